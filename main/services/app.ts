@@ -1,0 +1,61 @@
+import type { z } from 'zod';
+import type { Method } from '../../shared/api/define';
+import type { AppEvent, Progress } from '../../shared/api/events';
+import type { SessionState } from '../../shared/api/session';
+import type { Network } from '../../shared/networks';
+import type { Log } from '../store/log';
+import type { Records } from '../store/records';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** What a shell lends to the services. */
+export interface Host {
+  shell: SessionState['shell'];
+  env: Environment;
+  /** Asks the user outside the page, which a compromised page cannot answer for them. */
+  confirm(question: { title: string; detail: string; accept: string }): Promise<boolean>;
+}
+
+/** Something made on first use and kept: a cache, a connection, a timer, a child process. */
+export interface Resource<T> {
+  /** `unlocked` ones end when the store locks, so nothing read from it outlives the lock. */
+  lifetime: 'unlocked' | 'app';
+  open(app: App): T;
+  close?(value: T): void | Promise<void>;
+}
+
+/** All that a service can reach. */
+export interface App {
+  readonly host: Host;
+  /** The data folder. */
+  readonly home: string;
+  readonly network: Network;
+  /** The network that the user named, if any: work with no store otherwise takes a file's own. */
+  readonly namedNetwork: Network | undefined;
+  readonly practice: boolean;
+  readonly unlocked: boolean;
+  /** Throws `locked` while the store is. */
+  readonly store: Records;
+  readonly log: Log;
+  use<T>(resource: Resource<T>): T;
+  emit(event: AppEvent): void;
+  /** Locks, then opens the practice store, making it if need be. `<home>/practice` holds all of practice. */
+  enterPractice(): Promise<void>;
+  /** Locks, and turns back to the network in use before. */
+  leavePractice(): Promise<void>;
+  state(): Promise<SessionState>;
+}
+
+/** One call's line to its caller. */
+export interface Call {
+  signal: AbortSignal;
+  progress(progress: Progress): void;
+}
+
+export type Handlers<Methods extends Record<string, Method>> = {
+  [Name in keyof Methods]: (
+    app: App,
+    input: z.output<Methods[Name]['input']>,
+    call: Call,
+  ) => Promise<NonNullable<Methods[Name]['result']>>;
+};

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import type { Place } from '../policy';
+import { type Done, method, outpoint, page, walletRef } from './define';
+
+export interface CoinView {
+  outpoint: string;
+  sats: number;
+  confirmations: number;
+  address: string;
+  place: Place;
+  label: string;
+  frozen: boolean;
+  immature: boolean;
+  /** Whether its address was paid more than once. */
+  reused: boolean;
+  /** The id of a pending payment that spends it. */
+  heldBy: string | null;
+  /** When its first time-locked path opens; zero blocks means that it is open. Null where the wallet has none. */
+  recovery: { pathIndex: number; inBlocks: number; due: boolean } | null;
+}
+
+export const coinMethods = {
+  'coin.list': method<{ coins: CoinView[]; total: number; totalSats: number }>()({
+    wallet: walletRef,
+    search: z.string().max(200).optional(),
+    sort: z.enum(['age', 'amount', 'label']).default('age'),
+    descending: z.boolean().default(false),
+    ...page,
+  }),
+  'coin.freeze': method<Done>()({ wallet: walletRef, coins: z.array(outpoint).max(100_000), frozen: z.boolean() }),
+  /** The coins whose recovery path is open or opens soon. */
+  'coin.due': method<{ count: number; sats: number; soonestInBlocks: number | null }>()({ wallet: walletRef }),
+};

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import type { ErrorReport } from '../errors';
+import { type AccountKey, SCRIPT_TYPES } from '../policy';
+import { method, recordId, WHILE_LOCKED, walletRef } from './define';
+import type { Review } from './payments';
+import type { ProofView } from './proofs';
+
+export interface LedgerStatus {
+  connected: boolean;
+  model: string | null;
+  /** Why none can be seen, where that is more than "none is plugged in". */
+  problem: ErrorReport | null;
+}
+
+export interface ExternalDevice {
+  fingerprint: string | null;
+  model: string;
+  problem: string | null;
+}
+
+const index = z.number().int().min(0);
+const account = { scriptType: z.enum(SCRIPT_TYPES).default('p2wsh'), account: index.default(0) };
+/** Only the CLI may name a command here; the window uses the one that the user confirmed. */
+const command = z.string().max(4096).optional();
+const fingerprint = z.string().max(8).optional();
+
+/** Calls that wait for a device report progress, and can be cancelled. */
+export const deviceMethods = {
+  'ledger.status': method<LedgerStatus>()({}, WHILE_LOCKED),
+  'ledger.key': method<AccountKey>()(account, WHILE_LOCKED),
+  'ledger.register': method<{ fingerprint: string }>()({ wallet: walletRef }),
+  /** The cosigners that have registered this wallet's present policy. */
+  'ledger.registrations': method<{ keyIndexes: number[] }>()({ wallet: walletRef }),
+  'ledger.address': method<{ address: string }>()({ wallet: walletRef, index }),
+  'ledger.sign': method<Review>()({ id: recordId }),
+  'ledger.signProof': method<ProofView>()({ id: recordId }),
+  'ledger.signMessage': method<{ fingerprint: string; path: string; address: string; signature: string }>()({
+    wallet: walletRef,
+    message: z.string().max(10_000),
+  }),
+
+  'external.command': method<{ command: string | null }>()({}),
+  /** The shell asks the user, outside the page, before a command is kept. Null forgets it. */
+  'external.choose': method<{ command: string | null }>()({ command: z.string().max(4096).nullable() }),
+  'external.list': method<{ devices: ExternalDevice[] }>()({ command }),
+  'external.key': method<AccountKey>()({ command, fingerprint, ...account }),
+  'external.address': method<{ address: string }>()({ command, fingerprint, wallet: walletRef, index }),
+  'external.sign': method<Review>()({ command, fingerprint, id: recordId }),
+  'external.signProof': method<ProofView>()({ command, fingerprint, id: recordId }),
+};

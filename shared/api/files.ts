@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import type { Finding } from '../findings';
+import type { AccountKey } from '../policy';
+import { content, method, type OutFile, WHILE_LOCKED, walletRef } from './define';
+
+export const WALLET_FORMATS = [
+  'descriptor',
+  'bsms',
+  'coldcard',
+  'specter',
+  'caravan',
+  'electrum',
+  'core',
+  'bip388',
+] as const;
+export type WalletFormat = (typeof WALLET_FORMATS)[number];
+
+export type Inspection =
+  | {
+      kind: 'wallet';
+      format: string;
+      descriptor: string;
+      threshold: number | null;
+      receive: string[];
+      change: string[];
+      findings: Finding[];
+    }
+  | ({ kind: 'key' } & AccountKey)
+  | {
+      kind: 'psbt';
+      txid: string;
+      psbt: string;
+      inputs: { outpoint: string; sats: number | null }[];
+      outputs: { address: string | null; sats: number }[];
+      feeSats: number | null;
+    }
+  | { kind: 'transaction'; txid: string; hex: string }
+  | { kind: 'uri'; address: string; amountSats: number | null; label: string | null; message: string | null };
+
+/** Where the one Import action takes a file. */
+export type Route =
+  | { to: 'wallet' | 'key' | 'labels' | 'recipients' }
+  | { to: 'send'; text: string }
+  /** Signatures for a payment or a proof that we hold. */
+  | { to: 'payment' | 'proof'; walletId: string; id: string }
+  /** A PSBT made elsewhere, and the wallets whose coins it spends. */
+  | { to: 'new-payment'; walletIds: string[] };
+
+export interface RecipientRow {
+  line: number;
+  address: string;
+  sats: number;
+  label: string;
+}
+
+export const fileMethods = {
+  'file.inspect': method<Inspection>()(
+    { content, count: z.number().int().min(0).max(1_000_000).default(2) },
+    WHILE_LOCKED,
+  ),
+  'file.route': method<Route>()({ content }),
+  'file.exportWallet': method<OutFile>()({ wallet: walletRef, format: z.enum(WALLET_FORMATS) }),
+  /** Which formats and devices can take this wallet, with the reason where one cannot. */
+  'file.exportOptions': method<{
+    formats: { format: WalletFormat; title: string; refusal: string | null }[];
+    devices: { device: string; refusal: string | null }[];
+  }>()({ wallet: walletRef }),
+  /** What the device wants for enrolling the wallet: a file, and the frames of a QR code if it has a camera. */
+  'file.enrolment': method<{ file: OutFile; qr: { protocol: string; bytes: Uint8Array } | null }>()({
+    wallet: walletRef,
+    device: z.string().max(40),
+  }),
+  /** Every bad row is named; a caller imports nothing unless `problems` is empty. `unit` answers a file that names none. */
+  'file.readRecipients': method<{
+    rows: RecipientRow[];
+    problems: { line: number; code: string; message: string }[];
+  }>()({
+    content,
+    unit: z.enum(['btc', 'sat']).optional(),
+  }),
+  'file.historyCsv': method<OutFile>()({ wallet: walletRef }),
+  /** A self-contained HTML page to print, with no secret and no script in it. */
+  'file.recoveryKit': method<OutFile>()({ wallet: walletRef }),
+};

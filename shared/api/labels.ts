@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import { content, type Done, labelText, method, type OutFile, walletRef } from './define';
+
+export const labelMethods = {
+  /** Types and references are those of BIP-329. An empty label removes it. */
+  'label.set': method<Done>()({
+    wallet: walletRef,
+    type: z.enum(['tx', 'addr', 'output']),
+    ref: z.string().max(200),
+    label: labelText,
+  }),
+  'label.import': method<{ imported: number }>()({ wallet: walletRef, content }),
+  'label.export': method<OutFile>()({ wallet: walletRef }),
+};

@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import type { Finding } from '../findings';
+import type { Place } from '../policy';
+import {
+  content,
+  type Done,
+  labelText,
+  method,
+  nameText,
+  type OutFile,
+  recordId,
+  WHILE_LOCKED,
+  walletRef,
+} from './define';
+
+export interface ReviewInput {
+  outpoint: string;
+  /** Null when nothing states it. */
+  sats: number | null;
+  ours: boolean;
+  address: string | null;
+  label: string;
+}
+
+export interface ReviewOutput {
+  /** Null for a script that has none. */
+  address: string | null;
+  sats: number;
+  role: 'payment' | 'change' | 'self' | 'data';
+  place: Place | null;
+  label: string;
+  /** In hex, for a `data` output. */
+  data: string | null;
+}
+
+/** `conflicted`: another transaction took one of its coins. */
+export type PaymentStatus = 'draft' | 'ready' | 'broadcast' | 'confirmed' | 'conflicted';
+
+export interface Review {
+  id: string;
+  /** Of the unsigned transaction. */
+  txid: string;
+  /** In base64, with all signatures so far. */
+  psbt: string;
+  inputs: ReviewInput[];
+  outputs: ReviewOutput[];
+  feeSats: number | null;
+  /** The worst case when signed. */
+  vsize: number;
+  /** Fingerprints of those whose signature verifies on every input of ours. */
+  signedBy: string[];
+  complete: boolean;
+  findings: Finding[];
+
+  walletId: string;
+  walletShortId: string;
+  label: string;
+  status: PaymentStatus;
+  createdAt: number;
+  origin: 'built' | 'imported' | 'bump' | 'cancel' | 'child' | 'payjoin-proposal' | 'payjoin-receive';
+  feeRateSatPerVb: number | null;
+  locktime: number;
+  /** The spending path that it follows, and that path's cosigners. */
+  pathIndex: number;
+  signers: { keyIndex: number; name: string; fingerprint: string; signed: boolean }[];
+  signaturesMissing: number;
+  /** Whether the user has acknowledged every warning that it has now. */
+  acknowledged: boolean;
+  /** The id on the chain, once complete. It differs from `txid` for P2SH and nested inputs. */
+  finalTxid: string | null;
+  confirmations: number | null;
+  /** Ids of the other versions of this payment. */
+  replaces: string | null;
+  replacedBy: string[];
+  /** The receiver's payjoin endpoint, where its payment request offered one. */
+  payjoinEndpoint: string | null;
+}
+
+/** One field of a PSBT, for the expert view. */
+export interface PsbtField {
+  /** Such as "Global", "Input 0" or "Output 1". */
+  section: string;
+  /** The name in its BIP, or "Unknown" or "Proprietary". */
+  name: string;
+  keyHex: string;
+  value: string;
+}
+
+const id = recordId;
+
+/** In the window, signing, exporting and broadcasting are refused with `unacknowledged` until the warnings are. */
+export const paymentMethods = {
+  /** Newest first. */
+  'payment.list': method<{ payments: Review[] }>()({ wallet: walletRef }),
+  'payment.show': method<Review>()({ id }),
+  'payment.fields': method<{ fields: PsbtField[] }>()({ id }),
+  /** A PSBT made elsewhere. If it is a payment that we already hold, its signatures are added to that one. */
+  'payment.import': method<Review>()({ wallet: walletRef, content }),
+  /** Takes the signatures from a PSBT or raw transaction. */
+  'payment.add': method<Review>()({ id, content }),
+  'payment.acknowledge': method<Review>()({ id, codes: z.array(z.string().max(60)).max(50) }),
+  'payment.sign': method<Review>()({ id, key: nameText }),
+  /** `compact` leaves out the previous transactions. QR formats give frames, one to a line. */
+  'payment.export': method<OutFile>()({
+    id,
+    format: z.enum(['psbt', 'base64', 'bbqr', 'ur', 'specter', 'hex']),
+    compact: z.boolean().default(false),
+  }),
+  'payment.broadcast': method<{ txid: string }>()({ id }),
+  'payment.setLabel': method<Review>()({ id, label: labelText }),
+  'payment.delete': method<Done>()({ id }),
+  /** With no store and no node. */
+  'payment.combine': method<Review & { hex?: string }>()(
+    { walletFile: content, original: content, signed: z.array(content).max(100) },
+    WHILE_LOCKED,
+  ),
+};

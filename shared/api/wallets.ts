@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import type { Finding } from '../findings';
+import { type AccountKey, SCRIPT_TYPES, type ScriptType, type SpendPath } from '../policy';
+import { content, type Done, labelText, method, nameText, page, walletRef } from './define';
+
+export interface Cosigner extends AccountKey {
+  keyIndex: number;
+  name: string;
+  /** An id from shared/devices.ts, which decides the formats and instructions offered. */
+  device: string;
+  /** The software key in this store that can sign for it. */
+  softwareKey: string | null;
+  /** When the first address was compared on this cosigner's device, in milliseconds since 1970. */
+  confirmedAt: number | null;
+  /** When it last signed a health check or a payment. */
+  checkedAt: number | null;
+  checkDue: boolean;
+}
+
+export interface PathView extends SpendPath {
+  /** How many signatures it takes in all. */
+  threshold: number;
+  fingerprints: string[];
+  /** Such as "Any 2 of Home, Bank and Office". */
+  who: string;
+  /** Such as "At any time" or "Once a coin has not moved for about 1 year (52,560 blocks)". */
+  when: string;
+}
+
+/** What can be said of a wallet before it is stored. */
+export interface WalletPreview {
+  descriptor: string;
+  /** The short id that cosigners compare. */
+  shortId: string;
+  scriptType: ScriptType;
+  /** Null unless a plain m-of-n. */
+  threshold: number | null;
+  /** Such as "2 of 3". */
+  summary: string;
+  /** Without an unspendable taproot key. */
+  cosigners: Cosigner[];
+  /** True for taproot with an unspendable internal key. */
+  noKeyPath: boolean;
+  paths: PathView[];
+  firstAddress: string;
+  findings: Finding[];
+}
+
+export interface WalletView extends WalletPreview {
+  id: string;
+  name: string;
+  createdAt: number;
+  /** When the user said that the descriptor is saved elsewhere. */
+  descriptorSavedAt: number | null;
+}
+
+export interface AddressView {
+  address: string;
+  index: number;
+  label: string;
+  used: boolean;
+}
+
+const index = z.number().int().min(0);
+const threshold = z.number().int();
+const device = z.string().max(40);
+
+const cosignerInput = z.strictObject({
+  name: nameText.optional(),
+  device: device.optional(),
+  /** A key in any format that we read, pasted or as a file. */
+  key: z.union([z.string().max(100_000), content]),
+});
+
+/** The first stage is open at any time; each later one opens once a coin is `delayBlocks` old. */
+const stage = z.strictObject({ threshold, cosigners: z.array(index).max(100), delayBlocks: index.default(0) });
+
+const design = {
+  scriptType: z.enum(SCRIPT_TYPES).default('p2wsh'),
+  cosigners: z.array(cosignerInput).max(100),
+  policy: z.discriminatedUnion('template', [
+    z.strictObject({ template: z.literal('multisig'), threshold }),
+    /** Inheritance gives later stages to other cosigners; decay gives them to the same ones, at a lower threshold. */
+    z.strictObject({ template: z.literal('stages'), stages: z.array(stage).min(2).max(10) }),
+  ]),
+};
+
+export const walletMethods = {
+  'wallet.list': method<{ wallets: WalletView[] }>()({}),
+  'wallet.get': method<WalletView>()({ wallet: walletRef }),
+  /** Reads one cosigner's key during set-up, against the chosen script type and this network. */
+  'wallet.readKey': method<AccountKey & { findings: Finding[] }>()({
+    key: cosignerInput.shape.key,
+    scriptType: design.scriptType,
+  }),
+  'wallet.preview': method<WalletPreview>()(design),
+  'wallet.create': method<WalletView>()({ name: nameText, ...design }),
+  'wallet.previewImport': method<WalletPreview & { format: string; suggestedName: string | null }>()({ content }),
+  /** `since` is a height or an ISO date; with none, the whole chain is scanned by the next sync. */
+  'wallet.import': method<WalletView>()({ name: nameText, content, since: z.string().max(40).optional() }),
+  'wallet.update': method<WalletView>()({
+    wallet: walletRef,
+    name: nameText.optional(),
+    descriptorSaved: z.literal(true).optional(),
+  }),
+  /** `origin` repairs a missing or wrong fingerprint and path; the addresses stay the same. */
+  'wallet.updateCosigner': method<WalletView>()({
+    wallet: walletRef,
+    keyIndex: index,
+    name: nameText.optional(),
+    device: device.optional(),
+    confirmed: z.boolean().optional(),
+    origin: z.strictObject({ fingerprint: z.string().max(20), path: z.string().max(200) }).optional(),
+  }),
+  'wallet.delete': method<Done>()({ wallet: walletRef }),
+  /** Hands out a fresh address each time. */
+  'wallet.receive': method<AddressView>()({ wallet: walletRef, label: labelText.optional() }),
+  /** The receiving addresses handed out or used, newest first. */
+  'wallet.addresses': method<{ addresses: AddressView[]; total: number }>()({ wallet: walletRef, ...page }),
+};

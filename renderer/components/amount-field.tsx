@@ -1,0 +1,47 @@
+import type { ReactElement } from 'react';
+import { echoAmount, parseAmount, type Unit } from '../../shared/amounts';
+import { QuorateError } from '../../shared/errors';
+import { useSettled } from '../state/settled';
+import { Segmented } from './choosers';
+import { type FieldProps, TextField } from './fields';
+
+/** Both are null for an empty field. */
+export function readAmountText(text: string, unit: Unit): { sats: number | null; error: string | null } {
+  if (text.trim() === '') return { sats: null, error: null };
+  try {
+    return { sats: parseAmount(text, { unit }), error: null };
+  } catch (error) {
+    if (error instanceof QuorateError) return { sats: null, error: error.message };
+    throw error;
+  }
+}
+
+const UNITS = [
+  { value: 'btc', label: 'BTC' },
+  { value: 'sat', label: 'sats' },
+] as const;
+
+interface AmountFieldProps extends FieldProps {
+  value: string;
+  unit: Unit;
+  disabled?: boolean;
+  onChange(text: string): void;
+  onUnitChange(unit: Unit): void;
+}
+
+/** Says back what it understood, in both units. */
+export function AmountField({ unit, onUnitChange, hint, error, ...field }: AmountFieldProps): ReactElement {
+  const read = readAmountText(field.value, unit);
+  // Half-typed amounts such as "0." are not worth a complaint.
+  const paused = useSettled(field.value, 600) === field.value;
+  return (
+    <TextField
+      {...field}
+      inputMode="decimal"
+      placeholder={unit === 'btc' ? '0.00' : '0'}
+      error={error ?? (paused ? read.error : null)}
+      hint={read.sats === null ? hint : echoAmount(read.sats)}
+      suffix={<Segmented label="Unit" hideLabel value={unit} options={UNITS} onChange={onUnitChange} />}
+    />
+  );
+}

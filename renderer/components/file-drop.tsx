@@ -1,0 +1,54 @@
+import { FileUp } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { OutFile } from '../../shared/api/define';
+import { type ErrorReport, QuorateError } from '../../shared/errors';
+import { chooseFile, readFile } from '../state/files';
+import { ErrorNote } from './feedback';
+
+interface FileDropProps {
+  label?: string;
+  accept?: string;
+  /** In place of `readFile`, for a file that its limit does not fit. */
+  read?(file: File): Promise<OutFile>;
+  onFile(file: OutFile): void;
+}
+
+const UNREADABLE = { code: 'unreadable-file', message: 'That could not be read. Choose one file, not a folder.' };
+
+export function FileDrop({ label = 'Choose a file', accept, read = readFile, onFile }: FileDropProps): ReactElement {
+  const [over, setOver] = useState(false);
+  const [error, setError] = useState<ErrorReport | null>(null);
+
+  function take(file: File | null | undefined): void {
+    setError(null);
+    if (file) read(file).then(onFile, (cause: unknown) => setError(cause instanceof QuorateError ? cause : UNREADABLE));
+  }
+
+  return (
+    <>
+      <button
+        type="button"
+        className="file-drop"
+        data-over={over || undefined}
+        onClick={() => void chooseFile(accept).then(take)}
+        onDragOver={(event) => {
+          event.preventDefault();
+          setOver(true);
+        }}
+        onDragLeave={() => setOver(false)}
+        onDrop={(event) => {
+          // This also tells the window-wide Import that the file has been taken.
+          event.preventDefault();
+          setOver(false);
+          take(event.dataTransfer.files[0]);
+        }}
+      >
+        <FileUp aria-hidden />
+        <span>
+          <span className="strong">{label}</span> <span className="muted">or drop it here</span>
+        </span>
+      </button>
+      <ErrorNote error={error} />
+    </>
+  );
+}

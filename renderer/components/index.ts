@@ -1,0 +1,16 @@
+export { AmountField, readAmountText } from './amount-field';
+export { Button, Choice, IconButton } from './button';
+export { Checkbox, RadioCards, Segmented, SelectField, Slider } from './choosers';
+export { Copy } from './copy';
+export { ConfirmDialog, Dialog } from './dialog';
+export { EditableLabel } from './editable-label';
+export { Badge, Callout, EmptyState, ErrorNote, Findings, type Tone } from './feedback';
+export { Form, PasswordField, SearchField, TextArea, TextField } from './fields';
+export { FileDrop } from './file-drop';
+export { Card, Columns, Disclosure, Facts, Row, Screen, Stack, Steps } from './layout';
+export { Menu, type MenuItem } from './menu';
+export { PagedList, type Pages, usePages } from './paged-list';
+export { ActionStatus, Loaded, Progress } from './progress';
+export { Tabs } from './tabs';
+export { Toasts, toast } from './toast';
+export { Address, Amount, Code, UserText } from './values';

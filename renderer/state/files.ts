@@ -1,0 +1,44 @@
+import type { OutFile } from '../../shared/api/define';
+import { checkSize } from '../../shared/limits';
+
+export function textBytes(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+export function bytesText(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes);
+}
+
+/** Saves through a download, for which the desktop app shows the system's dialog. */
+export function saveFile({ fileName, bytes }: OutFile): void {
+  const url = URL.createObjectURL(new Blob([bytes.slice()], { type: 'application/octet-stream' }));
+  const link = document.createElement('a');
+  link.href = url;
+  link.download = fileName;
+  link.click();
+  // The dialog may stay open for a while before the bytes are read.
+  setTimeout(() => URL.revokeObjectURL(url), 600_000);
+}
+
+/** Refuses what is past the largest limit before it is read into memory; main applies the limit for its kind. */
+export async function readFile(file: File): Promise<OutFile> {
+  checkSize('table', file.size);
+  return { fileName: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+export function chooseFile(accept = ''): Promise<File | null> {
+  return new Promise((resolve) => {
+    const input = document.createElement('input');
+    input.type = 'file';
+    input.accept = accept;
+    input.addEventListener('change', () => resolve(input.files?.[0] ?? null));
+    input.addEventListener('cancel', () => resolve(null));
+    input.click();
+  });
+}
+
+/** Null when the user closes the dialog. */
+export async function pickFile(accept?: string): Promise<OutFile | null> {
+  const file = await chooseFile(accept);
+  return file && readFile(file);
+}

@@ -1,0 +1,33 @@
+import type { OutFile } from '../../shared/api/define';
+import { sharedValue, useShared } from './value';
+
+/** What the Send screen starts from. */
+export interface SendDraft {
+  /** An address or a `bitcoin:` URI. */
+  text?: string;
+  /** A CSV of recipients. */
+  recipients?: Uint8Array;
+  coins?: string[];
+  sweep?: boolean;
+}
+
+export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' | 'cosigners' | 'wallet-settings';
+
+export type Route =
+  | { screen: 'home' | 'add-wallet' | 'bsms' | 'node' | 'settings' }
+  | { screen: 'setup'; firstKey?: Uint8Array }
+  | { screen: 'import-wallet'; file?: OutFile }
+  | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure'; walletId: string }
+  | { screen: 'send'; walletId: string; draft?: SendDraft }
+  | { screen: 'payment' | 'proof'; walletId: string; id: string };
+
+/** `visit` counts navigations, so that going to the screen already shown starts it afresh. */
+export const place = sharedValue<{ route: Route; visit: number }>({ route: { screen: 'home' }, visit: 0 });
+
+export function navigate(route: Route): void {
+  place.set({ route, visit: place.get().visit + 1 });
+}
+
+export function useRoute(): Route {
+  return useShared(place).route;
+}

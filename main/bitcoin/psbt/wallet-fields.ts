@@ -1,0 +1,82 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { createBase58check } from '@scure/base';
+import { must } from '../../../shared/errors';
+import { ByteWriter, equalBytes } from '../transaction/bytes';
+import type { DerivedKey, DerivedOutput, Wallet } from '../wallet';
+import { type Field, field, GLOBAL, INPUT, OUTPUT } from './psbt';
+import { writeOrigin } from './values';
+
+export const TAPSCRIPT_VERSION = 0xc0;
+
+const XPUB_DEPTH_AT = 4;
+
+export function xOnly(publicKey: Uint8Array): Uint8Array {
+  return publicKey.length === 32 ? publicKey : publicKey.subarray(1);
+}
+
+/** Each key once, with the internal key of a taproot output. */
+export function distinctKeys(output: DerivedOutput): DerivedKey[] {
+  const keys = output.taproot ? [output.taproot.internalKey, ...output.keys] : output.keys;
+  return keys.filter((key, at) => keys.findIndex((other) => equalBytes(other.publicKey, key.publicKey)) === at);
+}
+
+function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTPUT): Field[] {
+  const { redeemScript, witnessScript, taproot } = output;
+  const fields: Field[] = [];
+  if (redeemScript) fields.push(field(types.redeemScript, redeemScript));
+  if (witnessScript) fields.push(field(types.witnessScript, witnessScript));
+  if (taproot) fields.push(field(types.tapInternalKey, xOnly(taproot.internalKey.publicKey)));
+  for (const { publicKey, fingerprint, path } of distinctKeys(output)) {
+    const writer = new ByteWriter(32);
+    if (taproot) {
+      const leaves = taproot.leaves.filter((leaf) => leaf.keys.some((key) => equalBytes(key.publicKey, publicKey)));
+      writer.compactSize(leaves.length);
+      for (const leaf of leaves) writer.bytes(leaf.hash);
+    }
+    const origin = writeOrigin(writer, fingerprint, path);
+    fields.push(
+      taproot ? field(types.tapDerivation, origin, xOnly(publicKey)) : field(types.derivation, origin, publicKey),
+    );
+  }
+  return fields;
+}
+
+/** What a signer needs, beside the amount, to sign for this address. */
+export function inputFieldsFor(output: DerivedOutput): Field[] {
+  const fields = scriptsAndKeys(output, INPUT);
+  if (output.taproot?.merkleRoot) fields.push(field(INPUT.tapMerkleRoot, output.taproot.merkleRoot));
+  for (const { script, controlBlock } of output.taproot?.leaves ?? []) {
+    fields.push(
+      field(INPUT.tapLeafScript, new ByteWriter().bytes(script).byte(TAPSCRIPT_VERSION).finish(), controlBlock),
+    );
+  }
+  return fields;
+}
+
+/** What a signer needs to see for itself that an output comes back to the wallet. */
+export function outputFieldsFor(output: DerivedOutput): Field[] {
+  const fields = scriptsAndKeys(output, OUTPUT);
+  if (!output.taproot?.merkleRoot) return fields;
+  const tree = new ByteWriter();
+  for (const { depth, script } of output.taproot.leaves) tree.byte(depth).byte(TAPSCRIPT_VERSION).sizedBytes(script);
+  return [...fields, field(OUTPUT.tapTree, tree.finish())];
+}
+
+/** Each account key as a PSBT spells it, with the origin that its derivations start with (C7). */
+export function accountKeyFields(wallet: Wallet): Field[] {
+  const derived = distinctKeys(wallet.outputAt({ branch: 'receive', index: 0 }));
+  return wallet.keys.map(({ xpub }, keyIndex) => {
+    const { fingerprint, path, steps } = must(derived.find((key) => key.keyIndex === keyIndex));
+    const origin = writeOrigin(new ByteWriter(), fingerprint, path.slice(0, path.length - steps.length));
+    return field(GLOBAL.xpub, origin, createBase58check(sha256).decode(xpub));
+  });
+}
+
+/**
+ * All of the wallet's xpubs, or none. BIP-174 wants a path as long as its key's depth, which a key with an unknown
+ * or wrong origin cannot give, and a partial list would describe another wallet.
+ */
+export function globalFieldsFor(wallet: Wallet): Field[] {
+  const fields = accountKeyFields(wallet);
+  return fields.every(({ key, value }) => key[XPUB_DEPTH_AT] === value.length / 4 - 1) ? fields : [];
+}

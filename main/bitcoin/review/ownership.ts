@@ -1,0 +1,80 @@
+import type { Branch, Place } from '../../../shared/policy';
+import { scriptKind } from '../address';
+import { toHex } from '../hash';
+import { UNKNOWN_FINGERPRINT } from '../keys/account';
+import { HARDENED } from '../keys/path';
+import type { Origin } from '../psbt/values';
+import { distinctKeys, xOnly } from '../psbt/wallet-fields';
+import { equalBytes } from '../transaction/bytes';
+import type { DerivedOutput, Wallet } from '../wallet';
+import type { Knowledge } from './knowledge';
+
+/** Wallets restored from a backup look this far past the last used address, at best. */
+export const MAX_INDEX_GAP = 1000;
+
+/** Honest derivations all end in one index. Each further one that a hostile PSBT lists would cost a derivation. */
+const MAX_HINTED_INDEXES = 4;
+
+/** Tells the wallet's scripts from others by deriving them. What a PSBT says only suggests where to look. */
+export class Ownership {
+  private readonly kind: string;
+  private readonly fingerprints: ReadonlySet<string>;
+  private readonly changeSteps: ReadonlySet<number | undefined>;
+  private readonly derived = new Map<number, DerivedOutput>();
+
+  constructor(
+    private readonly wallet: Wallet,
+    private readonly knowledge: Knowledge,
+  ) {
+    const sample = wallet.outputAt({ branch: 'change', index: 0 });
+    const keys = distinctKeys(sample).filter((key) => !wallet.keys[key.keyIndex]?.unspendable);
+    this.kind = scriptKind(sample.script);
+    this.fingerprints = new Set(keys.map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT));
+    this.changeSteps = new Set(keys.map((key) => key.steps.at(-2)));
+  }
+
+  private at(place: Place): DerivedOutput {
+    const id = place.branch === 'change' ? -1 - place.index : place.index;
+    const output = this.derived.get(id) ?? this.wallet.outputAt(place);
+    this.derived.set(id, output);
+    return output;
+  }
+
+  private hintedPlaces(origins: readonly Origin[]): Place[] {
+    const places: Place[] = [];
+    const ours = origins.filter(({ fingerprint }) => this.fingerprints.has(fingerprint));
+    for (const { path } of ours.concat(origins)) {
+      const index = path.at(-1) ?? HARDENED;
+      if (index >= HARDENED || places.some((place) => place.index === index)) continue;
+      const branches: Branch[] = this.changeSteps.has(path.at(-2)) ? ['change', 'receive'] : ['receive', 'change'];
+      for (const branch of branches) places.push({ branch, index });
+      if (places.length === 2 * MAX_HINTED_INDEXES) break;
+    }
+    return places;
+  }
+
+  byHint(script: Uint8Array, origins: readonly Origin[]): DerivedOutput | null {
+    if (scriptKind(script) !== this.kind) return null;
+    const place = this.hintedPlaces(origins).find((hinted) => equalBytes(this.at(hinted).script, script));
+    return place ? this.at(place) : null;
+  }
+
+  /** For a script that comes with no hint, or a false one (R3). */
+  async bySearch(script: Uint8Array, lastUsed: Record<Branch, number>): Promise<DerivedOutput | null> {
+    if (scriptKind(script) !== this.kind) return null;
+    const upTo = { receive: lastUsed.receive + MAX_INDEX_GAP, change: lastUsed.change + MAX_INDEX_GAP };
+    const place = await this.knowledge.findPlace(script, upTo);
+    return place && equalBytes(this.at(place).script, script) ? this.at(place) : null;
+  }
+
+  /** Whether a device could take these origins for the wallet's own: by a fingerprint, or by the key itself. */
+  isClaimedBy(origins: readonly Origin[]): boolean {
+    if (origins.some(({ fingerprint }) => this.fingerprints.has(fingerprint))) return true;
+    const claimed = new Set(origins.map(({ publicKey }) => toHex(xOnly(publicKey))));
+    return this.hintedPlaces(origins).some((place) =>
+      distinctKeys(this.wallet.outputAt(place)).some(
+        (key) => !this.wallet.keys[key.keyIndex]?.unspendable && claimed.has(toHex(xOnly(key.publicKey))),
+      ),
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import type { HDKey } from '@scure/bip32';
+import { signECDSA, signSchnorr, taprootTweakPrivKey } from '@scure/btc-signer/utils.js';
+import { must, QuorateError } from '../../shared/errors';
+import { plainText } from '../../shared/text';
+import { parsePath } from '../bitcoin/keys/path';
+import { decodeXpub } from '../bitcoin/keys/xpub';
+import { pace } from '../bitcoin/review/pace';
+import { ecdsaDigestOf, type Slot } from '../bitcoin/review/signatures';
+import { equalBytes } from '../bitcoin/transaction/bytes';
+import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
+import type { Wallet } from '../bitcoin/wallet';
+import type { OfferedSignature, Signable, Signer } from './signer';
+
+/** The wallet's account keys that come from this seed, by key index. The key itself decides, not its fingerprint. */
+function accountsOf(master: HDKey, wallet: Wallet): Map<number, HDKey> {
+  const accounts = new Map<number, HDKey>();
+  for (const [keyIndex, { path, xpub }] of wallet.keys.entries()) {
+    const account = parsePath(path).reduce((key, step) => key.deriveChild(step), master);
+    if (equalBytes(must(account.publicKey), decodeXpub(xpub).publicKey)) accounts.set(keyIndex, account);
+  }
+  return accounts;
+}
+
+function signInput({ own, sighasher }: Signable, index: number, { leaf }: Slot, secret: Uint8Array): Uint8Array {
+  const output = must(own[index]);
+  if (!output.taproot) {
+    // RFC 6979, ground to a low R: the same signature every time, and a byte shorter.
+    return Uint8Array.of(...signECDSA(ecdsaDigestOf(sighasher, index, output), secret, true), SIGHASH_ALL);
+  }
+  if (!sighasher.knowsAllSpent()) {
+    throw new QuorateError(
+      'unproven-amount',
+      'A taproot signature covers the amount of every input, and this PSBT lacks one. Ask for a complete PSBT.',
+    );
+  }
+  const digest = sighasher.taproot(index, leaf?.hash ?? null, SIGHASH_DEFAULT);
+  return signSchnorr(digest, leaf ? secret : taprootTweakPrivKey(secret, output.taproot.merkleRoot ?? undefined));
+}
+
+/** Signs for the request's path only: a signature for another path would authorise a spend that nobody chose. */
+export function softwareSigner(name: string, master: HDKey): Signer {
+  return {
+    async sign(request: Signable): Promise<OfferedSignature[]> {
+      const { wallet, pathIndex } = request;
+      const accounts = accountsOf(master, wallet);
+      const key = `The key "${plainText(name)}"`;
+      if (accounts.size === 0) {
+        throw new QuorateError('not-a-cosigner', `${key} is not one of this wallet's cosigners. Choose another key.`);
+      }
+      if (!must(wallet.paths[pathIndex]).groups.some((group) => group.keyIndexes.some((at) => accounts.has(at)))) {
+        throw new QuorateError(
+          'not-on-path',
+          `${key} has no part in the way of spending that this follows. Choose another key, or start again with another path.`,
+        );
+      }
+      const branches = new Map<string, HDKey>();
+      const signatures: OfferedSignature[] = [];
+      const paced = pace();
+      for (const [inputIndex, output] of request.own.entries()) {
+        for (const slot of output ? wallet.signersOf(output, pathIndex) : []) {
+          const { keyIndex, steps, publicKey } = slot.key;
+          const account = accounts.get(keyIndex);
+          if (!account) continue;
+          const branchId = [keyIndex, ...steps.slice(0, -1)].join('/');
+          const branch =
+            branches.get(branchId) ?? steps.slice(0, -1).reduce((node, step) => node.deriveChild(step), account);
+          branches.set(branchId, branch);
+          const child = branch.deriveChild(must(steps.at(-1)));
+          const signature = signInput(request, inputIndex, slot, must(child.privateKey));
+          child.wipePrivateData();
+          signatures.push({ inputIndex, publicKey, leafHash: slot.leaf?.hash ?? null, signature });
+        }
+        if (paced.due()) await paced.rest();
+      }
+      return signatures;
+    },
+  };
+}

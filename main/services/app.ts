@@ -52,9 +52,9 @@ export interface Call {
   progress(progress: Progress): void;
 }
 
-export type Handlers<Methods extends Record<string, Method>> = {
+export type Handlers<Methods extends Record<string, Method>, Context extends App = App> = {
   [Name in keyof Methods]: (
-    app: App,
+    app: Context,
     input: z.output<Methods[Name]['input']>,
     call: Call,
   ) => Promise<NonNullable<Methods[Name]['result']>>;

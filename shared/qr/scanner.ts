@@ -1,25 +1,16 @@
 import { QuorateError } from '../errors';
 import type { Assembly, Frame, ScanResult } from './assembly';
 import { readBbqrFrame } from './bbqr';
+import { listMissing, type ScanProgress } from './progress';
 import { looksLikeFrames } from './protocols';
 import { fromText, readSpecterFrame } from './specter';
 import { readUrFrame } from './ur/frames';
 
 export type { ScanResult } from './assembly';
 
-export interface ScanProgress {
-  protocol: ScanResult['protocol'];
-  partCount: number;
-  received: number;
-  /** The first of the parts that are still wanted, counted from 1. */
-  missing: number[];
-  /** Whether two codes that cannot be told apart were shown. */
-  muddled: boolean;
-}
-
 /** More than a camera ever has in view; it bounds what a stream of stray frames can make us hold. */
 const MAX_CODES = 16;
-export const MAX_MISSING_LISTED = 200;
+const MAX_MISSING_LISTED = 200;
 
 /** Gathers frames of any protocol: in any order, repeated, or mixed with those of other codes. */
 export class FrameScanner {
@@ -102,19 +93,6 @@ export class FrameScanner {
 
 function readFrame(text: string): Frame | null {
   return readBbqrFrame(text) ?? readUrFrame(text) ?? readSpecterFrame(text);
-}
-
-/** Such as "2, 5 to 9 and more". */
-export function listMissing({ missing, partCount, received }: ScanProgress): string {
-  const runs: { from: number; to: number }[] = [];
-  for (const part of missing) {
-    const run = runs.at(-1);
-    if (run?.to === part - 1) run.to = part;
-    else runs.push({ from: part, to: part });
-  }
-  const shown = runs.slice(0, 8);
-  const text = shown.map(({ from, to }) => (from === to ? from : `${from}${to === from + 1 ? ', ' : ' to '}${to}`));
-  return text.join(', ') + (shown.length < runs.length || missing.length < partCount - received ? ' and more' : '');
 }
 
 /** The frames in a paste or a file, one to a line, without titles and the quoting of an email. */

@@ -6,8 +6,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { animate, encodeFrames } from '../../../shared/qr/encode';
 import { qrMatrix } from '../../../shared/qr/matrix';
+import { listMissing } from '../../../shared/qr/progress';
 import { CAPACITY, QR_DENSITIES, QR_PROTOCOLS } from '../../../shared/qr/protocols';
-import { decodeFrames, FrameScanner, listMissing } from '../../../shared/qr/scanner';
+import { decodeFrames, FrameScanner } from '../../../shared/qr/scanner';
 import { encodeBytewords } from '../../../shared/qr/ur/bytewords';
 import { noise, psbtLike, withCode } from './samples';
 

@@ -1,0 +1,105 @@
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { QuorateError } from '../../../shared/errors';
+import { animate } from '../../../shared/qr/encode';
+import {
+  type Animation,
+  CAPACITY,
+  type QrContentKind,
+  type QrDensity,
+  type QrProtocol,
+} from '../../../shared/qr/protocols';
+import { asText } from '../../../shared/qr/specter';
+import { count } from '../../state/words';
+import { Segmented, SelectField, Slider } from '../choosers';
+import { ErrorNote } from '../feedback';
+import { Disclosure, Stack } from '../layout';
+import { attempt } from './attempt';
+import { Player } from './player';
+
+type Format = QrProtocol | 'text';
+
+interface AnimatedQrProps {
+  bytes: Uint8Array;
+  kind: QrContentKind;
+  /** The first choice. `text` is one plain code, where the content fits in one. */
+  protocol?: Format;
+  label: string;
+  /** Of the saved image, with no extension. */
+  fileName: string;
+  /** Instructions, shown beside the code. */
+  children?: ReactNode;
+}
+
+const FORMATS = [
+  { value: 'ur', label: 'UR (most devices)' },
+  { value: 'bbqr', label: 'BBQr (Coldcard Q, Krux)' },
+  { value: 'specter', label: 'Specter' },
+  { value: 'text', label: 'One plain code' },
+] as const;
+
+const DENSITIES = [
+  { value: 'low', label: 'Low' },
+  { value: 'medium', label: 'Medium' },
+  { value: 'high', label: 'High' },
+] as const;
+
+export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, children }: AnimatedQrProps): ReactElement {
+  const [chosen, setChosen] = useState<Format | null>(null);
+  const [density, setDensity] = useState<QrDensity>('medium');
+  const [framesPerSecond, setFramesPerSecond] = useState(4);
+
+  const fitsPlain = (kind === 'text' || kind === 'json') && bytes.length <= CAPACITY.high.bytes;
+  const format = chosen ?? (protocol === 'text' && !fitsPlain ? 'ur' : protocol);
+  const animation = useMemo(
+    () =>
+      attempt((): Animation => {
+        if (format !== 'text') return animate(bytes, { protocol: format, kind, density });
+        const text = asText(bytes, kind);
+        return { partCount: 1, fountain: false, frameAt: () => text };
+      }),
+    [bytes, kind, format, density],
+  );
+
+  const settings = (
+    <Stack gap={3}>
+      <SelectField<Format>
+        label="Format"
+        value={format}
+        options={FORMATS.filter(({ value }) => value !== 'text' || fitsPlain)}
+        onChange={setChosen}
+      />
+      {format !== 'text' && (
+        <>
+          <Segmented<QrDensity>
+            label="Density"
+            hint="Low has larger squares, which are easier to read, and more parts."
+            value={density}
+            options={DENSITIES}
+            onChange={setDensity}
+          />
+          <Slider
+            label="Speed"
+            min={1}
+            max={10}
+            value={framesPerSecond}
+            valueText={`${count(framesPerSecond, 'part')} a second`}
+            onChange={setFramesPerSecond}
+          />
+        </>
+      )}
+    </Stack>
+  );
+  return (
+    <div className="qr-layout">
+      {animation instanceof QuorateError ? (
+        <ErrorNote error={animation} />
+      ) : (
+        <Player key={`${format} ${density}`} {...{ animation, framesPerSecond, label, fileName }} />
+      )}
+      <Stack>
+        {children}
+        {children ? <Disclosure summary="Hard to scan? Adjust the code">{settings}</Disclosure> : settings}
+      </Stack>
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import { CameraOff } from 'lucide-react';
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
+import { Button } from '../button';
+import { SelectField } from '../choosers';
+import { EmptyState } from '../feedback';
+
+interface Trouble {
+  title: string;
+  advice: string;
+}
+
+const MISSING = { title: 'No camera was found', advice: 'Plug one in and try again.' };
+const DENIED = {
+  title: 'Quorate may not use the camera',
+  advice: "Allow it in your system's or browser's privacy settings, and try again.",
+};
+const BUSY = { title: 'The camera could not start', advice: 'Close any other program that uses it, and try again.' };
+const UNPLUGGED = { title: 'The camera stopped', advice: 'Check its cable and try again.' };
+
+function troubleOf(error: unknown): Trouble {
+  const name = error instanceof Error ? error.name : '';
+  if (name === 'NotAllowedError' || name === 'SecurityError') return DENIED;
+  return name === 'NotReadableError' || name === 'AbortError' ? BUSY : MISSING;
+}
+
+const PAUSE_MS = 30;
+/** Kept while the window is open, so that the choice is not asked again for each cosigner. */
+let lastCameraId = '';
+
+interface CameraProps {
+  /** The next picture is taken once this resolves. */
+  onPicture(picture: ImageBitmap): Promise<void>;
+  /** Ways on without a camera. */
+  otherwise: ReactNode;
+}
+
+export function Camera({ onPicture, otherwise }: CameraProps): ReactElement {
+  const video = useRef<HTMLVideoElement>(null);
+  const latestOnPicture = useRef(onPicture);
+  latestOnPicture.current = onPicture;
+  const [wantedId, setWantedId] = useState(lastCameraId);
+  const [cameras, setCameras] = useState<{ all: MediaDeviceInfo[]; activeId: string }>({ all: [], activeId: '' });
+  const [trouble, setTrouble] = useState<Trouble | null>(null);
+
+  useEffect(() => {
+    const element = video.current;
+    if (trouble || !element) return;
+    let stream: MediaStream | undefined;
+    let stopped = false;
+    const stop = (): void => {
+      stopped = true;
+      for (const track of stream?.getTracks() ?? []) track.stop();
+    };
+
+    const watch = async (): Promise<void> => {
+      const deviceId = wantedId ? { exact: wantedId } : undefined;
+      stream = await navigator.mediaDevices.getUserMedia({ video: { deviceId, width: 1280, height: 720 } });
+      if (stopped) return stop();
+      const [track] = stream.getVideoTracks();
+      track?.addEventListener('ended', () => setTrouble(UNPLUGGED));
+      element.srcObject = stream;
+      // Cameras have names only once the user has allowed one.
+      const all = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === 'videoinput');
+      setCameras({ all, activeId: track?.getSettings().deviceId ?? '' });
+      while (!stopped) {
+        if (element.readyState >= element.HAVE_CURRENT_DATA) {
+          await latestOnPicture.current(await createImageBitmap(element));
+        }
+        await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      }
+    };
+    watch().catch((error: unknown) => !stopped && setTrouble(troubleOf(error)));
+    return stop;
+  }, [wantedId, trouble]);
+
+  function choose(cameraId: string): void {
+    lastCameraId = cameraId;
+    setWantedId(cameraId);
+    setTrouble(null);
+  }
+
+  if (trouble) {
+    const actions = (
+      <>
+        <Button onClick={() => choose('')}>Try again</Button>
+        {otherwise}
+      </>
+    );
+    return (
+      <div role="alert">
+        <EmptyState icon={CameraOff} title={trouble.title} action={actions}>
+          {trouble.advice} Or take a photo or a screenshot of the code, and use that.
+        </EmptyState>
+      </div>
+    );
+  }
+  return (
+    <>
+      <div className="qr-camera">
+        <video ref={video} autoPlay muted playsInline aria-label="What the camera sees" />
+      </div>
+      {cameras.all.length > 1 && (
+        <SelectField
+          label="Camera"
+          hideLabel
+          value={cameras.activeId}
+          options={cameras.all.map(({ deviceId, label }, index) => ({
+            value: deviceId,
+            label: label || `Camera ${index + 1}`,
+          }))}
+          onChange={choose}
+        />
+      )}
+    </>
+  );
+}

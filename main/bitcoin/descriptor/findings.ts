@@ -1,0 +1,71 @@
+import type { Finding } from '../../../shared/findings';
+import type { AccountKey } from '../../../shared/policy';
+import { listWords, signaturesNeeded } from '../../../shared/policy-words';
+import { hasOrigin, UNKNOWN_FINGERPRINT } from '../keys/account';
+import { parsePath } from '../keys/path';
+import { decodeXpub } from '../keys/xpub';
+import type { Wallet } from '../wallet';
+
+const warn = (code: string, message: string): Finding => ({ code, severity: 'warn', message });
+const note = (code: string, message: string): Finding => ({ code, severity: 'info', message });
+
+/** `name` starts a sentence. */
+export function keyFindings(key: AccountKey, name: string): Finding[] {
+  if (key.fingerprint === UNKNOWN_FINGERPRINT) {
+    const advice =
+      "so a signing device will not find its key. Add the fingerprint and path on the wallet's Cosigners page.";
+    return [warn('missing-fingerprint', `${name} has no master fingerprint, ${advice}`)];
+  }
+  const stated = parsePath(key.path).length;
+  const { depth } = decodeXpub(key.xpub);
+  if (stated === depth) return [];
+  const advice = 'The addresses are not affected. If its device will not sign, check the path.';
+  return [note('path-depth', `${name} has a path of ${stated} steps, but its xpub says ${depth}. ${advice}`)];
+}
+
+function sharedFingerprints(cosigners: { key: AccountKey; name: string }[]): Finding[] {
+  const namesByFingerprint = new Map<string, string[]>();
+  for (const { key, name } of cosigners) {
+    namesByFingerprint.set(key.fingerprint, [...(namesByFingerprint.get(key.fingerprint) ?? []), name]);
+  }
+  namesByFingerprint.delete(UNKNOWN_FINGERPRINT);
+  return [...namesByFingerprint]
+    .filter(([, names]) => names.length > 1)
+    .map(([fingerprint, names]) =>
+      warn(
+        'shared-fingerprint',
+        `${listWords(names)} share the master fingerprint ${fingerprint}, so one seed probably holds them all. ` +
+          'Whoever has that seed signs for each, and losing it loses each.',
+      ),
+    );
+}
+
+/** An internal key is easily taken for a placeholder, yet it overrides every script. */
+function keyPathFindings({ keys: [internalKey], paths }: Wallet, name: string): Finding[] {
+  if (!internalKey || paths.length < 2 || !paths.some(({ keyPath }) => keyPath)) return [];
+  if (!hasOrigin(internalKey)) {
+    return [
+      warn(
+        'unknown-key-path',
+        `${name} is the taproot key, which spends alone and at any time. It names no owner and is not provably ` +
+          'unspendable. Find out who holds it before you send money here.',
+      ),
+    ];
+  }
+  const bypassed = paths.some((path) => signaturesNeeded(path) > 1);
+  return bypassed ? [note('key-path', `${name} is the taproot key, and can spend alone at any time.`)] : [];
+}
+
+/** What a person should know before trusting a wallet. `names` is by key index. */
+export function walletFindings(wallet: Wallet, names: readonly string[] = []): Finding[] {
+  const cosigners = wallet.keys
+    .filter(({ unspendable }) => !unspendable)
+    .map((key, at) => ({ key, name: names[wallet.keys.indexOf(key)] ?? `Cosigner ${at + 1}` }));
+  const single = warn('single-key', 'This wallet has only one key. Whoever has it can spend, and losing it loses all.');
+  return [
+    ...(cosigners.length === 1 ? [single] : []),
+    ...keyPathFindings(wallet, cosigners[0]?.name ?? ''),
+    ...sharedFingerprints(cosigners),
+    ...cosigners.flatMap(({ key, name }) => keyFindings(key, name)),
+  ];
+}

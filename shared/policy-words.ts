@@ -1,0 +1,83 @@
+/** A spending policy in plain words. */
+import { groupDigits } from './amounts';
+import type { KeyGroup, SpendPath } from './policy';
+
+/** On average: a delay in blocks is only ever "about" a time. */
+export const BLOCKS_PER_DAY = 144;
+
+const MINUTE = 60;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+const YEAR = 365 * DAY;
+const MONTH = YEAR / 12;
+const SECONDS_PER_BLOCK = DAY / BLOCKS_PER_DAY;
+
+const counted = (count: number, unit: string): string => `${groupDigits(count)} ${unit}${count === 1 ? '' : 's'}`;
+
+/** Such as "Home, Bank and Office". */
+export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'): string {
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${joiner} ${words.at(-1)}`;
+}
+
+function describeSeconds(seconds: number): string {
+  const about = (unit: string, size: number): string => `about ${counted(Math.round(seconds / size), unit)}`;
+  if (seconds >= 2 * YEAR || Math.round(seconds / MONTH) === 12) return about('year', YEAR);
+  if (seconds >= 60 * DAY) return about('month', MONTH);
+  if (seconds >= 2 * DAY || seconds === DAY) return about('day', DAY);
+  return seconds >= HOUR ? about('hour', HOUR) : about('minute', MINUTE);
+}
+
+/** Such as "about 6 months". */
+export function describeBlocks(blocks: number): string {
+  return describeSeconds(blocks * SECONDS_PER_BLOCK);
+}
+
+export function signaturesNeeded({ groups }: Pick<SpendPath, 'groups'>): number {
+  return groups.reduce((total, { threshold }) => total + threshold, 0);
+}
+
+function describeGroup({ threshold, keyIndexes }: KeyGroup, names: readonly string[]): string {
+  const members = keyIndexes.map((index) => names[index] ?? `Cosigner ${index + 1}`);
+  return threshold === members.length ? listWords(members) : `any ${threshold} of ${listWords(members)}`;
+}
+
+/** Such as "Any 2 of Home, Bank and Office". `names` is by key index. */
+export function describeWho(path: SpendPath, names: readonly string[]): string {
+  const [first, ...others] = path.groups;
+  const who = path.groups.map((group) => describeGroup(group, names)).join(', with ');
+  if (!first) return who;
+  if (first.threshold < first.keyIndexes.length) return `A${who.slice(1)}`;
+  return others.length > 0 ? who : `${who} ${first.threshold === 1 ? 'alone' : 'together'}`;
+}
+
+/** Such as "Once a coin has not moved for about 1 year (52,560 blocks)". */
+export function describeWhen({ olderBlocks, olderSeconds, afterHeight, afterTime }: SpendPath): string {
+  const conditions: string[] = [];
+  if (afterHeight !== null) conditions.push(`after block ${groupDigits(afterHeight)}`);
+  if (afterTime !== null) {
+    conditions.push(`after ${new Date(afterTime * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC`);
+  }
+  if (olderBlocks !== null) {
+    conditions.push(`once a coin has not moved for ${describeBlocks(olderBlocks)} (${counted(olderBlocks, 'block')})`);
+  }
+  if (olderSeconds !== null) conditions.push(`once a coin has not moved for ${describeSeconds(olderSeconds)}`);
+  const when = conditions.join(', and ') || 'at any time';
+  return when.charAt(0).toUpperCase() + when.slice(1);
+}
+
+function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }: SpendPath): boolean {
+  return (olderBlocks ?? olderSeconds ?? afterHeight ?? afterTime) !== null;
+}
+
+/** Such as "2 of 3", or "3 of 3, later 2 of 3". */
+export function summarisePaths(paths: readonly SpendPath[]): string {
+  if (paths.length > 3 || paths.some(({ groups }) => groups.length > 1)) {
+    return `${counted(paths.length, 'way')} to spend`;
+  }
+  const quorums = paths.map((path, at) => {
+    const keys = path.groups[0]?.keyIndexes.length ?? 0;
+    const lead = isDelayed(path) ? 'later ' : at > 0 ? 'or ' : '';
+    return lead + (keys === 1 ? '1 key' : `${signaturesNeeded(path)} of ${keys}`);
+  });
+  return quorums.join(', ');
+}

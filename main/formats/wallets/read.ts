@@ -1,0 +1,81 @@
+import { QuorateError } from '../../../shared/errors';
+import type { Finding } from '../../../shared/findings';
+import type { Network } from '../../../shared/networks';
+import { plainText } from '../../../shared/text';
+import type { Content } from '../content';
+import { holdsWrappedKey } from '../keys/text';
+import { EXTENDED_KEY, readSource, type Source } from '../source';
+import { unknownFormat } from '../unknown';
+import { bip388Reader } from './bip388';
+import { bsmsReader } from './bsms';
+import { caravanReader } from './caravan';
+import { coldcardReader } from './coldcard';
+import { coreReader } from './core';
+import { descriptorReader } from './descriptor';
+import { electrumReader } from './electrum';
+import type { WalletFile, WalletReader } from './file';
+import { lianaReader } from './liana';
+import { sparrowReader } from './sparrow';
+import { addWalletReader, specterReader } from './specter';
+
+export type { WalletFile } from './file';
+
+const JSON_READERS = [
+  lianaReader,
+  caravanReader,
+  electrumReader,
+  sparrowReader,
+  bip388Reader,
+  coreReader,
+  specterReader,
+];
+const TEXT_READERS = [bsmsReader, addWalletReader, coldcardReader, descriptorReader];
+const MAX_NAME_LENGTH = 100;
+/** Each index below the next one is derived and watched, so a file must not be able to ask for billions. */
+const MAX_NEXT_INDEX = 100_000;
+
+function readerFor(source: Source): WalletReader | undefined {
+  if (source.json === undefined && holdsWrappedKey(source.text)) return undefined;
+  return (source.json === undefined ? TEXT_READERS : JSON_READERS).find((reader) => reader.recognises(source));
+}
+
+export function isWalletFile(source: Source): boolean {
+  return readerFor(source) !== undefined;
+}
+
+function nameFrom(name: string | null | undefined): string | null {
+  return plainText((name ?? '').trim().slice(0, MAX_NAME_LENGTH)).trim() || null;
+}
+
+const INDEX_TOO_HIGH: Finding = {
+  code: 'index-too-high',
+  severity: 'warn',
+  message: `The file says that addresses past number ${MAX_NEXT_INDEX} are in use. Quorate starts by watching only that many.`,
+};
+
+/** With no network, the wallet takes its keys' own: mainnet or testnet. */
+export function walletFrom(source: Source, network?: Network): WalletFile {
+  const reader = readerFor(source);
+  if (!reader && EXTENDED_KEY.test(source.text)) {
+    throw new QuorateError(
+      'not-a-wallet',
+      "This holds keys but no wallet. Use a cosigner's key when you set up a new wallet, or open the wallet's descriptor.",
+    );
+  }
+  if (!reader) throw unknownFormat(source, 'a wallet file');
+  const { cosigners = [], findings = [], birthday = null, ...file } = reader.read(source, network);
+  const { receive, change } = file.nextIndex ?? { receive: 0, change: 0 };
+  return {
+    format: file.format,
+    wallet: file.wallet,
+    name: nameFrom(file.name),
+    cosigners: cosigners.map((cosigner) => ({ ...cosigner, name: nameFrom(cosigner.name) })),
+    birthday,
+    nextIndex: { receive: Math.min(receive, MAX_NEXT_INDEX), change: Math.min(change, MAX_NEXT_INDEX) },
+    findings: Math.max(receive, change) > MAX_NEXT_INDEX ? [...findings, INDEX_TOO_HIGH] : findings,
+  };
+}
+
+export function readWalletFile(content: Content, network?: Network): WalletFile {
+  return walletFrom(readSource(content), network);
+}

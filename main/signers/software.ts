@@ -5,6 +5,7 @@ import { plainText } from '../../shared/text';
 import { parsePath } from '../bitcoin/keys/path';
 import { decodeXpub } from '../bitcoin/keys/xpub';
 import { pace } from '../bitcoin/review/pace';
+import { keysOfPath } from '../bitcoin/review/progress';
 import { ecdsaDigestOf, type Slot } from '../bitcoin/review/signatures';
 import { equalBytes } from '../bitcoin/transaction/bytes';
 import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
@@ -41,13 +42,15 @@ function signInput({ own, sighasher }: Signable, index: number, { leaf }: Slot, 
 export function softwareSigner(name: string, master: HDKey): Signer {
   return {
     async sign(request: Signable): Promise<OfferedSignature[]> {
-      const { wallet, pathIndex } = request;
+      const { wallet, pathIndex, everyPath } = request;
+      const paths = everyPath ? wallet.paths : [must(wallet.paths[pathIndex])];
       const accounts = accountsOf(master, wallet);
       const key = `The key "${plainText(name)}"`;
       if (accounts.size === 0) {
         throw new QuorateError('not-a-cosigner', `${key} is not one of this wallet's cosigners. Choose another key.`);
       }
-      if (!must(wallet.paths[pathIndex]).groups.some((group) => group.keyIndexes.some((at) => accounts.has(at)))) {
+      const path = paths.find((candidate) => keysOfPath(candidate).some((at) => accounts.has(at)));
+      if (!path) {
         throw new QuorateError(
           'not-on-path',
           `${key} has no part in the way of spending that this follows. Choose another key, or start again with another path.`,
@@ -57,7 +60,7 @@ export function softwareSigner(name: string, master: HDKey): Signer {
       const signatures: OfferedSignature[] = [];
       const paced = pace();
       for (const [inputIndex, output] of request.own.entries()) {
-        for (const slot of output ? wallet.signersOf(output, pathIndex) : []) {
+        for (const slot of output ? wallet.signersOf(output, path.index) : []) {
           const { keyIndex, steps, publicKey } = slot.key;
           const account = accounts.get(keyIndex);
           if (!account) continue;

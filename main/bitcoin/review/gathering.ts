@@ -37,8 +37,8 @@ export type Rejection = { inputIndex: number } & (
 export interface Harvest {
   valid: number;
   added: number;
-  /** The keys that made the valid signatures. */
-  keyIndexes: Set<number>;
+  /** The keys that made the signatures that were new. */
+  addedBy: Set<number>;
   /** At most one for each input. */
   rejections: Rejection[];
 }
@@ -94,7 +94,7 @@ export class Gathering {
     if (fault) return fault;
     harvest.valid++;
     harvest.added += input.count - before;
-    harvest.keyIndexes.add(slot.key.keyIndex);
+    if (input.count > before) harvest.addedBy.add(slot.key.keyIndex);
     this.likelyKeys.add(slot.key.keyIndex);
     return null;
   }
@@ -165,7 +165,7 @@ export class Gathering {
 
   /** Verifies each signature once. The caller has checked that `returned` is of the same transaction. */
   async take(returned: Returned): Promise<Harvest> {
-    const harvest: Harvest = { valid: 0, added: 0, keyIndexes: new Set(), rejections: [] };
+    const harvest: Harvest = { valid: 0, added: 0, addedBy: new Set(), rejections: [] };
     const paced = pace();
     const finals = finalsIn(returned);
     const steps = returned.kind === 'signatures' ? returned.signatures.length : this.own.length;

@@ -53,69 +53,75 @@ export async function judgeInputs(
     inputs.push({ outpoint: outpointOf(input), spent, proven: stated.proven || stored !== undefined, own });
     if (paced.due()) await paced.rest();
   }
-  return { inputs, findings: findings.concat(inputFindings(psbt, inputs, knowledge)) };
+  const rivals = rivalFindings(
+    inputs.map(({ outpoint }) => outpoint),
+    knowledge.rivalFor,
+  );
+  return { inputs, findings: findings.concat(inputFindings(psbt, inputs), rivals) };
 }
 
-function inputFindings(psbt: Psbt, inputs: readonly JudgedInput[], knowledge: Knowledge): Finding[] {
-  const findings: Finding[] = [];
-  const report = (
-    code: string,
-    severity: Finding['severity'],
-    applies: (input: JudgedInput, index: number) => boolean,
-    message: (named: string, first: JudgedInput) => string,
-  ): void => {
-    const indexes = [...inputs.keys()].filter((index) => applies(must(inputs[index]), index));
-    const [inputIndex] = indexes;
-    if (inputIndex === undefined) return;
-    findings.push({ code, severity, message: message(inputsNamed(indexes), must(inputs[inputIndex])), inputIndex });
-  };
-  const rivalName = ({ outpoint }: JudgedInput): string => {
-    const rival = must(knowledge.rivalFor(outpoint));
-    return rival.kind === 'payment' ? `payment ${rival.id}` : `transaction ${rival.txid}`;
-  };
-  const rivalIs = (kind: string) => (input: JudgedInput) => knowledge.rivalFor(input.outpoint)?.kind === kind;
+type Rule = [code: string, severity: Finding['severity'], applies: (index: number) => boolean, message: Wording];
+type Wording = (named: string, firstIndex: number) => string;
 
-  report(
-    'unsafe-sighash',
-    'block',
-    (_, index) => (uint32Value(must(psbt.inputs[index]), INPUT.sighashType) ?? SIGHASH_ALL) > SIGHASH_ALL,
-    (named) =>
-      `The signatures asked for on ${named} would not cover the whole payment, so someone could change where the money goes. Do not sign.`,
-  );
-  report(
-    'spent-input',
-    'block',
-    rivalIs('confirmed'),
-    (named, first) =>
-      `The money of ${named} is already spent, by ${rivalName(first)}. This payment can never confirm; delete it, and make a new one if it is still owed.`,
-  );
-  report(
-    'unproven-amount',
-    'warn',
-    (input) => !input.proven,
-    (named) =>
-      `Nothing proves the amount of ${named}, so the real fee may be higher than shown. Sync the wallet, or ask for a PSBT that includes its previous transactions.`,
-  );
-  report(
-    'foreign-input',
-    'warn',
-    (input) => !input.own,
-    (named) =>
-      `This wallet does not own ${named}. Go on only if you mean to share this transaction with someone else, as in a payjoin.`,
-  );
-  report(
-    'conflict',
-    'warn',
-    rivalIs('mempool'),
-    (named, first) =>
-      `The unconfirmed ${rivalName(first)} also spends ${named}. Only one of the two can confirm; go on if this one is meant to replace it.`,
-  );
-  report(
-    'conflict',
-    'warn',
-    rivalIs('payment'),
-    (named, first) =>
-      `The pending ${rivalName(first)} also spends ${named}. Only one of the two can confirm; go on if that is what you mean.`,
-  );
-  return findings;
+/** One finding for each rule that any input meets, naming them all. */
+function findingsOf(count: number, rules: readonly Rule[]): Finding[] {
+  return rules.flatMap(([code, severity, applies, message]) => {
+    const indexes = Array.from({ length: count }, (_, index) => index).filter(applies);
+    const [inputIndex] = indexes;
+    if (inputIndex === undefined) return [];
+    return [{ code, severity, message: message(inputsNamed(indexes), inputIndex), inputIndex }];
+  });
+}
+
+function inputFindings(psbt: Psbt, inputs: readonly JudgedInput[]): Finding[] {
+  return findingsOf(inputs.length, [
+    [
+      'unsafe-sighash',
+      'block',
+      (index) => (uint32Value(must(psbt.inputs[index]), INPUT.sighashType) ?? SIGHASH_ALL) > SIGHASH_ALL,
+      (named) =>
+        `The signatures asked for on ${named} would not cover the whole payment, so someone could change where the money goes. Do not sign.`,
+    ],
+    [
+      'unproven-amount',
+      'warn',
+      (index) => !inputs[index]?.proven,
+      (named) =>
+        `Nothing proves the amount of ${named}, so the real fee may be higher than shown. Sync the wallet, or ask for a PSBT that includes its previous transactions.`,
+    ],
+    [
+      'foreign-input',
+      'warn',
+      (index) => !inputs[index]?.own,
+      (named) =>
+        `This wallet does not own ${named}. Go on only if you mean to share this transaction with someone else, as in a payjoin.`,
+    ],
+  ]);
+}
+
+/** Who else spends these coins. */
+export function rivalFindings(outpoints: readonly string[], rivalFor: Knowledge['rivalFor']): Finding[] {
+  const rivals = outpoints.map(rivalFor);
+  const named = (index: number): string => {
+    const rival = must(rivals[index]);
+    return rival.kind === 'payment'
+      ? `pending payment ${rival.id}`
+      : `${rival.kind === 'mempool' ? 'unconfirmed ' : ''}transaction ${rival.txid}`;
+  };
+  return findingsOf(rivals.length, [
+    [
+      'spent-input',
+      'block',
+      (index) => rivals[index]?.kind === 'confirmed',
+      (inputs, first) =>
+        `The money of ${inputs} is already spent, by ${named(first)}. This payment can never confirm; delete it, and make a new one if it is still owed.`,
+    ],
+    [
+      'conflict',
+      'warn',
+      (index) => rivals[index]?.kind === 'mempool' || rivals[index]?.kind === 'payment',
+      (inputs, first) =>
+        `The ${named(first)} spends the same money (${inputs}). Only one of the two can confirm; go on if this one is meant to replace it.`,
+    ],
+  ]);
 }

@@ -11,7 +11,7 @@ import { cosignerNamed, listOf } from './words';
 const MAX_DIFFERENCES_SHOWN = 6;
 
 /** From a binary PSBT or raw transaction. */
-export function parseReturned(bytes: Uint8Array): Returned {
+export function parseReturned(bytes: Uint8Array): Exclude<Returned, { kind: 'signatures' }> {
   return isPsbt(bytes)
     ? { kind: 'psbt', psbt: parsePsbt(bytes) }
     : { kind: 'transaction', tx: parseTransaction(bytes) };

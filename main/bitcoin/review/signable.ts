@@ -12,6 +12,8 @@ export interface Signable {
   psbt: Psbt;
   txid: string;
   pathIndex: number;
+  /** Only for a health check: a key is to sign on whichever path it has a part in. */
+  everyPath?: boolean;
   /** For each input; null where it is another party's. */
   own: (DerivedOutput | null)[];
   sighasher: Sighasher;

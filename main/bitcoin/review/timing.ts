@@ -2,7 +2,7 @@ import { groupDigits } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
 import { describeBlocks } from '../../../shared/policy-words';
-import { enforcesLocktime, LOCKTIME_THRESHOLD, locksFor, relativeLockOf, signalsRbf } from '../transaction/locks';
+import { enforcesLocktime, hasLock, LOCKTIME_THRESHOLD, relativeLockOf, signalsRbf } from '../transaction/locks';
 import type { Transaction } from '../transaction/transaction';
 import type { Knowledge } from './knowledge';
 
@@ -67,8 +67,7 @@ function lockFindings(tx: Transaction, path: SpendPath, knowledge: Knowledge): F
   const blocks = blocksToWait(tx, tip, knowledge);
   if (blocks <= 0) return [];
   const when = `in ${blocksText(blocks)}, once the chain reaches block ${groupDigits(tip.height + blocks)}`;
-  const pathIsLocked = locksFor(path).minLocktime > 0 || path.olderBlocks !== null || path.olderSeconds !== null;
-  if (!pathIsLocked)
+  if (!hasLock(path))
     return [
       { code: 'locktime', severity: 'info', message: `This payment has a time lock. It can be broadcast ${when}.` },
     ];

@@ -11,6 +11,10 @@ const RELATIVE_IN_TIME = 2 ** 22;
 const RELATIVE_MASK = 0xffff;
 const SECONDS_PER_STEP = 512;
 
+export function hasLock(path: SpendPath): boolean {
+  return (path.olderBlocks ?? path.olderSeconds ?? path.afterHeight ?? path.afterTime) !== null;
+}
+
 /** The sequence of each input, and the least locktime, that a path needs. */
 export function locksFor(path: SpendPath): { sequence: number; minLocktime: number } {
   const inTime = path.olderSeconds === null ? null : RELATIVE_IN_TIME + Math.ceil(path.olderSeconds / SECONDS_PER_STEP);

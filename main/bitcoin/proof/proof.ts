@@ -1,0 +1,94 @@
+import { must } from '../../../shared/errors';
+import type { Place } from '../../../shared/policy';
+import { buildPsbt } from '../psbt/build';
+import { type Field, field, GLOBAL } from '../psbt/psbt';
+import { Gathering, type Harvest, type Returned } from '../review/gathering';
+import { choosePath, keysOfPath } from '../review/progress';
+import { takeReturned } from '../review/returned';
+import { type Signable, vouchFor } from '../review/signable';
+import { ByteWriter, toBase64 } from '../transaction/bytes';
+import { hasLock, locksFor } from '../transaction/locks';
+import { Sighasher } from '../transaction/sighash';
+import { serializeTransaction, type Transaction, txidOf, writeWitness } from '../transaction/transaction';
+import type { Satisfaction, Wallet } from '../wallet';
+import { toSign, toSpend } from './message';
+
+/** All that defines a proof. Its transaction is always built from this, and never taken from a file. */
+export interface Challenge {
+  purpose: 'ownership' | 'health';
+  place: Place;
+  message: string;
+}
+
+export interface Proof extends Signable {
+  /** Those who are asked to sign, and those who have, as key indexes. */
+  asked: number[];
+  signed: number[];
+  complete: boolean;
+  /** What each reply held. */
+  harvests: Harvest[];
+  /** As BIP-322 spells it. A health check has none: it is never meant to be shown to anyone. */
+  signature: string | null;
+}
+
+function transactionFor(wallet: Wallet, { purpose }: Challenge, spend: Transaction): Transaction {
+  const path = must(wallet.paths[0]);
+  if (hasLock(path)) {
+    const { sequence, minLocktime } = locksFor(path);
+    return toSign(spend, { version: 2, sequence, locktime: minLocktime });
+  }
+  // Version 0 gives the short form of signature; a health check needs none, and keeps to the version of payments.
+  return toSign(spend, { version: purpose === 'health' ? 2 : 0 });
+}
+
+function encode(tx: Transaction, satisfaction: Satisfaction): string {
+  if (tx.version === 0 && satisfaction.scriptSig.length === 0) {
+    return `smp${toBase64(writeWitness(new ByteWriter(), satisfaction.witness).peek())}`;
+  }
+  const inputs = tx.inputs.map((input) => ({ ...input, ...satisfaction }));
+  return `ful${toBase64(serializeTransaction({ ...tx, inputs }))}`;
+}
+
+/** Builds the proof, and adds the signatures in `returned`, refusing any that is not for it or does not verify. */
+export async function assembleProof(
+  wallet: Wallet,
+  challenge: Challenge,
+  returned: readonly Returned[],
+  names: readonly string[],
+): Promise<Proof> {
+  const { purpose, place, message } = challenge;
+  const output = wallet.outputAt(place);
+  const spend = toSpend(output.script, message);
+  const tx = transactionFor(wallet, challenge, spend);
+  const sighasher = new Sighasher(tx, spend.outputs);
+  const gathering = new Gathering(sighasher, [output]);
+  const harvests: Harvest[] = [];
+  for (const reply of returned) harvests.push(await takeReturned(gathering, reply, wallet, names));
+
+  const signatures = must(gathering.own[0]);
+  const inputs = [{ ...must(tx.inputs[0]), place, sats: 0, previousTransaction: serializeTransaction(spend) }];
+  const psbt = buildPsbt(wallet, { ...tx, inputs });
+  psbt.global.push(field(GLOBAL.signedMessage, new TextEncoder().encode(message)));
+  psbt.inputs = psbt.inputs.map((fields): Field[] => fields.concat(signatures.fields()));
+
+  const progress = must(choosePath(wallet, gathering, 0));
+  const health = purpose === 'health';
+  const asked = [...new Set((health ? wallet.paths : [progress.path]).flatMap(keysOfPath))].sort((a, b) => a - b);
+  const signed = asked.filter((at) => signatures.slots.some((slot) => slot.key.keyIndex === at && signatures.in(slot)));
+  const [satisfaction] = progress.satisfactions;
+  return vouchFor({
+    wallet,
+    psbt,
+    txid: txidOf(tx),
+    pathIndex: progress.path.index,
+    // An heir's key must be checked too, and with no coin at stake it may sign for a path that is not open.
+    everyPath: health,
+    own: [output],
+    sighasher,
+    harvests,
+    asked,
+    signed,
+    complete: health ? signed.length === asked.length : Boolean(satisfaction),
+    signature: satisfaction && !health ? encode(tx, satisfaction) : null,
+  });
+}

@@ -78,7 +78,7 @@ export interface Review {
 
 /** One field of a PSBT, for the expert view. */
 export interface PsbtField {
-  /** Such as "Global", "Input 0" or "Output 1". */
+  /** Such as "Global", "Input 1" or "Output 2". */
   section: string;
   /** The name in its BIP, or "Unknown" or "Proprietary". */
   name: string;

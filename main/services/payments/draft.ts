@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto';
+import type { Finding } from '../../../shared/findings';
+import { toHex } from '../../bitcoin/hash';
+import type { Psbt } from '../../bitcoin/psbt/psbt';
+import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
+import { dustChangeNote } from '../../bitcoin/review/cost';
+import type { Judgement } from '../../bitcoin/review/review';
+import { outpointOf, serializeTransaction, txidOf } from '../../bitcoin/transaction/transaction';
+import type { PaymentBody, PaymentRecord } from './records';
+import { summaryOf } from './view';
+
+export interface NewPayment {
+  psbt: Psbt;
+  origin: PaymentRecord['origin'];
+  label?: string | undefined;
+  pathIndex?: number | null | undefined;
+  replaces?: string | null | undefined;
+  payjoin?: PaymentRecord['payjoin'] | undefined;
+  notes?: readonly Finding[] | undefined;
+  dustChangeSats?: number | undefined;
+  outputLabels?: Record<string, string> | undefined;
+}
+
+export function newId(): string {
+  return randomBytes(5).toString('hex');
+}
+
+/** The record of a payment that is not judged yet. */
+export function newRecord(
+  walletId: string,
+  payment: NewPayment,
+  isSynced: (outpoint: string) => boolean,
+): PaymentRecord {
+  const outpoints = payment.psbt.tx.inputs.map(outpointOf);
+  const notes = [...(payment.notes ?? []), ...(payment.dustChangeSats ? [dustChangeNote(payment.dustChangeSats)] : [])];
+  return {
+    id: newId(),
+    walletId,
+    txid: txidOf(payment.psbt.tx),
+    outpoints,
+    unsyncedInputs: outpoints.flatMap((outpoint, index) => (isSynced(outpoint) ? [] : [index])),
+    recipients: [],
+    label: payment.label ?? '',
+    origin: payment.origin,
+    createdAt: Date.now(),
+    pathIndex: payment.pathIndex ?? null,
+    replaces: payment.replaces ?? null,
+    payjoin: payment.payjoin ?? null,
+    blocked: false,
+    notes,
+    acknowledged: [],
+    finalTxid: null,
+    broadcastAt: null,
+  };
+}
+
+/** Whether the PSBT itself is at fault. A spent input is the chain's doing, and a reorg may undo it. */
+export function isFaulty({ findings }: Judgement): boolean {
+  return findings.some(({ severity, code }) => severity === 'block' && code !== 'spent-input');
+}
+
+/** A record and its body, brought up to a judgement. */
+export function withJudgement(
+  record: PaymentRecord,
+  { finalHex, outputLabels }: Pick<PaymentBody, 'finalHex' | 'outputLabels'>,
+  judgement: Judgement,
+): { record: PaymentRecord; body: PaymentBody } {
+  const { final, findings } = judgement;
+  const blocked = isFaulty(judgement);
+  // Findings of one code are cut short past a few, so one lookalike puts all of a payment's recipients in doubt.
+  const doubtful = blocked || findings.some(({ code }) => code === 'lookalike-address');
+  const recipients = judgement.outputs.flatMap(({ role, address }) => (role === 'payment' && address ? [address] : []));
+  return {
+    record: {
+      ...record,
+      blocked,
+      recipients: doubtful ? record.recipients : recipients,
+      finalTxid: record.finalTxid ?? (final && txidOf(final)),
+    },
+    body: {
+      psbt: psbtToBase64(judgement.psbt),
+      finalHex: finalHex ?? (final && toHex(serializeTransaction(final))),
+      outputLabels,
+      summary: summaryOf(judgement),
+    },
+  };
+}

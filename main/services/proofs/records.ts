@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { QuorateError } from '../../../shared/errors';
+import { plainText } from '../../../shared/text';
+import { collection, type Reader } from '../../store/records';
+import { findInAnyWallet, placeSchema } from '../payments/records';
+
+const proof = z.object({
+  id: z.string(),
+  walletId: z.string(),
+  purpose: z.enum(['ownership', 'health']),
+  place: placeSchema,
+  message: z.string(),
+  createdAt: z.number(),
+  /** Of BIP-322's unsigned `to_sign`, by which a signed file finds its proof. */
+  txid: z.string(),
+  /** In base64. Only its signatures are ever read back. */
+  psbt: z.string(),
+});
+
+export type ProofRecord = z.infer<typeof proof>;
+
+/** A kind of their own, so that no method for payments can reach a proof, nor the reverse. */
+export const PROOFS = collection('proof', proof);
+
+/** Newest first. */
+export async function listProofs(reader: Reader, walletId: string): Promise<ProofRecord[]> {
+  return [...(await reader.list(PROOFS, walletId)).values()].sort((a, b) => b.createdAt - a.createdAt);
+}
+
+export async function findProof(reader: Reader, id: string): Promise<ProofRecord> {
+  const record = await findInAnyWallet(reader, PROOFS, id);
+  if (record) return record;
+  throw new QuorateError(
+    'unknown-proof',
+    `There is no proof or health check "${plainText(id)}". The wallet's list of proofs gives their ids.`,
+  );
+}

@@ -1,0 +1,70 @@
+import { randomBytes } from 'node:crypto';
+import type { WalletPreview, WalletView } from '../../../shared/api/wallets';
+import { deviceById } from '../../../shared/devices';
+import type { Wallet } from '../../bitcoin/wallet';
+import type { Reader } from '../../store/records';
+import type { App } from '../app';
+import { softwareKeyNames } from '../keys/software';
+import { advanceIndexes, type Indexes, nextIndexes } from './indexes';
+import { type Birthday, type CosignerRecord, saveWallet } from './record';
+import { copiesOf, walletPreview, walletView } from './view';
+
+export interface CosignerHint {
+  name?: string | null;
+  device?: string | null;
+}
+
+export interface Draft {
+  wallet: Wallet;
+  /** By key index. */
+  cosigners?: readonly (CosignerHint | undefined)[];
+}
+
+const MAX_NAME_LENGTH = 100;
+
+async function cosignersOf(reader: Reader, { wallet, cosigners = [] }: Draft): Promise<CosignerRecord[]> {
+  const softwareKeys = await softwareKeyNames(reader, wallet);
+  const keyIndexes = [...wallet.keys.entries()].flatMap(([keyIndex, key]) => (key.unspendable ? [] : [keyIndex]));
+  return keyIndexes.map((keyIndex, at) => {
+    const hint = cosigners[keyIndex];
+    const softwareKey = softwareKeys[keyIndex];
+    return {
+      keyIndex,
+      name: hint?.name?.trim().slice(0, MAX_NAME_LENGTH) || softwareKey || `Cosigner ${at + 1}`,
+      device: softwareKey ? 'software' : deviceById(hint?.device ?? 'other').id,
+      confirmedAt: null,
+      checkedAt: null,
+    };
+  });
+}
+
+export function previewWallet(app: App, draft: Draft): Promise<WalletPreview> {
+  return app.store.read(async (reader) => walletPreview(reader, draft.wallet, await cosignersOf(reader, draft)));
+}
+
+export async function addWallet(
+  app: App,
+  draft: Draft & { name: string; birthday: Birthday; next?: Partial<Indexes> },
+): Promise<WalletView> {
+  const { name, wallet, birthday, next = {} } = draft;
+  const view = await app.store.write(async (writer) => {
+    const id = randomBytes(8).toString('hex');
+    await advanceIndexes(writer, id, next);
+    for (const copy of await copiesOf(writer, wallet)) {
+      await advanceIndexes(writer, id, await nextIndexes(writer, copy.id));
+    }
+    const stored = await saveWallet(writer, {
+      id,
+      name,
+      descriptor: wallet.descriptor,
+      network: wallet.network,
+      createdAt: Date.now(),
+      descriptorSavedAt: null,
+      birthday,
+      cosigners: await cosignersOf(writer, draft),
+    });
+    return walletView(writer, stored);
+  });
+  app.emit({ type: 'changed', topic: 'wallets' });
+  return view;
+}

@@ -1,0 +1,45 @@
+import type { AddressView } from '../../../shared/api/wallets';
+import { pace } from '../../bitcoin/review/pace';
+import type { App } from '../app';
+import { readChainState } from '../chain/state';
+import { widenWatch } from '../chain/sync';
+import { loadLabels, setLabel } from '../labels/store';
+import { nextIndexes, revealIndex } from './indexes';
+import { loadWallet } from './record';
+
+export async function receive(app: App, ref: string, label = ''): Promise<AddressView> {
+  const { walletId, index, address } = await app.store.write(async (writer) => {
+    const { record, wallet } = await loadWallet(writer, ref);
+    const index = await revealIndex(writer, record.id, 'receive');
+    const address = wallet.addressAt({ branch: 'receive', index });
+    if (label) await setLabel(writer, record.id, 'addr', address, label);
+    return { walletId: record.id, index, address };
+  });
+  // Before the address is shown: the node would miss a payment to one beyond its range.
+  await widenWatch(app, walletId);
+  return { address, index, label, used: false };
+}
+
+export async function listAddresses(
+  app: App,
+  ref: string,
+  { offset, limit = Infinity }: { offset: number; limit?: number },
+): Promise<{ addresses: AddressView[]; total: number }> {
+  const { wallet, total, labels, timesPaid } = await app.store.read(async (reader) => {
+    const { record, wallet } = await loadWallet(reader, ref);
+    return {
+      wallet,
+      total: (await nextIndexes(reader, record.id)).receive,
+      labels: await loadLabels(reader, record.id),
+      timesPaid: (await readChainState(app, reader, record.id)).timesPaid,
+    };
+  });
+  const addresses: AddressView[] = [];
+  const work = pace();
+  for (let index = total - 1 - offset; index >= 0 && addresses.length < limit; index--) {
+    const address = wallet.addressAt({ branch: 'receive', index });
+    addresses.push({ address, index, label: labels.address(address), used: timesPaid.has(address) });
+    if (work.due()) await work.rest();
+  }
+  return { addresses, total };
+}

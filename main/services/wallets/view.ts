@@ -1,0 +1,73 @@
+import type { PathView, WalletPreview, WalletView } from '../../../shared/api/wallets';
+import { must } from '../../../shared/errors';
+import type { Finding } from '../../../shared/findings';
+import { describeWhen, describeWho, signaturesNeeded, summarisePaths } from '../../../shared/policy-words';
+import { walletFindings } from '../../bitcoin/descriptor/findings';
+import type { Wallet } from '../../bitcoin/wallet';
+import type { Reader } from '../../store/records';
+import { softwareKeyNames } from '../keys/software';
+import { type CosignerRecord, listWallets, namesByKeyIndex, type StoredWallet, type WalletRecord } from './record';
+
+/** Six months. */
+const CHECK_INTERVAL_MS = 183 * 86_400_000;
+
+/** `names` is by key index. */
+export function pathViews(wallet: Wallet, names: readonly string[]): PathView[] {
+  return wallet.paths.map((path) => {
+    const keyIndexes = new Set(path.groups.flatMap((group) => group.keyIndexes));
+    return {
+      ...path,
+      threshold: signaturesNeeded(path),
+      fingerprints: [...keyIndexes].map((index) => must(wallet.keys[index]).fingerprint),
+      who: describeWho(path, names),
+      when: describeWhen(path),
+    };
+  });
+}
+
+/** The stored wallets that have the same addresses as `wallet`. */
+export async function copiesOf(reader: Reader, wallet: Wallet): Promise<WalletRecord[]> {
+  return (await listWallets(reader)).filter((stored) => stored.wallet.id === wallet.id).map(({ record }) => record);
+}
+
+function copyFinding({ name }: WalletRecord): Finding {
+  return {
+    code: 'duplicate-wallet',
+    severity: 'warn',
+    message: `This is the same wallet as "${name}". Both show the same coins, and may hand out the same address. Use only one.`,
+  };
+}
+
+/** `stored` is left out for a wallet that is not yet in the store. */
+export async function walletPreview(
+  reader: Reader,
+  wallet: Wallet,
+  cosigners: readonly CosignerRecord[],
+  stored?: WalletRecord,
+): Promise<WalletPreview> {
+  const names = namesByKeyIndex(wallet, cosigners);
+  const softwareKeys = await softwareKeyNames(reader, wallet);
+  const copies = (await copiesOf(reader, wallet)).filter(({ id }) => id !== stored?.id);
+  const now = Date.now();
+  return {
+    descriptor: wallet.descriptor,
+    shortId: wallet.id,
+    scriptType: wallet.scriptType,
+    threshold: wallet.multisig?.threshold ?? null,
+    summary: summarisePaths(wallet.paths),
+    cosigners: cosigners.map((cosigner) => {
+      const { fingerprint, path, xpub } = must(wallet.keys[cosigner.keyIndex]);
+      const checkDue = now - (cosigner.checkedAt ?? stored?.createdAt ?? now) > CHECK_INTERVAL_MS;
+      return { ...cosigner, fingerprint, path, xpub, softwareKey: softwareKeys[cosigner.keyIndex] ?? null, checkDue };
+    }),
+    noKeyPath: wallet.keys.some(({ unspendable }) => unspendable),
+    paths: pathViews(wallet, names),
+    firstAddress: wallet.addressAt({ branch: 'receive', index: 0 }),
+    findings: [...walletFindings(wallet, names), ...copies.map(copyFinding)],
+  };
+}
+
+export async function walletView(reader: Reader, { record, wallet }: StoredWallet): Promise<WalletView> {
+  const { id, name, createdAt, descriptorSavedAt } = record;
+  return { id, name, createdAt, descriptorSavedAt, ...(await walletPreview(reader, wallet, record.cosigners, record)) };
+}

@@ -6,8 +6,8 @@ import { harvestFindings } from '../../bitcoin/review/returned';
 import { reviewPsbt } from '../../bitcoin/review/review';
 import { readWalletFile } from '../../formats/wallets/read';
 import { readPsbt, readReply } from './content';
-import { placeFinder } from './desk';
 import { newRecord, withJudgement } from './draft';
+import { placeFinder } from './places';
 import { viewOf } from './view';
 
 const NO_LABELS = { address: () => '', coin: () => '' };

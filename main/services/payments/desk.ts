@@ -12,17 +12,12 @@ import { type Labels, loadLabels } from '../labels/store';
 import { lastKnownFees } from '../node/fees';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';
-import { scriptIndex } from '../wallets/scripts';
+import { placeFinder } from './places';
 import type { PaymentRecord } from './records';
 import { type Ledger, pendingPayments, readLedger } from './status';
 
 /** Handed-out addresses that nobody has paid yet are derived for the lookalike check, so only the latest count. */
 const RECENT_ADDRESSES = 20;
-
-export function placeFinder(wallet: Wallet): Knowledge['findPlace'] {
-  return async (script, upTo) =>
-    (await scriptIndex(wallet, { receive: upTo.receive + 1, change: upTo.change + 1 })).placeOf(script);
-}
 
 /** All that the store knows of one wallet, read once in one transaction, for reviewing any number of payments. */
 export interface Desk extends StoredWallet {

@@ -1,0 +1,8 @@
+import type { Knowledge } from '../../bitcoin/review/knowledge';
+import type { Wallet } from '../../bitcoin/wallet';
+import { scriptIndex } from '../wallets/scripts';
+
+export function placeFinder(wallet: Wallet): Knowledge['findPlace'] {
+  return async (script, upTo) =>
+    (await scriptIndex(wallet, { receive: upTo.receive + 1, change: upTo.change + 1 })).placeOf(script);
+}

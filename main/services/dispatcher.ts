@@ -18,6 +18,7 @@ const FOLDERS: Record<string, string> = {
   label: 'labels',
   ledger: 'devices',
   external: 'devices',
+  signer: 'devices',
 };
 
 async function handlerFor(name: MethodName): Promise<Handler> {

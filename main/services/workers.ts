@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 
-/** Set by the build: the folder of the bundle, where each `NAME.worker.ts` becomes `NAME.worker.js`. */
-declare const BUNDLE_FOLDER: string;
-
+/** The build turns each `NAME.worker.ts` into a script of its own. */
 export function startWorker(name: string, workerData: unknown): Worker {
   return new Worker(join(BUNDLE_FOLDER, `${name}.worker.js`), { workerData });
 }

@@ -1,0 +1,65 @@
+import { readdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+
+const out = resolve(process.env.QUORATE_OUT ?? 'out');
+
+/** These load a binary from their own folder. All else is bundled, which also keeps our `request` override. */
+const external = ['sqlite3', 'node-hid', 'usb', 'secp256k1', 'tiny-secp256k1'].map(
+  (name) => new RegExp(`^${name}(/|$)`),
+);
+
+const workers = readdirSync('main', { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.worker.ts'))
+  .map((file) => [basename(file, '.ts'), resolve('main', file)]);
+
+// CommonJS for Node 18 and Chromium 114 is what the oldest Electron that the tests run in can load.
+const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const;
+
+export default defineConfig({
+  main: {
+    define: { BUNDLE_FOLDER: '__dirname' },
+    build: {
+      outDir: join(out, 'main'),
+      emptyOutDir: true,
+      target: 'node18',
+      externalizeDeps: false,
+      rollupOptions: {
+        input: {
+          desktop: resolve('main/shells/electron/main.ts'),
+          quorate: resolve('main/shells/cli/main.ts'),
+          ...Object.fromEntries(workers),
+        },
+        external,
+        output: commonJs,
+      },
+    },
+  },
+  preload: {
+    build: {
+      outDir: join(out, 'preload'),
+      emptyOutDir: true,
+      target: 'node18',
+      externalizeDeps: false,
+      rollupOptions: { input: { preload: resolve('preload/preload.ts') }, output: commonJs },
+    },
+  },
+  ...(!process.env.QUORATE_NO_RENDERER && {
+    renderer: {
+      root: 'renderer',
+      plugins: [react()],
+      worker: { format: 'es' },
+      build: {
+        outDir: join(out, 'renderer'),
+        emptyOutDir: true,
+        target: 'chrome114',
+        minify: true,
+        // An inlined font or script would need a looser content security policy.
+        assetsInlineLimit: 0,
+        chunkSizeWarningLimit: 2000,
+        rollupOptions: { input: resolve('renderer/index.html') },
+      },
+    },
+  }),
+});

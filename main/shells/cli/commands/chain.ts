@@ -1,0 +1,147 @@
+import type { Command } from 'commander';
+import { echoAmount, formatBtc, parseAmount } from '../../../../shared/amounts';
+import type { InputOf } from '../../../../shared/api';
+import type { Balance } from '../../../../shared/api/chain';
+import type { CoinView } from '../../../../shared/api/coins';
+import { choice, command, storeAction } from '../command';
+import type { Output } from '../context';
+import { day, facts, findingsText, listing, paragraphs } from '../text';
+
+function showBalance(balance: Balance): Output {
+  const { height, confirmedSats, unconfirmedSats, immatureSats, scan, problem } = balance;
+  const figures = facts({
+    Height: height ?? 'never synced',
+    Confirmed: echoAmount(confirmedSats),
+    Unconfirmed: echoAmount(unconfirmedSats),
+    Immature: immatureSats > 0 ? echoAmount(immatureSats) : null,
+  });
+  const unfinished =
+    (scan === 'needed' || scan === 'running') && 'The scan has not finished, so this is not the final balance.';
+  return {
+    json: balance,
+    text: paragraphs(
+      figures,
+      unfinished,
+      problem && `These figures are stale. ${problem.message}`,
+      findingsText(balance.findings),
+    ),
+  };
+}
+
+function coinNotes({ frozen, immature, reused, heldBy, recovery }: CoinView): string {
+  const opens = recovery && (recovery.inBlocks === 0 ? 'recovery open' : `recovery in ${recovery.inBlocks} blocks`);
+  return [frozen && 'frozen', immature && 'immature', reused && 'reused address', heldBy && `held by ${heldBy}`, opens]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function addChainCommands(program: Command): void {
+  command(program, 'sync <wallet>', 'Bring a wallet up to date from the node', 'sync family')
+    .option('--rescan', 'scan the chain again')
+    .option('--since <height|date>', 'where that scan starts')
+    .action(
+      storeAction(async (cli, wallet: string, { rescan, since }: { rescan?: boolean; since?: string }) =>
+        showBalance(
+          await (rescan || since ? cli.call('chain.rescan', { wallet, since }) : cli.call('chain.sync', { wallet })),
+        ),
+      ),
+    );
+
+  command(program, 'balance <wallet>', 'Show the balance as of the last sync', 'balance family').action(
+    storeAction(async (cli, wallet: string) => showBalance(await cli.call('chain.balance', { wallet }))),
+  );
+
+  command(
+    program,
+    'receive <wallet>',
+    'Hand out a fresh address',
+    'receive family --label "March rent" --amount 0.01btc',
+  )
+    .option('--label <text>', 'what it is for')
+    .option('--amount <amount>', 'also write a payment request for this much')
+    .action(
+      storeAction(async (cli, wallet: string, { label, amount }: { label?: string; amount?: string }) => {
+        const sats = amount === undefined ? undefined : parseAmount(amount);
+        const fresh = await cli.call('wallet.receive', { wallet, label });
+        const request =
+          sats === undefined
+            ? undefined
+            : await cli.call('spend.writeRequest', { address: fresh.address, sats, message: label });
+        return {
+          json: { ...fresh, ...request },
+          text: facts({
+            Address: fresh.address,
+            Index: fresh.index,
+            Label: fresh.label,
+            Request: request?.uri ?? null,
+          }),
+        };
+      }),
+    );
+
+  command(program, 'coins <wallet>', 'List the coins as of the last sync', 'coins family --sort amount --descending')
+    .option('--search <text>', 'only those whose label, address or outpoint holds this')
+    .addOption(choice('--sort <by>', 'the order', ['age', 'amount', 'label']))
+    .option('--descending', 'reverse the order')
+    .action(
+      storeAction(async (cli, wallet: string, options: Omit<InputOf<'coin.list'>, 'wallet'>) => {
+        const json = await cli.call('coin.list', { ...options, wallet });
+        const rows = (): (string | number)[][] =>
+          json.coins.map((coin) => [
+            coin.outpoint,
+            formatBtc(coin.sats),
+            coin.confirmations,
+            coin.label,
+            coinNotes(coin),
+          ]);
+        return {
+          json,
+          text: () =>
+            listing(
+              ['Coin', 'Amount', 'Confirmations', 'Label', ''],
+              rows(),
+              'No coins. "quorate receive" gives an address to pay, and "quorate sync" finds the payment.',
+            ),
+        };
+      }),
+    );
+
+  for (const [verb, frozen, summary] of [
+    ['freeze', true, 'Keep coins out of new payments'],
+    ['unfreeze', false, 'Let frozen coins be spent again'],
+  ] as const) {
+    command(program, `${verb} <wallet> <outpoint...>`, summary, `${verb} family TXID:0`).action(
+      storeAction(async (cli, wallet: string, coins: string[]) => ({
+        json: await cli.call('coin.freeze', { wallet, coins, frozen }),
+        text: frozen ? 'Frozen.' : 'Unfrozen.',
+      })),
+    );
+  }
+
+  command(program, 'history <wallet>', 'List the transactions as of the last sync', 'history family --csv books.csv')
+    .option('--search <text>', 'only those whose label, address or txid holds this')
+    .option('--csv <file>', 'write them for a spreadsheet')
+    .action(
+      storeAction(async (cli, wallet: string, { search, csv }: { search?: string; csv?: string }) => {
+        if (csv) return cli.save(csv, (await cli.call('file.historyCsv', { wallet })).bytes, 'the history');
+        const json = await cli.call('chain.history', { wallet, search });
+        const rows = (): (string | number)[][] =>
+          json.transactions.map((entry) => [
+            day(entry.time * 1000),
+            entry.txid,
+            formatBtc(entry.netSats),
+            entry.confirmations,
+            entry.label,
+          ]);
+        return {
+          json,
+          text: () =>
+            listing(
+              ['Date', 'Txid', 'Amount', 'Confirmations', 'Label'],
+              rows(),
+              'No transactions. "quorate sync" looks for new ones.',
+            ),
+        };
+      }),
+    );
+}

@@ -1,0 +1,140 @@
+import type { Command } from 'commander';
+import type { InputOf } from '../../../../shared/api';
+import { readInput } from '../../input';
+import { choice, command, storeAction } from '../command';
+import { paidOut, showReview } from '../review-text';
+import { type SignerOptions, withSignerOptions } from '../signer-choice';
+import { day, facts, findingsText, listing, table } from '../text';
+import { addSpendCommands } from './spend';
+
+type ExportOptions = Omit<InputOf<'payment.export'>, 'id'> & { out: string };
+
+export function addPaymentCommands(program: Command): void {
+  const group = command(
+    program,
+    'payment',
+    'Build, review, sign and broadcast payments',
+    'payment create family --to ADDRESS=0.01btc --fee-rate 2',
+  );
+  addSpendCommands(group);
+
+  command(
+    group,
+    'import <wallet> <file>',
+    'Review a PSBT that was made elsewhere',
+    'payment import family rent.psbt',
+  ).action(
+    storeAction(async (cli, wallet: string, file: string) =>
+      showReview(await cli.call('payment.import', { wallet, content: await readInput(file, 'transaction') })),
+    ),
+  );
+
+  command(group, 'list <wallet>', 'List the payments', 'payment list family').action(
+    storeAction(async (cli, wallet: string) => {
+      const json = await cli.call('payment.list', { wallet });
+      const rows = json.payments.map((payment) => [
+        payment.id,
+        day(payment.createdAt),
+        paidOut(payment),
+        payment.status,
+        payment.label,
+      ]);
+      return {
+        json,
+        text: listing(
+          ['Id', 'Made', 'Pays', 'Status', 'Label'],
+          rows,
+          'There are no payments. "quorate payment create" builds one.',
+        ),
+      };
+    }),
+  );
+
+  command(group, 'show <id>', 'Review a payment', 'payment show ID')
+    .option('--fields', 'list every field of its PSBT')
+    .action(
+      storeAction(async (cli, id: string, { fields }: { fields?: boolean }) => {
+        if (!fields) return showReview(await cli.call('payment.show', { id }));
+        const json = await cli.call('payment.fields', { id });
+        return {
+          json,
+          text: table(json.fields.map(({ section, name, keyHex, value }) => [section, name, `${keyHex} = ${value}`])),
+        };
+      }),
+    );
+
+  withSignerOptions(
+    command(
+      group,
+      'sign <id>',
+      'Sign with a software key or a USB device',
+      'payment sign ID --key laptop',
+      'payment sign ID --signer hwi',
+    ),
+  ).action(
+    storeAction(async (cli, id: string, { key, signer, fingerprint }: SignerOptions) => {
+      if (key) return showReview(await cli.call('payment.sign', { id, key }));
+      return showReview(
+        await (signer
+          ? cli.call('external.sign', { id, command: signer, fingerprint })
+          : cli.call('ledger.sign', { id })),
+      );
+    }),
+  );
+
+  command(group, 'export <id>', 'Write a payment for a cosigner', 'payment export ID --format psbt --out rent.psbt')
+    .addOption(
+      choice('--format <format>', 'QR formats give frames, one to a line', [
+        'psbt',
+        'base64',
+        'bbqr',
+        'ur',
+        'specter',
+        'hex',
+      ]).default('psbt'),
+    )
+    .requiredOption('--out <file>', 'where to write it; - is standard output')
+    .option('--compact', 'leave out the previous transactions, so that a device cannot check the fee')
+    .action(
+      storeAction(async (cli, id: string, { out, ...options }: ExportOptions) =>
+        cli.save(out, (await cli.call('payment.export', { ...options, id })).bytes, 'the payment'),
+      ),
+    );
+
+  command(
+    group,
+    'add <id> <file>',
+    'Take the signatures that a cosigner sent back',
+    'payment add ID rent-signed.psbt',
+  ).action(
+    storeAction(async (cli, id: string, file: string) =>
+      showReview(await cli.call('payment.add', { id, content: await readInput(file, 'transaction') })),
+    ),
+  );
+
+  command(
+    group,
+    'payjoin <id>',
+    "Offer a signed payment to its receiver's payjoin endpoint, and review the proposal",
+    'payment payjoin ID',
+  ).action(storeAction(async (cli, id: string) => showReview(await cli.call('payjoin.send', { id }))));
+
+  command(group, 'broadcast <id>', 'Send a fully signed payment; safe to repeat', 'payment broadcast ID').action(
+    storeAction(async (cli, id: string) => {
+      const warnings = (await cli.call('payment.show', { id })).findings.filter(({ severity }) => severity === 'warn');
+      if (warnings.length > 0) console.error(findingsText(warnings));
+      const json = await cli.call('payment.broadcast', { id });
+      return { json, text: facts({ Broadcast: json.txid }) };
+    }),
+  );
+
+  command(group, 'label <id> <label>', 'Say what a payment is for', 'payment label ID "March rent"').action(
+    storeAction(async (cli, id: string, label: string) =>
+      showReview(await cli.call('payment.setLabel', { id, label })),
+    ),
+  );
+
+  command(group, 'delete <id>', 'Delete a draft, and free its coins', 'payment delete ID').action(
+    storeAction(async (cli, id: string) => ({ json: await cli.call('payment.delete', { id }), text: 'Deleted.' })),
+  );
+}

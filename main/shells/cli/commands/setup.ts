@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ScriptType } from '../../../../shared/policy';
+import { readInput } from '../../input';
+import { command, scriptTypeOption, storeAction, wholeNumber } from '../command';
+import { showWallet } from '../wallet-text';
+
+interface Later {
+  delayBlocks: number;
+  threshold: number;
+  keys: string[];
+}
+
+interface CreateOptions {
+  threshold: number;
+  key: string[];
+  script: ScriptType;
+  later?: Later[];
+}
+
+const BLOCKS_IN: Record<string, number> = { blocks: 1, days: 144, weeks: 1008, months: 4380, years: 52_560 };
+
+function addLater(text: string, earlier: Later[] = []): Later[] {
+  const [, count, unit = 'block', threshold, keys] =
+    /^(\d+)\s*(block|day|week|month|year)?s?:(\d+)(?::(.+))?$/.exec(text) ?? [];
+  if (!count) throw new InvalidArgumentError('Write it as DELAY:THRESHOLD, or DELAY:THRESHOLD:FILE,FILE.');
+  const delayBlocks = Number(count) * (BLOCKS_IN[`${unit}s`] ?? 1);
+  return [...earlier, { delayBlocks, threshold: Number(threshold), keys: keys?.split(',') ?? [] }];
+}
+
+const ADVICE =
+  'Save the descriptor with each key: the keys alone cannot recover the wallet. Compare the first address on each device before you pay in.';
+
+export function addSetupCommands(group: Command): void {
+  command(
+    group,
+    'create <name>',
+    "Make a wallet from its cosigners' public keys",
+    'wallet create family --threshold 2 --key home.txt bank.json office.txt',
+    'wallet create estate --threshold 2 --key a.txt b.txt --later 1year:1:heir.txt',
+    'wallet create vault --threshold 3 --key a.txt b.txt c.txt --later 6months:2 --script p2tr',
+  )
+    .requiredOption('--threshold <m>', 'how many must sign', wholeNumber)
+    .requiredOption('--key <file...>', "each cosigner's key")
+    .addOption(scriptTypeOption())
+    .option(
+      '--later <delay:m[:files]>',
+      'once a coin is this old, m of these other keys can spend it, or with no files m of the same keys',
+      addLater,
+    )
+    .action(
+      storeAction(async (cli, name: string, { threshold, key, script, later = [] }: CreateOptions) => {
+        const files = [...key, ...new Set(later.flatMap((stage) => stage.keys).filter((file) => !key.includes(file)))];
+        const cosigners = [];
+        for (const file of files) {
+          const stem = basename(file)
+            .replace(/\.\w+$/, '')
+            .slice(0, 100)
+            .trim();
+          cosigners.push({
+            key: await readInput(file, 'walletFile'),
+            name: file === '-' ? undefined : stem || undefined,
+          });
+        }
+        const stages = [{ delayBlocks: 0, threshold, keys: key }, ...later].map(({ keys, ...stage }) => ({
+          ...stage,
+          cosigners: (keys.length > 0 ? keys : key).map((file) => files.indexOf(file)),
+        }));
+        const policy =
+          later.length > 0 ? ({ template: 'stages', stages } as const) : ({ template: 'multisig', threshold } as const);
+        return showWallet(await cli.call('wallet.create', { name, scriptType: script, cosigners, policy }), ADVICE);
+      }),
+    );
+
+  command(
+    group,
+    'import <file>',
+    "Add a wallet from its descriptor, or from another program's file",
+    'wallet import sparrow.txt --name family --since 2024-03-01',
+  )
+    .requiredOption('--name <name>', 'what to call it')
+    .option('--since <height|date>', 'when it was first paid; by default the whole chain is scanned')
+    .action(
+      storeAction(async (cli, file: string, { name, since }: { name: string; since?: string }) => {
+        const wallet = await cli.call('wallet.import', { name, since, content: await readInput(file, 'walletFile') });
+        return showWallet(wallet, 'Next, "quorate sync" finds its coins.');
+      }),
+    );
+}

@@ -1,0 +1,166 @@
+import type { Command } from 'commander';
+import { parseAmountOrMax, parseFeeRate, type Unit } from '../../../../shared/amounts';
+import type { InputOf } from '../../../../shared/api';
+import { QuorateError } from '../../../../shared/errors';
+import { readInput } from '../../input';
+import { choice, command, storeAction, usageError, wholeNumber } from '../command';
+import type { Cli } from '../context';
+import { showReview } from '../review-text';
+
+type Recipient = InputOf<'spend.create'>['recipients'][number];
+
+interface SpendOptions {
+  feeRate: string;
+  coin?: string[];
+  path?: number;
+}
+
+interface CreateOptions extends SpendOptions {
+  to?: string[];
+  csv?: string[];
+  unit?: Unit;
+  label?: string;
+  data?: string;
+  dataHex?: string;
+  feeFrom?: number;
+  txidZeros?: number;
+}
+
+function readRecipient(text: string): Recipient {
+  if (/^\s*bitcoin:/i.test(text)) return { to: text };
+  const split = text.indexOf('=');
+  if (split < 0) throw usageError('--to takes ADDRESS=AMOUNT or a bitcoin: URI');
+  return { to: text.slice(0, split), sats: parseAmountOrMax(text.slice(split + 1)) };
+}
+
+async function readBatch(cli: Cli, file: string, unit: Unit | undefined): Promise<Recipient[]> {
+  const { rows, problems } = await cli.call('file.readRecipients', { content: await readInput(file, 'table'), unit });
+  const [first] = problems;
+  if (!first) return rows.map(({ address, sats, label }) => ({ to: address, sats, label: label || undefined }));
+  const lines = problems.map(({ line, message }) => `Line ${line}: ${message}`);
+  throw new QuorateError(first.code, [`Nothing was imported from ${file}.`, ...lines].join('\n'), {
+    details: { problems: lines },
+  });
+}
+
+async function recipientsOf(cli: Cli, { to = [], csv = [], unit, feeFrom }: CreateOptions): Promise<Recipient[]> {
+  if (to.length + csv.length === 0) throw usageError('name a recipient with --to or --csv');
+  const recipients = [
+    to.map(readRecipient),
+    ...(await Promise.all(csv.map((file) => readBatch(cli, file, unit)))),
+  ].flat();
+  if (feeFrom === undefined) return recipients;
+  if (!recipients[feeFrom - 1]) throw usageError(`--fee-from counts the recipients from 1 to ${recipients.length}`);
+  return recipients.map((recipient, index) => ({ ...recipient, paysFee: index === feeFrom - 1 }));
+}
+
+const withFeeRate = (spend: Command): Command =>
+  spend.requiredOption('--fee-rate <sat/vB>', 'may be fractional; "quorate node fees" shows estimates');
+
+const withCoins = (spend: Command): Command =>
+  withFeeRate(spend)
+    .option('--coin <outpoint...>', 'spend exactly these coins')
+    .option('--path <number>', 'as "wallet paths" lists it; by default the cheapest that is open', wholeNumber);
+
+/** The commands that make a new, unsigned payment. */
+export function addSpendCommands(group: Command): void {
+  withCoins(
+    command(
+      group,
+      'create <wallet>',
+      'Build a payment',
+      'payment create family --to ADDRESS=0.01btc --fee-rate 2.5',
+      'payment create family --csv wages.csv --fee-rate 2',
+    ),
+  )
+    .option('--to <address=amount...>', 'an amount is 0.01btc, 25000sat or max; or give a bitcoin: URI')
+    .option('--csv <file...>', 'recipients, with the columns address, amount and label')
+    .addOption(choice('--unit <unit>', 'for a CSV that names none', ['btc', 'sat']))
+    .option('--fee-from <n>', "take the fee from the nth recipient's amount", wholeNumber)
+    .option('--label <text>', 'what it is for')
+    .option('--data <text>', 'add an OP_RETURN output')
+    .option('--data-hex <hex>', 'the same, in hex')
+    .option('--txid-zeros <n>', 'vary a nonce in the OP_RETURN until the txid starts with n zeros', wholeNumber)
+    .action(
+      storeAction(async (cli, wallet: string, options: CreateOptions) => {
+        const { feeRate, coin, path, label, data, dataHex, txidZeros } = options;
+        if (data !== undefined && dataHex !== undefined) throw usageError('give either --data or --data-hex');
+        return showReview(
+          await cli.call('spend.create', {
+            wallet,
+            recipients: await recipientsOf(cli, options),
+            feeRateSatPerVb: parseFeeRate(feeRate),
+            coins: coin,
+            pathIndex: path,
+            dataHex: data === undefined ? dataHex : Buffer.from(data).toString('hex'),
+            label,
+            txidZeros,
+          }),
+        );
+      }),
+    );
+
+  withCoins(
+    command(group, 'consolidate <wallet>', 'Merge coins into one', 'payment consolidate family --fee-rate 1'),
+  ).action(
+    storeAction(async (cli, wallet: string, { feeRate, coin, path }: SpendOptions) =>
+      showReview(
+        await cli.call('spend.consolidate', {
+          wallet,
+          feeRateSatPerVb: parseFeeRate(feeRate),
+          coins: coin,
+          pathIndex: path,
+        }),
+      ),
+    ),
+  );
+
+  withFeeRate(
+    command(
+      group,
+      'refresh <wallet>',
+      'Restart the clock of the coins whose recovery path is due',
+      'payment refresh estate --fee-rate 1',
+    ),
+  ).action(
+    storeAction(async (cli, wallet: string, { feeRate }: SpendOptions) =>
+      showReview(await cli.call('spend.refresh', { wallet, feeRateSatPerVb: parseFeeRate(feeRate) })),
+    ),
+  );
+
+  withFeeRate(
+    command(group, 'bump <id>', 'Replace a stuck payment with one that pays more', 'payment bump ID --fee-rate 12'),
+  )
+    .option('--reduce', 'if no change or coin can pay for it, take it from the amount')
+    .action(
+      storeAction(async (cli, id: string, { feeRate, reduce }: SpendOptions & { reduce?: boolean }) =>
+        showReview(await cli.call('spend.bump', { id, feeRateSatPerVb: parseFeeRate(feeRate), reducePayment: reduce })),
+      ),
+    );
+
+  withFeeRate(
+    command(
+      group,
+      'cancel <id>',
+      'Replace an unconfirmed payment with one back to the wallet',
+      'payment cancel ID --fee-rate 12',
+    ),
+  ).action(
+    storeAction(async (cli, id: string, { feeRate }: SpendOptions) =>
+      showReview(await cli.call('spend.cancel', { id, feeRateSatPerVb: parseFeeRate(feeRate) })),
+    ),
+  );
+
+  withFeeRate(
+    command(
+      group,
+      'child <wallet> <txid>',
+      'Speed up an incoming transaction by spending it (CPFP)',
+      'payment child family TXID --fee-rate 12',
+    ),
+  ).action(
+    storeAction(async (cli, wallet: string, txid: string, { feeRate }: SpendOptions) =>
+      showReview(await cli.call('spend.child', { wallet, txid, feeRateSatPerVb: parseFeeRate(feeRate) })),
+    ),
+  );
+}

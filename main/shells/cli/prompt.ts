@@ -1,0 +1,23 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
+import { QuorateError } from '../../../shared/errors';
+
+export const canPrompt = (): boolean => process.stdin.isTTY === true;
+
+/** Asks on standard error, so that standard output stays one document. */
+export function ask(question: string, { secret = false }: { secret?: boolean } = {}): Promise<string> {
+  const output = secret ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
+  const lines = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
+  if (secret) process.stderr.write(question);
+  return new Promise((resolve, reject) => {
+    lines.on('SIGINT', () => lines.close());
+    lines.on('close', () => {
+      if (secret) process.stderr.write('\n');
+      reject(new QuorateError('cancelled', 'Cancelled.'));
+    });
+    lines.question(secret ? '' : question, (answer) => {
+      resolve(answer);
+      lines.close();
+    });
+  });
+}

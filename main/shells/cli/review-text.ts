@@ -1,0 +1,59 @@
+import { echoAmount, formatBtc, formatFeeRate } from '../../../shared/amounts';
+import type { Review } from '../../../shared/api/payments';
+import type { Output } from './context';
+import { btcOrUnknown, facts, findingsText, paragraphs, table } from './text';
+
+const MAX_INPUT_ROWS = 20;
+
+function nextStep({ id, status, findings, signaturesMissing, complete }: Review): string {
+  if (status === 'confirmed') return 'It is confirmed.';
+  if (status === 'broadcast') return 'It is broadcast, and waits for a block.';
+  if (status === 'conflicted') return 'Another transaction has taken its coins.';
+  if (findings.some(({ severity }) => severity === 'block')) return 'It cannot be signed, exported or broadcast.';
+  if (complete) return `Next: quorate payment broadcast ${id}`;
+  const needs = `It needs ${signaturesMissing} more ${signaturesMissing === 1 ? 'signature' : 'signatures'}.`;
+  return `${needs} Next: quorate payment sign ${id} --key NAME, or quorate payment export ${id}`;
+}
+
+export function signersText(signers: Review['signers']): string {
+  return `Cosigners\n${table(
+    signers.map(({ name, fingerprint, signed }) => [name, fingerprint, signed ? 'signed' : 'not signed']),
+    '  ',
+  )}`;
+}
+
+/** In the order of the review screen: who gets how much, the cost, what comes back, what is wrong, who has signed. */
+export function reviewText(review: Review): string {
+  const outputs = (title: string, ...roles: string[]): string | false => {
+    const rows = review.outputs
+      .filter(({ role }) => roles.includes(role))
+      .map(({ address, data, sats, label }) => [
+        address ?? (data === null ? 'a script with no address' : `data ${data}`),
+        echoAmount(sats),
+        label,
+      ]);
+    return rows.length > 0 && `${title}\n${table(rows, '  ')}`;
+  };
+  const inputs = review.inputs
+    .slice(0, MAX_INPUT_ROWS)
+    .map(({ outpoint, sats, ours }) => [outpoint, btcOrUnknown(sats), ours ? '' : 'not ours']);
+  const more = review.inputs.length - inputs.length;
+  const rate = review.feeRateSatPerVb === null ? '' : ` at ${formatFeeRate(review.feeRateSatPerVb)}`;
+  return paragraphs(
+    facts({ Payment: review.id, Label: review.label, 'Wallet id': review.walletShortId, Txid: review.txid }),
+    outputs('Pays', 'payment', 'data'),
+    `Fee\n  ${review.feeSats === null ? 'unknown' : echoAmount(review.feeSats)}${rate}`,
+    outputs('Comes back to the wallet', 'change', 'self'),
+    `Spends\n${table(inputs, '  ')}${more > 0 ? `\n  and ${more} more` : ''}`,
+    findingsText(review.findings),
+    signersText(review.signers),
+  );
+}
+
+export function showReview(review: Review): Output {
+  return { json: review, text: () => paragraphs(reviewText(review), nextStep(review)) };
+}
+
+export function paidOut({ outputs }: Review): string {
+  return formatBtc(outputs.reduce((sum, { role, sats }) => sum + (role === 'payment' ? sats : 0), 0));
+}

@@ -1,0 +1,56 @@
+import { chmod } from 'node:fs/promises';
+import { app, protocol, session } from 'electron';
+import { readPage } from '../pages';
+
+export const PAGE_URL = 'app://quorate/';
+
+export const isOurs = (url: string | undefined): boolean => url?.startsWith(PAGE_URL) === true;
+
+/** Call before the app is ready. */
+export function prepareGuards(): void {
+  // "Secure" is what lets the page use the camera and the clipboard.
+  protocol.registerSchemesAsPrivileged([
+    { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
+  app.on('web-contents-created', (_, contents) => {
+    // Another page in this window would be given the bridge.
+    contents.on('will-navigate', (event) => event.preventDefault());
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    // WebRTC is a way out that a content security policy does not cover.
+    contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
+  });
+}
+
+const isClipboard = (permission: string): boolean =>
+  permission === 'clipboard-read' || permission === 'clipboard-sanitized-write';
+
+/** The page gets its own files, the camera and the clipboard, and nothing else. */
+export function guardSession(onFault: (error: unknown) => void): void {
+  const { defaultSession } = session;
+  protocol.handle('app', async ({ url }) => {
+    const page = isOurs(url) ? await readPage(new URL(url).pathname) : undefined;
+    return page
+      ? new Response(new Uint8Array(page.body), { headers: page.headers })
+      : new Response(null, { status: 404 });
+  });
+  defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: !/^(app|blob|data|devtools):/.test(url) }),
+  );
+  defaultSession.setPermissionRequestHandler((_, permission, answer, details) => {
+    const isCamera = permission === 'media' && 'mediaTypes' in details && details.mediaTypes?.join() === 'video';
+    answer(isOurs(details.requestingUrl) && (isCamera || isClipboard(permission)));
+  });
+  defaultSession.setPermissionCheckHandler(
+    (_, permission, _origin, details) =>
+      (permission === 'media' && details.mediaType === 'video') || isClipboard(permission),
+  );
+  // The spelling checker would download its dictionaries.
+  defaultSession.setSpellCheckerEnabled(false);
+  defaultSession.setSpellCheckerLanguages([]);
+  defaultSession.on('will-download', (_, item) => {
+    item.once('done', (_event, state) => {
+      if (state === 'completed') chmod(item.getSavePath(), 0o600).catch(onFault);
+    });
+  });
+}

@@ -2,6 +2,7 @@ import { groupDigits } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 import type { SpendPath } from '../../../shared/policy';
 import { BLOCKS_PER_DAY, describeBlocks } from '../../../shared/policy-words';
+import { hasLock } from '../transaction/locks';
 import type { Wallet } from '../wallet';
 import type { SpendCoin, Tip } from './coin';
 
@@ -10,10 +11,6 @@ const SECONDS_PER_BLOCK = 600;
 const WARNING_BLOCKS = 30 * BLOCKS_PER_DAY;
 
 type Aged = Pick<SpendCoin, 'height' | 'time'>;
-
-export function isLocked(path: SpendPath): boolean {
-  return (path.olderBlocks ?? path.olderSeconds ?? path.afterHeight ?? path.afterTime) !== null;
-}
 
 /** Zero when a spend could be in the next block. Locks in seconds are put into blocks of ten minutes. */
 export function blocksUntilOpen(path: SpendPath, coin: Aged, tip: Tip): number {
@@ -42,7 +39,7 @@ export function recoveryOf(wallet: Wallet, coin: Aged, tip: Tip): Recovery | nul
   let first: Recovery | null = null;
   let due = false;
   for (const path of wallet.paths) {
-    if (!isLocked(path)) continue;
+    if (!hasLock(path)) continue;
     const inBlocks = blocksUntilOpen(path, coin, tip);
     const ifMoved = blocksUntilOpen(path, { height: null, time: tip.medianTime }, tip);
     due ||= inBlocks < ifMoved && inBlocks <= Math.min(WARNING_BLOCKS, ifMoved / 4);

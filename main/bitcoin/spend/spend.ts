@@ -1,9 +1,10 @@
 import { hasCode, must } from '../../../shared/errors';
 import type { SpendPath } from '../../../shared/policy';
+import { hasLock } from '../transaction/locks';
 import type { Wallet } from '../wallet';
 import { type SpendCoin, type Tip, totalSats } from './coin';
 import { worthSpending } from './groups';
-import { blocksUntilOpen, candidatePaths, isLocked, pathAt, pathNotOpen } from './paths';
+import { blocksUntilOpen, candidatePaths, pathAt, pathNotOpen } from './paths';
 import { costsFor, type Plan, planOnPath, type SpendRequest } from './plan';
 
 function attempt(wallet: Wallet, path: SpendPath, request: SpendRequest): Plan | undefined {
@@ -26,7 +27,7 @@ function planConfirmedFirst(wallet: Wallet, path: SpendPath, request: SpendReque
 
 /** Plans with the coins for which the path is open. Where waiting would bring enough, the refusal says how long. */
 function planWhenOpen(wallet: Wallet, path: SpendPath, request: SpendRequest, tip: Tip): Plan {
-  if (!isLocked(path)) return planConfirmedFirst(wallet, path, request);
+  if (!hasLock(path)) return planConfirmedFirst(wallet, path, request);
   const wait = (coin: SpendCoin): number => blocksUntilOpen(path, coin, tip);
   const openIn = (blocks: number): SpendRequest => ({
     ...request,
@@ -66,7 +67,7 @@ export function planSpend(wallet: Wallet, request: SpendRequest, tip: Tip, pathI
     } catch (error) {
       if (!hasCode(error, 'insufficient-funds', 'path-not-open', 'too-large', 'dust-output')) throw error;
       // The path with no lock has the refusal that the user can act on today.
-      refusals.splice(isLocked(path) ? refusals.length : 0, 0, error);
+      refusals.splice(hasLock(path) ? refusals.length : 0, 0, error);
     }
   }
   const whole = plans.length > 1 ? plans.filter((plan) => !leavesCoins(wallet, request, plan)) : plans;

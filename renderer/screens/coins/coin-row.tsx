@@ -1,0 +1,62 @@
+import { Clock, Snowflake } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { formatSats } from '../../../shared/amounts';
+import type { CoinView } from '../../../shared/api/coins';
+import { Amount, Badge, Checkbox, EditableLabel, Menu, type MenuItem, UserText } from '../../components';
+import { blocksAsTime, count } from '../../state/words';
+
+interface CoinRowProps {
+  coin: CoinView;
+  chosen: boolean;
+  onChoose(chosen: boolean): void;
+  /** With none, the row can only be chosen. */
+  editing?: { menu: MenuItem[]; onLabel(label: string): void };
+}
+
+function RecoveryBadge({ inBlocks, due }: NonNullable<CoinView['recovery']>): ReactElement {
+  return (
+    <Badge tone={due ? 'warn' : 'neutral'} icon={Clock}>
+      {inBlocks === 0 ? 'Recovery is open' : `Recovery in ${blocksAsTime(inBlocks)}`}
+    </Badge>
+  );
+}
+
+export function CoinRow({ coin, chosen, onChoose, editing }: CoinRowProps): ReactElement {
+  const what = `the coin of ${formatSats(coin.sats)}`;
+  const place = `${coin.place.branch === 'change' ? 'Change' : 'Address'} ${coin.place.index}`;
+  return (
+    <div className="list-row coin-row" data-chosen={chosen || undefined}>
+      <Checkbox label={`Choose ${what}`} hideLabel checked={chosen} onChange={onChoose} />
+      <div className="grow">
+        <div className="coin-line">
+          {editing ? (
+            <EditableLabel value={coin.label} what={what} onSave={editing.onLabel} />
+          ) : (
+            <span className="truncate">
+              {coin.label ? <UserText>{coin.label}</UserText> : <span className="muted">No label</span>}
+            </span>
+          )}
+          {coin.frozen && (
+            <Badge tone="info" icon={Snowflake}>
+              Frozen
+            </Badge>
+          )}
+          {coin.heldBy && <Badge tone="accent">In a payment</Badge>}
+          {coin.immature && <Badge>Newly mined</Badge>}
+        </div>
+        <div className="coin-line small muted">
+          <span className="truncate">
+            {place}
+            {coin.reused && ', reused'} ·{' '}
+            {coin.confirmations > 0 ? count(coin.confirmations, 'confirmation') : 'Unconfirmed'}
+          </span>
+          {coin.recovery && <RecoveryBadge {...coin.recovery} />}
+        </div>
+      </div>
+      <span className="strong">
+        <Amount sats={coin.sats} />
+      </span>
+      {editing && <Menu size="small" label={`More for ${what}`} items={editing.menu} />}
+    </div>
+  );
+}

@@ -1,0 +1,131 @@
+import { ArrowUpRight, Info, Merge, Send, Snowflake, Sun, X } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { CoinView } from '../../../shared/api/coins';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Button, Callout, ErrorNote, IconButton, Menu, type MenuItem, Screen } from '../../components';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { navigate } from '../../state/navigation';
+import { count } from '../../state/words';
+import { openReview } from '../payments/status';
+import { FeeDialog } from '../send/fee-dialog';
+import { CoinDetails } from './coin-details';
+import { CoinList, type Selection, SelectionTotal } from './coin-list';
+
+const NONE: Selection = new Map();
+
+export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const walletId = wallet.id;
+  const [selection, setSelection] = useState(NONE);
+  const [asking, setAsking] = useState<'consolidate' | 'refresh' | null>(null);
+  const [detailed, setDetailed] = useState<CoinView | null>(null);
+  const hasCoins = (useApi('coin.list', { wallet: walletId, limit: 1 }).data?.total ?? 0) > 0;
+  const due = useApi('coin.due', { wallet: walletId }).data;
+  const freeze = useAction('coin.freeze');
+  const setLabel = useAction('label.set');
+  const consolidate = useAction('spend.consolidate', openReview);
+  const refresh = useAction('spend.refresh', openReview);
+
+  const coins = selection.size > 0 ? [...selection.keys()] : undefined;
+  const which = coins ? `the ${count(coins.length, 'chosen coin')}` : 'all coins that are free to spend';
+  const send = (sweep: boolean): void => navigate({ screen: 'send', walletId, draft: { coins, sweep } });
+  const freezing = (outpoints: string[], frozen: boolean): MenuItem => ({
+    label: frozen ? 'Freeze' : 'Unfreeze',
+    icon: frozen ? Snowflake : Sun,
+    onSelect: () => void freeze.run({ wallet: walletId, coins: outpoints, frozen }),
+  });
+
+  function menuFor(coin: CoinView): MenuItem[] {
+    const id = coin.heldBy;
+    const payment =
+      id === null
+        ? []
+        : [{ label: 'Open its payment', icon: ArrowUpRight, onSelect: () => openReview({ walletId, id }) }];
+    return [
+      { label: 'Details', icon: Info, onSelect: () => setDetailed(coin) },
+      freezing([coin.outpoint], !coin.frozen),
+      ...payment,
+    ];
+  }
+
+  const actions = hasCoins && (
+    <>
+      <Button icon={Merge} onClick={() => setAsking('consolidate')}>
+        Consolidate
+      </Button>
+      <Button icon={ArrowUpRight} onClick={() => send(true)}>
+        Sweep
+      </Button>
+    </>
+  );
+  return (
+    <Screen title="Coins" description="The pieces that make up the balance." actions={actions}>
+      {due && due.count > 0 && (
+        <Callout
+          tone="warn"
+          title={`Recovery is open or opens soon for ${count(due.count, 'coin')}`}
+          actions={<Button onClick={() => setAsking('refresh')}>Refresh them</Button>}
+        >
+          Moving a coin within the wallet starts its delay again.
+        </Callout>
+      )}
+      <ErrorNote error={freeze.error ?? setLabel.error} />
+      <CoinList
+        walletId={walletId}
+        selection={selection}
+        onSelect={setSelection}
+        whenEmpty={
+          <Button variant="primary" onClick={() => navigate({ screen: 'receive', walletId })}>
+            Receive bitcoin
+          </Button>
+        }
+        editing={(coin) => ({
+          menu: menuFor(coin),
+          onLabel: (label) => void setLabel.run({ wallet: walletId, type: 'output', ref: coin.outpoint, label }),
+        })}
+      />
+      {coins && (
+        <div className="quote-bar">
+          <div className="card row gap-2">
+            <SelectionTotal selection={selection} />
+            <Menu
+              label="More for the chosen coins"
+              text="More"
+              items={[
+                freezing(coins, true),
+                freezing(coins, false),
+                { label: 'Consolidate', icon: Merge, onSelect: () => setAsking('consolidate') },
+                { label: 'Sweep', icon: ArrowUpRight, onSelect: () => send(true) },
+              ]}
+            />
+            <Button variant="primary" icon={Send} onClick={() => send(false)}>
+              Spend these
+            </Button>
+            <IconButton icon={X} label="Choose none" onClick={() => setSelection(NONE)} />
+          </div>
+        </div>
+      )}
+      {detailed && <CoinDetails wallet={wallet} coin={detailed} onClose={() => setDetailed(null)} />}
+      {asking === 'consolidate' && (
+        <FeeDialog
+          title="Consolidate coins"
+          description={`Merges ${which} into one, in this wallet. Later payments then cost less, but anyone can see that these coins have one owner.`}
+          confirmLabel="Review payment"
+          action={consolidate}
+          onSubmit={(feeRateSatPerVb) => void consolidate.run({ wallet: walletId, coins, feeRateSatPerVb })}
+          onClose={() => setAsking(null)}
+        />
+      )}
+      {asking === 'refresh' && (
+        <FeeDialog
+          title="Refresh coins"
+          description="Moves the coins that are due to a fresh address of this wallet, which starts their recovery delay again."
+          confirmLabel="Review payment"
+          action={refresh}
+          onSubmit={(feeRateSatPerVb) => void refresh.run({ wallet: walletId, feeRateSatPerVb })}
+          onClose={() => setAsking(null)}
+        />
+      )}
+    </Screen>
+  );
+}

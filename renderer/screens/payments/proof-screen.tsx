@@ -1,0 +1,114 @@
+import { Download, Trash2 } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { ProofView } from '../../../shared/api/proofs';
+import type { WalletView } from '../../../shared/api/wallets';
+import { plainLines } from '../../../shared/text';
+import {
+  Address,
+  Button,
+  Callout,
+  Card,
+  Code,
+  ConfirmDialog,
+  Copy,
+  Facts,
+  IconButton,
+  Loaded,
+  Row,
+  Screen,
+} from '../../components';
+import { useTask } from '../../state/action';
+import { useApi } from '../../state/api';
+import { saveFile, textBytes } from '../../state/files';
+import { navigate, type Route } from '../../state/navigation';
+import { SignerList } from './signing/signer-list';
+import './payments.css';
+
+const REMINDER =
+  'The message itself, or a transaction of zero bitcoin with no fee. If it shows any amount being paid, this is not a proof: do not sign.';
+
+function Signature({ proof, signature }: { proof: ProofView; signature: string }): ReactElement {
+  const text = `${JSON.stringify({ address: proof.address, message: proof.message, signature }, null, 2)}\n`;
+  return (
+    <Card title="The signature" description="Hand it over together with the address and the exact message.">
+      <div className="well">
+        <Code value={signature} />
+      </div>
+      <Row>
+        <Copy text={signature} label="Copy the signature" button />
+        <Button icon={Download} onClick={() => saveFile({ fileName: 'signed-message.json', bytes: textBytes(text) })}>
+          Save all three
+        </Button>
+      </Row>
+    </Card>
+  );
+}
+
+function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): ReactElement {
+  const { id, signers, signature } = proof;
+  const health = proof.purpose === 'health';
+  // A health check asks every key, and not just a quorum.
+  const done = health ? signers.every(({ signed }) => signed) : proof.complete;
+  const title = health
+    ? done
+      ? 'Every key works'
+      : 'Ask each cosigner to sign'
+    : done
+      ? 'Signed'
+      : 'Gather signatures';
+  return (
+    <div className="proof stack gap-4">
+      <Callout title="This is not a payment">
+        It spends a coin that cannot exist, so no signature on it can ever move money.
+      </Callout>
+      <Card title={health ? 'The challenge' : 'The message'}>
+        <pre className="well proof-message">{plainLines(proof.message) || '(empty)'}</pre>
+        <Facts items={[['For the address', <Address key="address" value={proof.address} copy />]]} />
+      </Card>
+      <Card
+        title={<span aria-live="polite">{title}</span>}
+        description={!done && 'Each signs in the same way as for a payment.'}
+      >
+        <SignerList
+          wallet={wallet}
+          subject={{ kind: 'proof', id, signers }}
+          state={done ? 'closed' : 'open'}
+          reminder={REMINDER}
+        />
+      </Card>
+      {signature && !health && <Signature proof={proof} signature={signature} />}
+    </div>
+  );
+}
+
+export function ProofScreen({ wallet, id }: { wallet: WalletView; id: string }): ReactElement {
+  const query = useApi('proof.show', { id });
+  const [deleting, setDeleting] = useState(false);
+  const list: Route = { screen: 'proofs', walletId: wallet.id };
+  const remove = useTask(async (call) => {
+    await call('proof.delete', { id });
+    navigate(list);
+  });
+  return (
+    <Screen
+      title={query.data?.purpose === 'health' ? 'Key health check' : 'Proof of ownership'}
+      back={{ label: 'Proofs', to: list }}
+      width="narrow"
+      actions={<IconButton icon={Trash2} label="Delete this proof" onClick={() => setDeleting(true)} />}
+    >
+      <Loaded query={query}>{(proof) => <Proof wallet={wallet} proof={proof} />}</Loaded>
+      {deleting && (
+        <ConfirmDialog
+          title="Delete this proof?"
+          confirmLabel="Delete"
+          danger
+          action={remove}
+          onConfirm={() => void remove.run()}
+          onClose={() => setDeleting(false)}
+        >
+          <p>Quorate forgets it and its signatures. A copy that you handed over stays valid.</p>
+        </ConfirmDialog>
+      )}
+    </Screen>
+  );
+}

@@ -1,0 +1,146 @@
+import { BadgeCheck, ChevronRight, HeartPulse, Stamp } from 'lucide-react';
+import { type ReactElement, useId, useState } from 'react';
+import type { ProofView } from '../../../shared/api/proofs';
+import type { WalletView } from '../../../shared/api/wallets';
+import {
+  ActionStatus,
+  Badge,
+  Button,
+  Card,
+  Choice,
+  Dialog,
+  EmptyState,
+  Form,
+  Loaded,
+  Screen,
+  TextArea,
+  TextField,
+  UserText,
+} from '../../components';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { navigate } from '../../state/navigation';
+import { formatDateTime } from '../../state/words';
+import { VerifyDialog } from './verify-dialog';
+
+function openProof({ walletId, id }: ProofView): void {
+  navigate({ screen: 'proof', walletId, id });
+}
+
+function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): void }): ReactElement {
+  const formId = useId();
+  const [message, setMessage] = useState('');
+  const [address, setAddress] = useState(wallet.firstAddress);
+  const create = useAction('proof.create', openProof);
+  const footer = (
+    <Button variant="primary" type="submit" form={formId} busy={create.pending}>
+      Gather signatures
+    </Button>
+  );
+  return (
+    <Dialog
+      title="Sign a message"
+      description="Shows that you control an address. It moves no money."
+      footer={footer}
+      onClose={onClose}
+    >
+      <Form
+        id={formId}
+        onSubmit={() => void create.run({ wallet: wallet.id, message, address: address.trim() || undefined })}
+      >
+        <TextArea
+          label="Message"
+          hint="Say whom it is for and when, so that nobody can reuse it."
+          maxLength={10_000}
+          value={message}
+          onChange={setMessage}
+        />
+        <TextField
+          label="Address"
+          hint="Any address of this wallet."
+          mono
+          maxLength={100}
+          value={address}
+          onChange={setAddress}
+        />
+        <ActionStatus action={create} />
+      </Form>
+    </Dialog>
+  );
+}
+
+function ProofRow({ proof }: { proof: ProofView }): ReactElement {
+  const health = proof.purpose === 'health';
+  const signed = proof.signers.filter((signer) => signer.signed).length;
+  const done = health ? signed === proof.signers.length : proof.complete;
+  return (
+    <li>
+      <button type="button" className="list-row" onClick={() => openProof(proof)}>
+        <span className="tile tone-info">{health ? <HeartPulse aria-hidden /> : <Stamp aria-hidden />}</span>
+        <span className="grow stack">
+          <span className="strong truncate">
+            <UserText>{health ? 'Key health check' : proof.message || 'An empty message'}</UserText>
+          </span>
+          <span className="small muted">{formatDateTime(proof.createdAt)}</span>
+        </span>
+        <Badge tone={done ? 'success' : 'neutral'}>{done ? 'Done' : `${signed} signed`}</Badge>
+        <ChevronRight className="muted" aria-hidden />
+      </button>
+    </li>
+  );
+}
+
+export function ProofsScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const list = useApi('proof.list', { wallet: wallet.id });
+  const [asking, setAsking] = useState<'sign' | 'verify' | null>(null);
+  const check = useAction('proof.startHealthCheck', openProof);
+  return (
+    <Screen
+      title="Proofs"
+      description="Signatures that prove something, and can never move money."
+      back={{ label: 'Cosigners', to: { screen: 'cosigners', walletId: wallet.id } }}
+      width="narrow"
+    >
+      <div className="choices">
+        <Choice
+          icon={HeartPulse}
+          title="Check the keys"
+          description="Each cosigner signs a harmless challenge, to show that their key still works."
+          onClick={() => void check.run({ wallet: wallet.id })}
+        />
+        <Choice
+          icon={Stamp}
+          title="Sign a message"
+          description="Prove to someone that an address is yours (BIP-322)."
+          onClick={() => setAsking('sign')}
+        />
+        <Choice
+          icon={BadgeCheck}
+          title="Verify a signed message"
+          description="Check somebody else’s proof."
+          onClick={() => setAsking('verify')}
+        />
+      </div>
+      <ActionStatus action={check} />
+      <Loaded query={list}>
+        {({ proofs }) => (
+          <Card flush>
+            {proofs.length === 0 ? (
+              <EmptyState icon={Stamp} title="No proofs yet">
+                Key checks and signed messages that you start above are kept here.
+              </EmptyState>
+            ) : (
+              <ul className="list">
+                {proofs.map((proof) => (
+                  <ProofRow key={proof.id} proof={proof} />
+                ))}
+              </ul>
+            )}
+          </Card>
+        )}
+      </Loaded>
+      {asking === 'sign' && <MessageDialog wallet={wallet} onClose={() => setAsking(null)} />}
+      {asking === 'verify' && <VerifyDialog onClose={() => setAsking(null)} />}
+    </Screen>
+  );
+}

@@ -1,0 +1,63 @@
+import { RadioTower, Shuffle } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { Review } from '../../../../shared/api/payments';
+import { ActionStatus, Amount, Button, ConfirmDialog, toast } from '../../../components';
+import { useAction } from '../../../state/action';
+import { leavingSats, openReview } from '../status';
+
+/** The last step of a fully signed payment: straight to the network, or by way of the receiver's payjoin. */
+export function Broadcast({ review }: { review: Review }): ReactElement {
+  const { id, payjoinEndpoint } = review;
+  const [confirming, setConfirming] = useState(false);
+  const broadcast = useAction('payment.broadcast', () => toast('Sent to the network'));
+  const payjoin = useAction('payjoin.send', openReview);
+  const offered = payjoinEndpoint !== null && review.origin !== 'payjoin-proposal' && review.replacedBy.length === 0;
+  return (
+    <>
+      {offered && (
+        <>
+          <p className="muted">
+            Payjoin sends this signed payment to the receiver, who adds a coin, and you sign their version again. They
+            may broadcast this one meanwhile. If anything fails, it stays ready here.
+          </p>
+          <Button
+            variant={payjoin.error ? 'secondary' : 'primary'}
+            icon={Shuffle}
+            busy={payjoin.pending}
+            onClick={() => void payjoin.run({ id })}
+          >
+            Try payjoin
+          </Button>
+          <ActionStatus action={payjoin} cancellable />
+        </>
+      )}
+      <Button
+        variant={offered && !payjoin.error ? 'secondary' : 'primary'}
+        icon={RadioTower}
+        disabled={payjoin.pending}
+        busy={broadcast.pending}
+        // Once the receiver may hold the signed payment, sending it is already decided.
+        onClick={() => (payjoin.error ? void broadcast.run({ id }) : setConfirming(true))}
+      >
+        {offered ? 'Broadcast without payjoin' : 'Broadcast'}
+      </Button>
+      {!confirming && <ActionStatus action={broadcast} />}
+      {confirming && (
+        <ConfirmDialog
+          title="Broadcast this payment?"
+          confirmLabel="Broadcast now"
+          action={broadcast}
+          onConfirm={() => void broadcast.run({ id })}
+          onClose={() => setConfirming(false)}
+        >
+          <p>
+            <span className="strong">
+              <Amount sats={leavingSats(review)} />
+            </span>{' '}
+            leaves this wallet, fee included. Once it is confirmed, nobody can undo it.
+          </p>
+        </ConfirmDialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import { ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Review } from '../../../../shared/api/payments';
+import type { Finding } from '../../../../shared/findings';
+import { Address, Button, ErrorNote, Facts, Findings, Row } from '../../../components';
+import { useAction } from '../../../state/action';
+import { useShowMore } from '../../send/show-more';
+import { isBlocked, isPending } from '../status';
+
+/** What is wrong with the payment, and the user's answer to its warnings. */
+export function Checks({ review }: { review: Review }): ReactNode {
+  const acknowledge = useAction('payment.acknowledge');
+  const grave = review.findings.filter(({ severity }) => severity !== 'info');
+  const warnings = [...new Set(grave.map(({ code }) => code))];
+  // One of each kind comes first, so that many of one kind cannot push another out of sight.
+  const leading = new Set(warnings.map((code) => grave.find((finding) => finding.code === code)));
+  const ordered = [...review.findings].sort((a, b) => Number(leading.has(b)) - Number(leading.has(a)));
+  const [shown, more] = useShowMore(ordered, leading.size + 4);
+  if (!isPending(review)) return null;
+
+  function comparison({ resembles, outputIndex }: Finding): ReactNode {
+    const address = review.outputs[outputIndex ?? -1]?.address;
+    if (!resembles || !address) return null;
+    return (
+      <div className="lookalikes">
+        <Facts
+          items={[
+            ['This payment', <Address key="paid" value={address} differsFrom={resembles} />],
+            ['Known address', <Address key="known" value={resembles} differsFrom={address} />],
+          ]}
+        />
+      </div>
+    );
+  }
+
+  return (
+    <section className="stack gap-2" aria-label="Checks">
+      {grave.length === 0 && (
+        <div className="callout tone-success">
+          <ShieldCheck aria-hidden />
+          <p>Quorate’s checks found nothing wrong. Only you can tell whether the address is the one you were given.</p>
+        </div>
+      )}
+      <Findings findings={shown} extra={comparison} />
+      {more}
+      {grave.length > 0 && !isBlocked(review) && (
+        <Row justify="end">
+          {review.acknowledged ? (
+            <span className="small muted" role="status">
+              You chose to go on despite {grave.length === 1 ? 'this warning' : 'these warnings'}.
+            </span>
+          ) : (
+            <Button busy={acknowledge.pending} onClick={() => void acknowledge.run({ id: review.id, codes: warnings })}>
+              I understand, go on
+            </Button>
+          )}
+        </Row>
+      )}
+      <ErrorNote error={acknowledge.error} />
+    </section>
+  );
+}

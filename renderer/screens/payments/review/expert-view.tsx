@@ -1,0 +1,113 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { PsbtField, Review } from '../../../../shared/api/payments';
+import { Address, Amount, Badge, Code, Dialog, Disclosure, Loaded, Tabs } from '../../../components';
+import { useApi } from '../../../state/api';
+import { count } from '../../../state/words';
+import { useShowMore } from '../../send/show-more';
+
+const LONG_CHARACTERS = 300;
+
+function FieldValue({ value }: { value: string }): ReactElement {
+  if (value.length <= LONG_CHARACTERS) return <Code value={value} />;
+  return (
+    <Disclosure summary={count(value.length, 'character')}>
+      <Code value={value} copy label="Copy the value" />
+    </Disclosure>
+  );
+}
+
+function Table({ headings, rows }: { headings: string[]; rows: (() => ReactNode[])[] }): ReactElement {
+  const [shown, more] = useShowMore(rows, 100);
+  return (
+    <>
+      <table className="table expert">
+        <thead>
+          <tr>
+            {headings.map((heading) => (
+              <th key={heading} scope="col">
+                {heading}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((cells, row) => (
+            <tr key={row}>
+              {cells().map((cell, column) => (
+                <td key={headings[column]}>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {more}
+    </>
+  );
+}
+
+function fieldCells({ section, name, keyHex, value }: PsbtField): ReactNode[] {
+  const foreign = name === 'Unknown' || name === 'Proprietary';
+  return [
+    section,
+    foreign ? (
+      <Badge key="name" tone="warn">
+        {name}
+      </Badge>
+    ) : (
+      name
+    ),
+    <div key="content" className="stack">
+      <span className="muted">
+        <FieldValue value={keyHex} />
+      </span>
+      <FieldValue value={value} />
+    </div>,
+  ];
+}
+
+function Fields({ id }: { id: string }): ReactElement {
+  return (
+    <Loaded query={useApi('payment.fields', { id })}>
+      {({ fields }) => (
+        <Table headings={['Section', 'Field', 'Key and value']} rows={fields.map((field) => () => fieldCells(field))} />
+      )}
+    </Loaded>
+  );
+}
+
+export function ExpertView({ review, onClose }: { review: Review; onClose(): void }): ReactElement {
+  const amount = (sats: number | null): ReactNode => (sats === null ? 'Unknown' : <Amount sats={sats} />);
+  const inputs = review.inputs.map(({ outpoint, address, ours, sats }, index) => () => [
+    `${index} · ${ours ? 'ours' : 'foreign'}`,
+    <div key="coin" className="stack">
+      <Code value={outpoint} />
+      {address && <Address value={address} />}
+    </div>,
+    amount(sats),
+  ]);
+  const outputs = review.outputs.map(({ address, data, role, place, sats }, index) => () => [
+    `${index} · ${place ? `${place.branch} ${place.index}` : role}`,
+    address ? <Address key="address" value={address} /> : <Code key="data" value={data ?? 'No address'} />,
+    amount(sats),
+  ]);
+  return (
+    <Dialog title="Expert view" size="full" onClose={onClose}>
+      <Tabs
+        label="Parts of the transaction"
+        tabs={[
+          { value: 'fields', label: 'PSBT fields', content: <Fields id={review.id} /> },
+          {
+            value: 'inputs',
+            label: count(inputs.length, 'input'),
+            content: <Table headings={['Input', 'Coin', 'Amount']} rows={inputs} />,
+          },
+          {
+            value: 'outputs',
+            label: count(outputs.length, 'output'),
+            content: <Table headings={['Output', 'Script', 'Amount']} rows={outputs} />,
+          },
+        ]}
+      />
+    </Dialog>
+  );
+}

@@ -1,0 +1,64 @@
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Review } from '../../../../shared/api/payments';
+import { Button, Card, Code, EditableLabel, ErrorNote, Facts, Row } from '../../../components';
+import { useAction } from '../../../state/action';
+import { formatNumber } from '../../../state/words';
+import { openReview } from '../status';
+import { ExpertView } from './expert-view';
+
+/** What two cosigners compare to know that they look at one payment from one wallet. */
+export function Identity({ review }: { review: Review }): ReactElement {
+  const { id, walletId, txid, finalTxid, replaces, replacedBy } = review;
+  const [expert, setExpert] = useState(false);
+  const setLabel = useAction('payment.setLabel');
+  const facts: [string, ReactNode][] = [
+    [
+      'Label',
+      <EditableLabel
+        key="label"
+        value={review.label}
+        what="this payment"
+        onSave={(label) => void setLabel.run({ id, label })}
+      />,
+    ],
+    ['Wallet id', <Code key="wallet" value={review.walletShortId} />],
+    ['Transaction id', <Code key="txid" value={txid} copy label="Copy the transaction id" />],
+  ];
+  if (finalTxid && finalTxid !== txid) {
+    facts.push(['Id on the chain', <Code key="final" value={finalTxid} copy label="Copy the id on the chain" />]);
+  }
+  facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
+
+  const versions = [
+    ...(replaces ? [{ id: replaces, words: 'Earlier version' }] : []),
+    ...replacedBy.map((later, index) => ({
+      id: later,
+      words: `Later version${replacedBy.length > 1 ? ` ${index + 1}` : ''}`,
+    })),
+  ];
+  return (
+    <Card
+      title="Details"
+      description="Cosigners can compare the two ids, to be sure that they see the same payment."
+      actions={
+        <Button size="small" onClick={() => setExpert(true)}>
+          Expert view
+        </Button>
+      }
+    >
+      <Facts items={facts} />
+      <ErrorNote error={setLabel.error} />
+      {versions.length > 0 && (
+        <Row wrap>
+          {versions.map((version) => (
+            <Button key={version.id} size="small" onClick={() => openReview({ walletId, id: version.id })}>
+              {version.words}
+            </Button>
+          ))}
+          <span className="small muted">Only one version can confirm.</span>
+        </Row>
+      )}
+      {expert && <ExpertView review={review} onClose={() => setExpert(false)} />}
+    </Card>
+  );
+}

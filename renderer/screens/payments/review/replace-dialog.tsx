@@ -1,0 +1,63 @@
+import { type ReactNode, useState } from 'react';
+import type { Review } from '../../../../shared/api/payments';
+import { Checkbox } from '../../../components';
+import { useTask } from '../../../state/action';
+import { useApi } from '../../../state/api';
+import { FeeDialog } from '../../send/fee-dialog';
+import { openReview } from '../status';
+
+export type Replacement = 'bump' | 'cancel';
+
+const WORDS = {
+  bump: {
+    title: 'Speed up this payment',
+    description:
+      'Makes a new version with a higher fee, which the cosigners sign afresh. Only one of the two can confirm.',
+  },
+  cancel: {
+    title: 'Cancel this payment',
+    description:
+      'Makes a new payment of the same coins back to this wallet, with a higher fee. It cancels only if it is signed, broadcast and confirmed first.',
+  },
+};
+
+export function ReplaceDialog({
+  review,
+  kind,
+  onClose,
+}: {
+  review: Review;
+  kind: Replacement;
+  onClose(): void;
+}): ReactNode {
+  const { id } = review;
+  const floor = useApi('spend.replacementFloor', { id });
+  const [reducePayment, setReducePayment] = useState(false);
+  const replace = useTask(
+    (call, feeRateSatPerVb: number) =>
+      kind === 'bump'
+        ? call('spend.bump', { id, feeRateSatPerVb, reducePayment })
+        : call('spend.cancel', { id, feeRateSatPerVb }),
+    openReview,
+  );
+  const minimum = floor.data?.feeRateSatPerVb;
+  return (
+    <FeeDialog
+      {...WORDS[kind]}
+      confirmLabel="Review the new version"
+      minimum={minimum}
+      action={replace}
+      onSubmit={(rate) => void replace.run(rate)}
+      onClose={onClose}
+    >
+      {(reducePayment || replace.error?.code === 'needs-reduction') && (
+        <Checkbox
+          label="Take the extra fee from the payment"
+          hint="The recipient gets less than before."
+          checked={reducePayment}
+          onChange={setReducePayment}
+        />
+      )}
+    </FeeDialog>
+  );
+}

@@ -1,0 +1,189 @@
+import { hex } from '@scure/base';
+import type { ReactElement, ReactNode } from 'react';
+import { formatFeeRate } from '../../../../shared/amounts';
+import type { Review, ReviewOutput } from '../../../../shared/api/payments';
+import type { Finding } from '../../../../shared/findings';
+import { Address, Amount, Badge, Card, Code, UserText } from '../../../components';
+import { bytesText } from '../../../state/files';
+import { count } from '../../../state/words';
+import { useShowMore } from '../../send/show-more';
+import { isPending, leavingSats, outputsIn, sumOf } from '../status';
+
+const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
+  'false-change': { tone: 'danger', words: 'Poses as your change' },
+  'lookalike-address': { tone: 'warn', words: 'Looks like another address' },
+  'dust-output': { tone: 'warn', words: 'Too small to spend' },
+};
+
+function Recipient({
+  output,
+  findings,
+  alone,
+}: {
+  output: ReviewOutput;
+  findings: Finding[];
+  alone: boolean;
+}): ReactElement {
+  const marks = findings.flatMap(({ code }) => MARKS[code] ?? []);
+  return (
+    <li className="recipient">
+      <div className="grow stack gap-1">
+        {(output.label || marks.length > 0) && (
+          <div className="row gap-2 strong" data-wrap>
+            {output.label && <UserText>{output.label}</UserText>}
+            {marks.map(({ tone, words }) => (
+              <Badge key={words} tone={tone}>
+                {words}
+              </Badge>
+            ))}
+          </div>
+        )}
+        {output.address ? (
+          <Address
+            value={output.address}
+            size={alone ? 'large' : undefined}
+            differsFrom={findings.find(({ resembles }) => resembles)?.resembles}
+          />
+        ) : (
+          'A script that has no address'
+        )}
+      </div>
+      {!alone && (
+        <span className="strong">
+          <Amount sats={output.sats} both />
+        </span>
+      )}
+    </li>
+  );
+}
+
+function Line({ term, note, children }: { term: string; note?: ReactNode; children: ReactNode }): ReactElement {
+  return (
+    <div>
+      <dt>
+        {term}
+        {note && <span className="choice-text"> {note}</span>}
+      </dt>
+      <dd>{children}</dd>
+    </div>
+  );
+}
+
+function noteOf(dataHex: string): ReactElement {
+  const text = bytesText(hex.decode(dataHex));
+  return /[\p{C}\ufffd]/u.test(text) ? <Code value={dataHex} /> : <UserText>{`“${text}”`}</UserText>;
+}
+
+/** Who gets how much, what it costs, and what comes back. */
+export function Summary({ review }: { review: Review }): ReactElement {
+  const { feeSats, feeRateSatPerVb } = review;
+  const incoming = review.origin === 'payjoin-receive';
+  const findingsAt = new Map<number | undefined, Finding[]>();
+  for (const finding of review.findings) {
+    findingsAt.set(finding.outputIndex, [...(findingsAt.get(finding.outputIndex) ?? []).slice(0, 9), finding]);
+  }
+  // Outputs are shuffled in the transaction. Those with something wrong come first, so that a long batch cannot hide one.
+  const paid = review.outputs
+    .map((output, index) => ({ output, index, findings: findingsAt.get(index) ?? [] }))
+    .filter(({ output }) => output.role === 'payment')
+    .sort((a, b) => gravity(b.findings) - gravity(a.findings) || b.output.sats - a.output.sats);
+  const [shown, more] = useShowMore(paid, 8);
+  const kept = outputsIn(review, 'change', 'self');
+  const paidSats = sumOf(outputsIn(review, 'payment'));
+  const foreign = review.inputs.filter(({ ours }) => !ours);
+  const leaving = leavingSats(review);
+
+  function headline(): [words: string, sats: number] {
+    if (incoming) return ['This wallet receives', -leaving];
+    if (paid.length === 0) return ['Moves within this wallet', sumOf(kept)];
+    const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? 'Would have paid' : 'You paid';
+    if (review.origin === 'payjoin-proposal') return [verb, paidSats - sumOf(foreign)];
+    return [paid.length > 1 ? `${verb} ${count(paid.length, 'recipient')}` : verb, paidSats];
+  }
+  const [words, sats] = headline();
+
+  return (
+    <Card>
+      <div>
+        <h2 className="summary-heading">{words}</h2>
+        <Amount sats={sats} size="large" both />
+      </div>
+      {paid.length > 0 && (
+        <div className="stack gap-1">
+          <h3 className="summary-heading">{incoming ? 'Back to the sender' : 'To'}</h3>
+          <ul className="list recipients">
+            {shown.map(({ output, index, findings }) => (
+              <Recipient
+                key={index}
+                output={output}
+                findings={findings}
+                alone={paid.length === 1 && foreign.length === 0}
+              />
+            ))}
+          </ul>
+          {more}
+        </div>
+      )}
+      <dl className="summary-lines">
+        {outputsIn(review, 'data').map(({ data, sats: burnt }) => (
+          <Line key={data} term="Public note" note={data && noteOf(data)}>
+            <Amount sats={burnt} />
+          </Line>
+        ))}
+        <Line
+          term="Network fee"
+          note={feeRateSatPerVb !== null && formatFeeRate(Math.round(feeRateSatPerVb * 100) / 100)}
+        >
+          {feeSats === null ? <Badge tone="warn">Unknown</Badge> : <Amount sats={feeSats} />}
+        </Line>
+        {foreign.length > 0 && (
+          <Line term="Put in by others" note={`${count(foreign.length, 'coin')} from outside this wallet`}>
+            {foreign.some((input) => input.sats === null) ? (
+              <Badge tone="warn">Unknown</Badge>
+            ) : (
+              <Amount sats={sumOf(foreign)} />
+            )}
+          </Line>
+        )}
+        {paid.length > 0 && (
+          <Line
+            term="Comes back to you"
+            note={kept.length > 0 ? 'Change, to an address proven to be this wallet’s' : 'No change'}
+          >
+            <Amount sats={sumOf(kept)} />
+          </Line>
+        )}
+        <Line term={leaving < 0 ? 'The wallet gains in all' : 'Leaves the wallet in all'}>
+          <Amount sats={Math.abs(leaving)} />
+        </Line>
+      </dl>
+    </Card>
+  );
+}
+
+function gravity(findings: Finding[]): number {
+  return Math.max(0, ...findings.map(({ severity }) => ({ block: 2, warn: 1, info: 0 })[severity]));
+}
+
+/** The little that a device's screen can be held against, for use inside the signing dialog. */
+export function Reminder({ review }: { review: Review }): ReactElement {
+  const [shown, more] = useShowMore(outputsIn(review, 'payment'), 5);
+  return (
+    <div className="stack gap-1">
+      {shown.map(({ address, sats }, index) => (
+        <p key={index}>
+          <Amount sats={sats} /> to {address ? <Address value={address} /> : 'a script that has no address'}
+        </p>
+      ))}
+      {more}
+      <p>
+        {review.feeSats !== null && (
+          <>
+            A fee of <Amount sats={review.feeSats} />.{' '}
+          </>
+        )}
+        If it shows anything else leaving the wallet, do not sign.
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import { Copy, Download } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { Device } from '../../../../shared/devices';
+import { QuorateError } from '../../../../shared/errors';
+import { ActionStatus, Button, ErrorNote, FileDrop, Progress, Row, Steps, toast } from '../../../components';
+import { Scanner } from '../../../components/qr';
+import { useTask } from '../../../state/action';
+import { bytesText, saveFile } from '../../../state/files';
+import { exportPsbt, type Subject, useAddSignatures } from './subject';
+
+interface RouteProps {
+  subject: Subject;
+  onSigned(): void;
+}
+
+export function ScanReply({ subject, onSigned }: RouteProps): ReactElement {
+  const add = useAddSignatures(subject, onSigned);
+  const [scanned, setScanned] = useState(false);
+  if (add.error)
+    return (
+      <ErrorNote
+        error={add.error}
+        onRetry={() => {
+          setScanned(false);
+          add.reset();
+        }}
+      />
+    );
+  if (scanned) return <Progress label="Checking the signature" />;
+  return (
+    <Scanner
+      onScan={(bytes) => {
+        setScanned(true);
+        void add.run(bytes);
+      }}
+    />
+  );
+}
+
+const BY_FILE = [
+  'Save the file and take it to the cosigner, by memory card or email. It holds no secret.',
+  'They open it in their wallet, check what it shows, and sign.',
+  'Open the signed file here.',
+];
+
+export function ByFile({ subject, device, onSigned }: RouteProps & { device: Device }): ReactElement {
+  const add = useAddSignatures(subject, onSigned);
+  const save = useTask((call) => exportPsbt(call, subject, device.psbtFile ?? 'psbt'), saveFile);
+  const copy = useTask(
+    async (call) => {
+      const text = bytesText((await exportPsbt(call, subject, 'base64')).bytes).trim();
+      await navigator.clipboard.writeText(text).catch((cause: unknown) => {
+        throw new QuorateError('no-clipboard', 'The clipboard is not available. Save the file instead.', { cause });
+      });
+    },
+    () => toast('Copied'),
+  );
+  // The instructions of a device with a camera or a cable are about those.
+  const steps = device.psbtFile && !device.qr ? device.steps.sign : BY_FILE;
+  return (
+    <>
+      <Steps items={steps} />
+      <Row>
+        <Button variant="primary" icon={Download} busy={save.pending} onClick={() => void save.run()}>
+          Save the PSBT file
+        </Button>
+        <Button icon={Copy} busy={copy.pending} onClick={() => void copy.run()}>
+          Copy as text
+        </Button>
+      </Row>
+      <ErrorNote error={save.error ?? copy.error} />
+      <FileDrop label="Choose the signed file" onFile={({ bytes }) => void add.run(bytes)} />
+      <ActionStatus action={add} />
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import { ArrowRight } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { Device } from '../../../../shared/devices';
+import { Button, Checkbox, Loaded, Row, Steps } from '../../../components';
+import { AnimatedQr } from '../../../components/qr';
+import { useApi } from '../../../state/api';
+import type { Subject } from './subject';
+
+/** About twenty parts, or five seconds. Below this, leaving anything out saves too little to be worth its risk. */
+const LARGE_BYTES = 6000;
+
+export function ShowCode({
+  subject,
+  device,
+  onNext,
+}: {
+  subject: Subject;
+  device: Device;
+  onNext(): void;
+}): ReactElement {
+  const { kind, id } = subject;
+  const [compact, setCompact] = useState(false);
+  const payment = useApi('payment.export', kind === 'payment' ? { id, format: 'psbt', compact } : null, {
+    keepPrevious: true,
+  });
+  const proof = useApi('proof.export', kind === 'proof' ? { id, format: 'psbt' } : null);
+  const whole = !compact && !payment.isPlaceholderData;
+  return (
+    <Loaded query={kind === 'payment' ? payment : proof}>
+      {({ bytes, fileName }) => (
+        <AnimatedQr
+          key={device.id}
+          bytes={bytes}
+          kind="psbt"
+          protocol={device.qr ?? 'ur'}
+          label={`QR code of the ${kind} to sign`}
+          fileName={fileName.replace(/\.\w+$/, '')}
+        >
+          <Steps items={device.steps.sign} />
+          <Row>
+            <Button variant="primary" onClick={onNext}>
+              Scan the reply
+              <ArrowRight aria-hidden />
+            </Button>
+          </Row>
+          {kind === 'payment' && (!whole || bytes.length > LARGE_BYTES) && (
+            <Checkbox
+              label="Use a shorter code"
+              hint="It leaves out the proof of each coin's amount. The device then cannot check the fee by itself, so a hacked computer could trick it into a far higher one. Some devices refuse it."
+              checked={compact}
+              onChange={setCompact}
+            />
+          )}
+        </AnimatedQr>
+      )}
+    </Loaded>
+  );
+}

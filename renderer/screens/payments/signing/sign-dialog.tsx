@@ -1,0 +1,79 @@
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
+import { DEVICES, deviceById } from '../../../../shared/devices';
+import { Callout, Dialog, ErrorNote, SelectField, Tabs, UserText } from '../../../components';
+import { DeviceSigner } from '../../../components/devices';
+import { useAction } from '../../../state/action';
+import { ByFile, ScanReply } from './routes';
+import { ShowCode } from './show-code';
+import type { Subject } from './subject';
+
+interface SignDialogProps {
+  wallet: WalletView;
+  cosigner: Cosigner;
+  subject: Subject;
+  /** What the device should show, to hold against its screen. */
+  reminder: ReactNode;
+  onClose(): void;
+}
+
+const CHOICES = DEVICES.filter(({ connection }) => connection !== 'software').map(({ id, title }) => ({
+  value: id,
+  label: title,
+}));
+
+/** Carries a payment or proof to one cosigner and back, by the routes that their device has. */
+export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: SignDialogProps): ReactElement {
+  const [chosenTab, setChosenTab] = useState('');
+  const update = useAction('wallet.updateCosigner', () => setChosenTab(''));
+  // A software key that this store lacks is in somebody else's wallet.
+  const device = deviceById(cosigner.device === 'software' ? 'other' : cosigner.device);
+  const via = device.connection === 'ledger' ? 'ledger' : device.connection === 'external' ? 'usb' : null;
+
+  const tabs: { value: string; label: string; content: ReactNode }[] = [];
+  if (via) {
+    const content = <DeviceSigner wallet={wallet} via={via} subject={subject} onSigned={onClose} />;
+    tabs.push({ value: via, label: 'By cable', content });
+  }
+  if (device.qr) {
+    const code = <ShowCode subject={subject} device={device} onNext={() => setChosenTab('scan')} />;
+    tabs.push({ value: 'show', label: '1. Show the code', content: code });
+    tabs.push({
+      value: 'scan',
+      label: '2. Scan the reply',
+      content: <ScanReply subject={subject} onSigned={onClose} />,
+    });
+  }
+  tabs.push({
+    value: 'file',
+    label: 'By file',
+    content: <ByFile subject={subject} device={device} onSigned={onClose} />,
+  });
+
+  return (
+    <Dialog
+      title={
+        <>
+          Sign with <UserText>{cosigner.name}</UserText>
+        </>
+      }
+      size="wide"
+      onClose={onClose}
+    >
+      <div className="sign-routes">
+        <div className="sign-device">
+          <SelectField
+            label="Their device"
+            hideLabel
+            value={device.id}
+            options={CHOICES}
+            onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
+          />
+        </div>
+        <Tabs label="How to sign" tabs={tabs} value={chosenTab || tabs[0]?.value} onChange={setChosenTab} />
+      </div>
+      <ErrorNote error={update.error} />
+      {chosenTab !== 'scan' && <Callout title="What the device should show">{reminder}</Callout>}
+    </Dialog>
+  );
+}

@@ -1,0 +1,55 @@
+import type { OutFile } from '../../../../shared/api/define';
+import type { Review } from '../../../../shared/api/payments';
+import type { ProofView } from '../../../../shared/api/proofs';
+import { QuorateError } from '../../../../shared/errors';
+import { plainText } from '../../../../shared/text';
+import { toast } from '../../../components';
+import { type Action, type Caller, useTask } from '../../../state/action';
+import { listOf } from '../../../state/words';
+
+/** What the cosigners sign: payments and proofs travel by the same routes. */
+export interface Subject {
+  kind: 'payment' | 'proof';
+  id: string;
+  signers: Review['signers'];
+}
+
+export function exportPsbt(
+  call: Caller,
+  { kind, id }: Subject,
+  format: 'psbt' | 'base64',
+  compact = false,
+): Promise<OutFile> {
+  return kind === 'payment' ? call('payment.export', { id, format, compact }) : call('proof.export', { id, format });
+}
+
+export function announceSigners(names: string[]): void {
+  toast(`${plainText(listOf(names))} signed`);
+}
+
+function newSigners(before: Subject, after: Review | ProofView): string[] {
+  const earlier = new Set(before.signers.filter(({ signed }) => signed).map(({ keyIndex }) => keyIndex));
+  return after.signers.filter(({ signed, keyIndex }) => signed && !earlier.has(keyIndex)).map(({ name }) => name);
+}
+
+/** Takes what a signer gave back. A reply that credits nobody is an error here, since the user has more to do. */
+export function useAddSignatures(subject: Subject, onSigned: () => void): Action<Uint8Array, string[]> {
+  return useTask(
+    async (call, content: Uint8Array) => {
+      const after = await call(`${subject.kind}.add`, { id: subject.id, content });
+      const names = newSigners(subject, after);
+      if (names.length > 0) return names;
+      const findings = 'findings' in after ? after.findings : [];
+      const reasons = findings.filter(({ code }) => code === 'no-new-signatures' || code === 'partly-signed');
+      const why = reasons.map(({ message }) => message).join(' ');
+      throw new QuorateError(
+        'no-new-signatures',
+        why || 'This holds no new signature. Sign on the device, and bring back what it gives.',
+      );
+    },
+    (names) => {
+      announceSigners(names);
+      onSigned();
+    },
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactElement } from 'react';
+import type { RecipientRow } from '../../../shared/api/files';
+import { Address, Amount, Stack, UserText } from '../../components';
+import { count } from '../../state/words';
+import { useShowMore } from './show-more';
+
+export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: number }): ReactElement {
+  const [shown, more] = useShowMore(rows, atFirst);
+  return (
+    <Stack gap={2}>
+      <table className="table batch">
+        <thead>
+          <tr>
+            <th scope="col">Line</th>
+            <th scope="col">Recipient</th>
+            <th scope="col">Amount</th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map(({ line, address, label, sats }) => (
+            <tr key={line}>
+              <td className="muted">{line}</td>
+              <td>
+                {label && (
+                  <div className="strong">
+                    <UserText>{label}</UserText>
+                  </div>
+                )}
+                <Address value={address} />
+              </td>
+              <td>
+                <Amount sats={sats} both />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+        <tfoot className="strong">
+          <tr>
+            <td colSpan={2}>In all, to {count(rows.length, 'recipient')}</td>
+            <td>
+              <Amount sats={rows.reduce((sum, row) => sum + row.sats, 0)} both />
+            </td>
+          </tr>
+        </tfoot>
+      </table>
+      {more}
+    </Stack>
+  );
+}

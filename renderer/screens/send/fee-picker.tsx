@@ -1,0 +1,110 @@
+import { type ReactElement, useEffect, useState } from 'react';
+import { formatFeeRate, parseFeeRate } from '../../../shared/amounts';
+import type { FeeEstimates } from '../../../shared/api/node';
+import { QuorateError } from '../../../shared/errors';
+import { RadioCards, Stack, TextField } from '../../components';
+import { useApi } from '../../state/api';
+import { useSession } from '../../state/session';
+import { useSettled } from '../../state/settled';
+import { blocksAsTime } from '../../state/words';
+import './send.css';
+
+interface FeePickerProps {
+  /** The least that a replacement may pay. */
+  minimum?: number;
+  /** Complains of an empty field, once the user has tried to go on. */
+  insist?: boolean;
+  /** Null while there is no usable rate. */
+  onChange(feeRateSatPerVb: number | null): void;
+}
+
+const SPEEDS = [
+  { name: 'Fast', blocks: 2 },
+  { name: 'Normal', blocks: 6 },
+  { name: 'Slow', blocks: 144 },
+];
+const CUSTOM = 'Custom';
+
+/** The node's slowest estimate within each speed's time. */
+function offersOf(
+  fees: FeeEstimates | undefined,
+  minimum: number,
+): (FeeEstimates['estimates'][0] & { name: string })[] {
+  const slowestFirst = [...(fees?.estimates ?? [])].sort((a, b) => b.blocks - a.blocks);
+  return SPEEDS.flatMap(({ name, blocks }, index) => {
+    const faster = SPEEDS[index - 1]?.blocks ?? 0;
+    const estimate = slowestFirst.find((each) => each.blocks <= blocks && each.blocks > faster);
+    return estimate && estimate.feeRateSatPerVb >= minimum ? [{ name, ...estimate }] : [];
+  });
+}
+
+function readRate(text: string, minimum: number): { rate: number | null; error: string | null } {
+  if (text.trim() === '') return { rate: null, error: null };
+  try {
+    const rate = parseFeeRate(text);
+    if (rate >= minimum) return { rate, error: null };
+    return { rate: null, error: `Your node takes nothing under ${formatFeeRate(minimum)} for this.` };
+  } catch (error) {
+    if (error instanceof QuorateError) return { rate: null, error: error.message };
+    throw error;
+  }
+}
+
+/** Offers the node's estimates. With none it asks for a rate, and never makes one up. */
+export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactElement {
+  const { practice } = useSession();
+  const fees = useApi('node.fees', {});
+  const [choice, setChoice] = useState('Normal');
+  const [typedText, setText] = useState<string | null>(null);
+  const text = typedText ?? String(minimum ?? '');
+
+  const least = Math.max(minimum ?? 0, fees.data?.minimumSatPerVb ?? 0);
+  const offers = offersOf(fees.data, least);
+  const offer = choice === CUSTOM ? undefined : (offers.find(({ name }) => name === choice) ?? offers[0]);
+  const typed = readRate(text, least);
+  const rate = offer?.feeRateSatPerVb ?? typed.rate;
+  useEffect(() => onChange(rate), [rate, onChange]);
+  const paused = useSettled(text, 600) === text;
+
+  function hint(): string {
+    const floor = least > 0 ? ` The least that your node takes is ${formatFeeRate(least)}.` : '';
+    if (offers.length > 0 || minimum !== undefined) return `A higher rate confirms sooner.${floor}`;
+    if (practice) return 'A higher rate confirms sooner on a real chain. Here any will do: try 2.';
+    if (fees.isPending) return 'Asking your node for an estimate.';
+    return `Your node ${fees.error ? 'cannot be reached for an' : 'has no'} estimate, so type a rate.${floor}`;
+  }
+
+  const options = offers.map(({ name, blocks, feeRateSatPerVb }) => ({
+    value: name,
+    label: name,
+    description: `${formatFeeRate(feeRateSatPerVb)}\n${blocksAsTime(blocks)}`,
+  }));
+  return (
+    <Stack gap={3}>
+      {offers.length > 0 && (
+        <div className="fee-offers">
+          <RadioCards<string>
+            label="How soon it should confirm"
+            value={offer?.name ?? CUSTOM}
+            options={[...options, { value: CUSTOM, label: CUSTOM, description: 'Type a rate' }]}
+            onChange={setChoice}
+          />
+        </div>
+      )}
+      {!offer && (
+        <TextField
+          label="Fee rate"
+          inputMode="decimal"
+          suffix={<abbr title="Satoshis for each virtual byte of the transaction's size">sat/vB</abbr>}
+          value={text}
+          hint={hint()}
+          error={insist && text.trim() === '' ? `Enter a fee rate. ${hint()}` : paused || insist ? typed.error : null}
+          onChange={(next) => {
+            setChoice(CUSTOM);
+            setText(next);
+          }}
+        />
+      )}
+    </Stack>
+  );
+}

@@ -1,0 +1,116 @@
+import { hex } from '@scure/base';
+import { type ReactElement, useState } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { plainText } from '../../../shared/text';
+import { Button, Card, RadioCards, Row, Segmented, TextField } from '../../components';
+import { textBytes } from '../../state/files';
+import { count } from '../../state/words';
+import { CoinChooser } from '../coins/coin-chooser';
+
+/** Data for one OP_RETURN output, as typed. */
+export interface Note {
+  text: string;
+  as: 'text' | 'hex';
+}
+
+/** Empty for no note; null for one that is not valid hex. */
+export function noteHex({ text, as }: Note): string | null {
+  if (as === 'text') return hex.encode(textBytes(text));
+  const digits = text.replace(/\s/g, '').toLowerCase();
+  return /^(?:[0-9a-f]{2})*$/.test(digits) ? digits : null;
+}
+
+const SPELLINGS = [
+  { value: 'text', label: 'Text' },
+  { value: 'hex', label: 'Hex' },
+] as const;
+
+export function NoteField({ note, onChange }: { note: Note; onChange(note: Note): void }): ReactElement {
+  const digits = noteHex(note);
+  return (
+    <TextField
+      label="Public note (OP_RETURN)"
+      value={note.text}
+      maxLength={20_000}
+      hint={`Written into the chain, where anyone can read it for ever.${digits ? ` ${count(digits.length / 2, 'byte')}.` : ''}`}
+      error={digits === null ? 'Hex takes pairs of the digits 0 to 9 and a to f.' : null}
+      suffix={
+        <Segmented
+          label="Written as"
+          hideLabel
+          value={note.as}
+          options={SPELLINGS}
+          onChange={(as) => onChange({ ...note, as })}
+        />
+      }
+      onChange={(text) => onChange({ ...note, text })}
+    />
+  );
+}
+
+interface CoinsFieldProps {
+  wallet: WalletView;
+  /** Empty leaves the choice to Quorate. */
+  coins: string[];
+  onChange(coins: string[]): void;
+}
+
+export function CoinsField({ wallet, coins, onChange }: CoinsFieldProps): ReactElement {
+  const [choosing, setChoosing] = useState(false);
+  return (
+    <Row>
+      <div className="grow">
+        <div className="field-label">Coins to spend</div>
+        <div className="muted">
+          {coins.length > 0
+            ? `Exactly the ${count(coins.length, 'coin')} that you chose.`
+            : 'Quorate picks those that cost least.'}
+        </div>
+      </div>
+      {coins.length > 0 && (
+        <Button variant="ghost" onClick={() => onChange([])}>
+          Let Quorate pick
+        </Button>
+      )}
+      <Button onClick={() => setChoosing(true)}>Choose coins</Button>
+      {choosing && (
+        <CoinChooser wallet={wallet} chosen={coins} onChoose={onChange} onClose={() => setChoosing(false)} />
+      )}
+    </Row>
+  );
+}
+
+interface PathCardProps {
+  wallet: WalletView;
+  pathIndex: number | undefined;
+  /** The path that the latest quote follows. */
+  quotedIndex: number | undefined;
+  onChange(pathIndex: number | undefined): void;
+}
+
+const CHEAPEST = -1;
+
+export function PathCard({ wallet, pathIndex, quotedIndex, onChange }: PathCardProps): ReactElement {
+  const picked = pathIndex === undefined ? wallet.paths.find(({ index }) => index === quotedIndex) : undefined;
+  const cheapest = {
+    value: CHEAPEST,
+    label: 'The cheapest way that is open now',
+    description: picked && plainText(picked.who),
+  };
+  const paths = wallet.paths.map(({ index, who, when }) => ({
+    value: index,
+    label: plainText(who),
+    description: when,
+  }));
+  return (
+    <Card title="Who will sign" description="This wallet can be spent in more than one way.">
+      <RadioCards
+        label="Who will sign"
+        hideLabel
+        value={pathIndex ?? CHEAPEST}
+        options={[cheapest, ...paths]}
+        onChange={(index) => onChange(index === CHEAPEST ? undefined : index)}
+      />
+    </Card>
+  );
+}

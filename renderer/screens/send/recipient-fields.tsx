@@ -1,0 +1,148 @@
+import { X } from 'lucide-react';
+import { type ReactElement, useEffect, useRef } from 'react';
+import { btcText, echoAmount } from '../../../shared/amounts';
+import {
+  Address,
+  AmountField,
+  Button,
+  Callout,
+  Checkbox,
+  Columns,
+  ErrorNote,
+  IconButton,
+  Row,
+  TextField,
+  UserText,
+} from '../../components';
+import { ScanButton } from '../../components/qr';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { bytesText } from '../../state/files';
+import { useSession } from '../../state/session';
+import { useSettled } from '../../state/settled';
+import type { Entry } from './draft';
+
+interface RecipientFieldsProps {
+  entry: Entry;
+  /** Its place among several; null when it is alone. */
+  number: number | null;
+  /** What it would get, by the latest quote. */
+  quotedSats: number | undefined;
+  /** Whether another recipient already gets the maximum. */
+  maxTaken: boolean;
+  /** Complains of empty fields, once the user has tried to go on. */
+  insist: boolean;
+  onChange(change: Partial<Entry>): void;
+  onRemove?(): void;
+}
+
+const MAX_REQUEST_LENGTH = 10_000;
+
+export function RecipientFields(props: RecipientFieldsProps): ReactElement {
+  const { entry, number, quotedSats, maxTaken, insist, onChange, onRemove } = props;
+  const { practice } = useSession();
+  const text = entry.to.trim();
+  const settled = useSettled(text, 300);
+  const query = useApi('spend.readRequest', settled ? { text: settled } : null);
+  // An answer about text that has since changed must not stand under the field.
+  const { data: request, error } = settled === text ? query : { data: undefined, error: null };
+  const example = useAction('practice.recipient', ({ address }) => onChange({ to: address }));
+
+  const filledFrom = useRef('');
+  useEffect(() => {
+    if (!request || filledFrom.current === text) return;
+    filledFrom.current = text;
+    const { amountSats } = request;
+    const label = request.label ?? request.message;
+    if (amountSats !== null)
+      onChange({ amount: entry.unit === 'btc' ? btcText(amountSats) : `${amountSats}`, max: false });
+    if (label && !entry.label) onChange({ label: label.slice(0, 1000) });
+  });
+
+  const tools = (
+    <>
+      {practice && !text && (
+        <Button size="small" variant="ghost" busy={example.pending} onClick={() => void example.run({})}>
+          Use a practice address
+        </Button>
+      )}
+      <ScanButton
+        size="small"
+        variant="ghost"
+        title="Scan an address or a payment request"
+        onScan={(bytes) => onChange({ to: bytesText(bytes.subarray(0, MAX_REQUEST_LENGTH)) })}
+      />
+    </>
+  );
+  const maxHint = quotedSats === undefined ? 'All that is left after the fee.' : echoAmount(quotedSats);
+  return (
+    <fieldset className="recipient-fields stack gap-3" aria-label={`Recipient ${number ?? ''}`.trim()}>
+      {onRemove && (
+        <Row justify="between">
+          <h3>Recipient {number}</h3>
+          <IconButton size="small" icon={X} label={`Remove recipient ${number ?? ''}`} onClick={onRemove} />
+        </Row>
+      )}
+      <TextField
+        label="Pay to"
+        mono
+        placeholder="An address, or a bitcoin: link"
+        maxLength={MAX_REQUEST_LENGTH}
+        value={entry.to}
+        suffix={tools}
+        hint={request && <Address value={request.address} />}
+        error={insist && !text ? 'Enter the address to pay.' : error?.message}
+        onChange={(to) => onChange({ to })}
+      />
+      <ErrorNote error={example.error} />
+      {request?.message && (
+        <p className="small muted">
+          The request says: “<UserText>{request.message}</UserText>”
+        </p>
+      )}
+      {request?.payjoinEndpoint && (
+        <Callout title="This recipient offers payjoin">
+          They can add a coin of their own, which keeps both of you more private. It takes two rounds of signing, and
+          they may broadcast the first version meanwhile. You choose after the first round.
+        </Callout>
+      )}
+      <Columns>
+        {entry.max ? (
+          <TextField label="Amount" readOnly value="The maximum" hint={maxHint} onChange={() => undefined} />
+        ) : (
+          <AmountField
+            label="Amount"
+            value={entry.amount}
+            unit={entry.unit}
+            hint={entry.paysFee ? 'The fee comes out of this.' : undefined}
+            error={insist && !entry.amount.trim() ? 'Enter an amount.' : undefined}
+            onChange={(amount) => onChange({ amount })}
+            onUnitChange={(unit) => onChange({ unit })}
+          />
+        )}
+        <TextField
+          label="Label (optional)"
+          placeholder="Who or what it is for"
+          maxLength={1000}
+          value={entry.label}
+          onChange={(label) => onChange({ label })}
+        />
+      </Columns>
+      <Row gap={5} wrap>
+        <Checkbox
+          label="Send the maximum"
+          checked={entry.max}
+          disabled={maxTaken}
+          onChange={(max) => onChange({ max })}
+        />
+        {!entry.max && !maxTaken && (
+          <Checkbox
+            label="Take the fee from this amount"
+            checked={entry.paysFee}
+            onChange={(paysFee) => onChange({ paysFee })}
+          />
+        )}
+      </Row>
+    </fieldset>
+  );
+}

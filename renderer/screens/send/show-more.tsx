@@ -1,0 +1,17 @@
+import { type ReactNode, useState } from 'react';
+import { Button } from '../../components';
+import { formatNumber } from '../../state/words';
+
+const STEP = 200;
+
+/** The start of a list whose rows differ in height, and a button for more: thousands at once would stall the window. */
+export function useShowMore<Item>(items: readonly Item[], atFirst: number): [shown: Item[], more: ReactNode] {
+  const [limit, setLimit] = useState(atFirst);
+  const hidden = items.length - limit;
+  const more = hidden > 0 && (
+    <Button size="small" variant="ghost" className="show-more" onClick={() => setLimit(limit + STEP)}>
+      {hidden > STEP ? `Show ${STEP} of the other ${formatNumber(hidden)}` : `Show the other ${hidden}`}
+    </Button>
+  );
+  return [items.slice(0, limit), more];
+}

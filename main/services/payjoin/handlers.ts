@@ -1,0 +1,103 @@
+import type { AddressInfo } from 'node:net';
+import type { z } from 'zod';
+import type { PayjoinReceipt, payjoinMethods } from '../../../shared/api/payjoin';
+import { QuorateError } from '../../../shared/errors';
+import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
+import { checkRecipients } from '../../bitcoin/spend/recipients';
+import { writeUri } from '../../formats/uri';
+import type { App, Call, Handlers, Resource } from '../app';
+import { trySync, widenWatch } from '../chain/sync';
+import { setLabel } from '../labels/store';
+import { connectNode } from '../node/connection';
+import { revealIndex } from '../wallets/indexes';
+import { loadWallet } from '../wallets/record';
+import { Desk, OFF } from './desk';
+import { broadcastOriginal } from './fallback';
+import type { Invoice } from './receive';
+import { sendPayjoin } from './send';
+import { listenForSenders } from './server';
+
+type ListenInput = z.output<(typeof payjoinMethods)['payjoin.listen']['input']>;
+
+/** The last desk is the current one. Earlier ones may still have a fallback to broadcast. */
+const OFFICE: Resource<{ desks: Desk[]; opening: boolean }> = {
+  lifetime: 'unlocked',
+  open: () => ({ desks: [], opening: false }),
+  async close({ desks }) {
+    await Promise.all(desks.map((desk) => desk.close()));
+  },
+};
+
+function issueInvoice(
+  app: App,
+  { wallet: walletRef, sats, label = '' }: ListenInput,
+): Promise<Invoice & { address: string }> {
+  return app.store.write(async (writer) => {
+    const { wallet, record } = await loadWallet(writer, walletRef);
+    const place = { branch: 'receive' as const, index: await revealIndex(writer, record.id, 'receive') };
+    const invoice = {
+      walletId: record.id,
+      place,
+      script: wallet.scriptAt(place),
+      address: wallet.addressAt(place),
+      sats,
+      label,
+    };
+    if (sats > 0) checkRecipients([invoice]);
+    if (label) await setLabel(writer, record.id, 'addr', invoice.address, label);
+    return invoice;
+  });
+}
+
+async function openDesk(app: App, input: ListenInput, { signal }: Call): Promise<Desk> {
+  if (input.endpoint) checkEndpoint(input.endpoint, app.network);
+  else if (app.network !== 'regtest') {
+    throw new QuorateError(
+      'bad-payjoin-endpoint',
+      'Give the HTTPS or .onion address at which senders reach this computer.',
+    );
+  }
+  // With no node to test an original, every sender would be turned away.
+  await connectNode(app, { signal });
+  const invoice = await issueInvoice(app, input);
+  await widenWatch(app, invoice.walletId);
+  await trySync(app, invoice.walletId);
+
+  const desk = new Desk(app, invoice, input);
+  const server = await listenForSenders(input.port, (exchange) => desk.receive(exchange));
+  const { port } = server.address() as AddressInfo;
+  // We never replace our output, so a front that has been broken into must not be able to either.
+  const payjoin = { endpoint: input.endpoint || `http://127.0.0.1:${port}/`, substitution: false };
+  desk.open(server, writeUri({ address: invoice.address, amountSats: input.sats, label: input.label, payjoin }), port);
+  return desk;
+}
+
+async function listen(app: App, input: ListenInput, call: Call): Promise<PayjoinReceipt> {
+  const office = app.use(OFFICE);
+  if (office.opening || office.desks.at(-1)?.busy) {
+    throw new QuorateError('payjoin-busy', 'Quorate is already waiting for a payjoin. Stop that one first.');
+  }
+  office.opening = true;
+  try {
+    const desk = await openDesk(app, input, call);
+    office.desks.push(desk);
+    // A lock meanwhile has closed the office, and would leave this port open.
+    if (!app.unlocked || app.use(OFFICE) !== office) await desk.close();
+    return desk.receipt;
+  } finally {
+    office.opening = false;
+  }
+}
+
+export const payjoinHandlers: Handlers<typeof payjoinMethods> = {
+  'payjoin.send': sendPayjoin,
+  'payjoin.listen': listen,
+  'payjoin.fallback': broadcastOriginal,
+  'payjoin.status': async (app) => app.use(OFFICE).desks.at(-1)?.receipt ?? OFF,
+
+  async 'payjoin.stop'(app) {
+    const desk = app.use(OFFICE).desks.at(-1);
+    await desk?.stop();
+    return desk?.receipt ?? OFF;
+  },
+};

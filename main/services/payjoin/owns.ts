@@ -1,0 +1,15 @@
+import type { Owns } from '../../bitcoin/payjoin/proposal';
+import type { Reader } from '../../store/records';
+import type { Funds } from '../spend/funds';
+import { nextIndexes } from '../wallets/indexes';
+import { scriptIndex } from '../wallets/scripts';
+
+/** As far past the last address handed out as the node watches. */
+const LOOKAHEAD = 1000;
+
+/** Knows the wallet's coins by outpoint and, in case the last sync missed one, by script. */
+export async function ownership(reader: Reader, { wallet, record, chain }: Funds): Promise<Owns> {
+  const next = await nextIndexes(reader, record.id);
+  const scripts = await scriptIndex(wallet, { receive: next.receive + LOOKAHEAD, change: next.change + LOOKAHEAD });
+  return (outpoint, script) => chain.outputs.has(outpoint) || scripts.placeOf(script) !== undefined;
+}

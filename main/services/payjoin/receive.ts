@@ -1,0 +1,150 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { formatSats } from '../../../shared/amounts';
+import { hasCode, must } from '../../../shared/errors';
+import type { Finding } from '../../../shared/findings';
+import type { Place } from '../../../shared/policy';
+import { toHex } from '../../bitcoin/hash';
+import { chooseCoin, contribute, type Draft, proposalOf } from '../../bitcoin/payjoin/contribute';
+import { ReceiverError, termsFromQuery } from '../../bitcoin/payjoin/protocol';
+import {
+  checkBroadcastable,
+  checkForeign,
+  checkUnseen,
+  type Original,
+  readOriginal,
+  rejected,
+} from '../../bitcoin/payjoin/receiver';
+import { buildPsbt } from '../../bitcoin/psbt/build';
+import type { Psbt } from '../../bitcoin/psbt/psbt';
+import { serializeTransaction, type Transaction, txidOf } from '../../bitcoin/transaction/transaction';
+import { testAccept } from '../../node/broadcast';
+import { GLOBAL } from '../../store/records';
+import type { App } from '../app';
+import { readRawTransactions } from '../chain/records';
+import type { connectNode } from '../node/connection';
+import { storePayment } from '../payments/create';
+import { approvedPayment, showPayment } from '../payments/open';
+import { secureRandom } from '../spend/draft';
+import { freeCoins, loadFunds } from '../spend/funds';
+import { ownership } from './owns';
+import { EXPOSED_COINS, type Fallback, ORIGINALS, SEEN_INPUTS } from './records';
+import { psbtIn } from './wire';
+
+export type Node = Awaited<ReturnType<typeof connectNode>>;
+
+/** The one payment that we are waiting for. */
+export interface Invoice {
+  walletId: string;
+  place: Place;
+  script: Uint8Array;
+  sats: number;
+  label: string;
+}
+
+/** Signatures may come from another process, which sends no event. */
+const POLL_MS = 200;
+
+export function fallbackOf({ tx }: { tx: Transaction }): Fallback {
+  return { hex: toHex(serializeTransaction(tx)), txid: txidOf(tx), outputCount: tx.outputs.length };
+}
+
+/** The checks that decide whether the original pays us, and so whether to broadcast it when the payjoin fails. */
+export async function admit(
+  app: App,
+  node: Node,
+  invoice: Invoice,
+  query: URLSearchParams,
+  body: string,
+): Promise<Original<'foreign'>> {
+  const terms = termsFromQuery(query);
+  const psbt = psbtIn(body);
+  if (!psbt) throw rejected('bad-original', 'it is not a PSBT');
+  const read = readOriginal(psbt, terms, invoice);
+  const broadcastable = checkBroadcastable(read, (await testAccept(node, fallbackOf(read).hex)).allowed);
+  const owns = await app.store.read(async (reader) =>
+    ownership(reader, await loadFunds(app, reader, invoice.walletId)),
+  );
+  return checkForeign(broadcastable, owns);
+}
+
+/** Looks and marks in a transaction of its own, so that the mark stays whatever fails later. */
+export async function markSeen(app: App, original: Original<'foreign'>): Promise<Original<'unseen'>> {
+  const seen = await app.store.write(async (writer) => {
+    const before = await writer.getMany(SEEN_INPUTS, GLOBAL, original.outpoints);
+    await writer.putMany(
+      SEEN_INPUTS,
+      GLOBAL,
+      original.outpoints.map((outpoint) => [outpoint, true] as const),
+    );
+    return before;
+  });
+  return checkUnseen(original, (outpoint) => seen.has(outpoint));
+}
+
+/** Adds a coin, and stores the joint transaction as a payment for the quorum to sign. */
+export function join(
+  app: App,
+  invoice: Invoice,
+  original: Original<'unseen'>,
+): Promise<{ draft: Draft; paymentId: string }> {
+  const { walletId, place, script, sats, label } = invoice;
+  return app.store.write(async (writer) => {
+    const funds = await loadFunds(app, writer, walletId);
+    const { wallet, chain, tip } = funds;
+    // One coin of a reused address would show the sender all the others.
+    const coins = freeCoins(funds).filter((coin) => coin.height !== null && chain.timesPaid.get(coin.address) === 1);
+    const exposed = new Set((await writer.list(EXPOSED_COINS, walletId)).keys());
+    const choice = chooseCoin(wallet, original, { coins, exposed, tip }, secureRandom);
+    const { coin, path, sequence } = choice;
+    const previousTransaction = (await readRawTransactions(writer, walletId, [coin.txid])).get(coin.txid) ?? null;
+    const own = buildPsbt(wallet, {
+      inputs: [{ ...coin, sequence, previousTransaction }],
+      outputs: [{ script, sats, place }],
+      locktime: 0,
+    });
+    const fields = { global: own.global, input: must(own.inputs[0]), output: must(own.outputs[0]) };
+    const draft = contribute(wallet, original, choice, fields, secureRandom);
+
+    const { id } = await storePayment(app, writer, walletId, {
+      psbt: draft.psbt,
+      origin: 'payjoin-receive',
+      label,
+      pathIndex: path.index,
+      notes: [noteOn(original, draft)],
+    });
+    await writer.put(ORIGINALS, walletId, id, fallbackOf(original));
+    await writer.put(EXPOSED_COINS, walletId, coin.outpoint, true);
+    return { draft, paymentId: id };
+  });
+}
+
+function noteOn(original: Original<'unseen'>, { ownFeeSats }: Draft): Finding {
+  const paid = formatSats(must(original.tx.outputs[original.payeeIndex]).sats);
+  const message =
+    `A sender is paying this wallet ${paid} by payjoin. The coin that we add comes back in the same output, less ` +
+    `${formatSats(ownFeeSats)} of the fee. The other inputs and outputs are the sender's.`;
+  return { code: 'payjoin', severity: 'info', message };
+}
+
+/** Waits for the quorum, until the deadline or the signal, whose reason is then thrown. */
+export async function signedProposal(
+  app: App,
+  draft: Draft,
+  paymentId: string,
+  deadline: number,
+  signal: AbortSignal,
+): Promise<Psbt> {
+  for (;;) {
+    signal.throwIfAborted();
+    const review = await showPayment(app, paymentId).catch((error: unknown) => {
+      if (!hasCode(error, 'unknown-payment')) throw error;
+      throw new ReceiverError('unavailable', 'payjoin-declined', 'The payjoin was deleted before it was signed.');
+    });
+    if (review.signaturesMissing === 0) break;
+    if (Date.now() >= deadline)
+      throw new ReceiverError('unavailable', 'payjoin-timeout', 'The quorum did not sign in time.');
+    await sleep(POLL_MS);
+  }
+  const { satisfactions } = await approvedPayment(app, paymentId);
+  return proposalOf(draft, must(satisfactions[draft.inputIndex]));
+}

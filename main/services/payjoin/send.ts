@@ -1,0 +1,113 @@
+import { formatSats } from '../../../shared/amounts';
+import type { Review } from '../../../shared/api/payments';
+import { must, QuorateError } from '../../../shared/errors';
+import type { Finding } from '../../../shared/findings';
+import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
+import { brokenRule, type CheckedProposal, checkProposal } from '../../bitcoin/payjoin/proposal';
+import { makeOffer, type Offer } from '../../bitcoin/payjoin/sender';
+import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
+import { equalBytes } from '../../bitcoin/transaction/bytes';
+import { readUri } from '../../formats/uri';
+import type { App, Call } from '../app';
+import { nodeProxy } from '../node/settings';
+import { storePayment } from '../payments/create';
+import { approvedPayment, showPayment } from '../payments/open';
+import { findPayment, listPayments } from '../payments/records';
+import { loadFunds } from '../spend/funds';
+import { nodeMinimums } from '../spend/rates';
+import { readRequest } from '../spend/requests';
+import { ownership } from './owns';
+import { postOriginal } from './post';
+import { psbtIn } from './wire';
+
+function notPossible(message: string): QuorateError {
+  return new QuorateError('payjoin-not-possible', message);
+}
+
+async function offerFor(app: App, review: Review, uri: string): Promise<Offer> {
+  const { wallet, psbt, pathIndex, satisfactions } = await approvedPayment(app, review.id);
+  const { script } = readRequest(uri, app.network);
+  const changeIndex = review.outputs.findIndex(({ role }) => role === 'change');
+  return makeOffer({
+    psbt,
+    satisfactions: satisfactions.map((satisfaction) => must(satisfaction)),
+    inputWeight: wallet.inputWeight(pathIndex),
+    payeeIndex: psbt.tx.outputs.findIndex((output) => equalBytes(output.script, script)),
+    changeIndex: changeIndex < 0 ? null : changeIndex,
+    substitution: must(readUri(uri).payjoin).substitution,
+    ...(await nodeMinimums(app)),
+  });
+}
+
+function notesOn({ addedInputs, contributionSats, substituted }: CheckedProposal): Finding[] {
+  const added =
+    addedInputs === 0
+      ? 'The receiver added no coin, so this is not a payjoin and hides nothing.'
+      : `The receiver added ${addedInputs === 1 ? 'a coin of its own' : `${addedInputs} coins of its own`}, whose value goes back to it.`;
+  const cost = contributionSats === 0 ? 'no more' : `${formatSats(contributionSats)} more`;
+  const notes: Finding[] = [
+    {
+      code: 'payjoin',
+      severity: 'info',
+      message: `${added} It costs this wallet ${cost} than the original, which the receiver may broadcast at any time.`,
+    },
+  ];
+  if (substituted) {
+    const message =
+      'The receiver has changed where its money goes, as its payment request allowed. If in doubt, broadcast the original instead.';
+    notes.push({ code: 'payjoin-substituted', severity: 'warn', message });
+  }
+  return notes;
+}
+
+function storeProposal(app: App, original: Review, offer: Offer, reply: string): Promise<Review> {
+  const proposal = psbtIn(reply);
+  if (!proposal) throw brokenRule('unreadable');
+  const { id: replaces, walletId, label, pathIndex } = original;
+  return app.store.write(async (writer) => {
+    const checked = checkProposal(offer, proposal, await ownership(writer, await loadFunds(app, writer, walletId)));
+    const facts = { psbt: checked.psbt, label, pathIndex, replaces, notes: notesOn(checked) };
+    const review = await storePayment(app, writer, walletId, { ...facts, origin: 'payjoin-proposal' });
+    const block = review.findings.find(({ severity }) => severity === 'block');
+    if (block) {
+      throw new QuorateError('bad-proposal', `The receiver's proposal failed its review. ${block.message}`, {
+        details: { rule: block.code },
+      });
+    }
+    return review;
+  });
+}
+
+export async function sendPayjoin(
+  app: App,
+  { id, waitSeconds }: { id: string; waitSeconds: number },
+  call: Call,
+): Promise<Review> {
+  const record = await app.store.read((reader) => findPayment(reader, id));
+  // A receiver turns away coins that it has seen, so a repeat gives the proposal that we already hold.
+  const payments = await app.store.read((reader) => listPayments(reader, record.walletId));
+  const earlier = payments.find(({ origin, replaces }) => origin === 'payjoin-proposal' && replaces === record.id);
+  if (earlier) return showPayment(app, earlier.id);
+
+  const review = await showPayment(app, record.id);
+  if (!record.payjoin) throw notPossible('This payment was not made from a payment request that offers payjoin.');
+  if (!review.complete) throw notPossible('Payjoin starts from a fully signed payment. Gather its signatures first.');
+  if (review.status !== 'ready')
+    throw notPossible(`This payment is already ${review.status}, so it is too late for a payjoin.`);
+  const offer = await offerFor(app, review, record.payjoin.uri);
+  try {
+    const endpoint = checkEndpoint(record.payjoin.endpoint, app.network);
+    call.progress({ message: "Waiting for the receiver's proposal" });
+    const line = { proxy: await nodeProxy(app), waitSeconds, signal: call.signal };
+    return await storeProposal(
+      app,
+      review,
+      offer,
+      await postOriginal(endpoint, offer.terms, psbtToBase64(offer.original), line),
+    );
+  } catch (error) {
+    if (!(error instanceof QuorateError)) throw error;
+    const { code, message, details, cause } = error;
+    throw new QuorateError(code, `${message} The original payment is still ready to broadcast.`, { details, cause });
+  }
+}

@@ -17,6 +17,9 @@ const workers = readdirSync('main', { recursive: true, encoding: 'utf8' })
 // CommonJS for Node 18 and Chromium 114 is what the oldest Electron that the tests run in can load.
 const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const;
 
+/** The notices of the libraries in a bundle travel with it. */
+const license = { fileName: 'LICENSES.md' };
+
 export default defineConfig({
   main: {
     define: { BUNDLE_FOLDER: '__dirname' },
@@ -24,6 +27,7 @@ export default defineConfig({
       outDir: join(out, 'main'),
       emptyOutDir: true,
       target: 'node18',
+      license,
       externalizeDeps: false,
       rollupOptions: {
         input: {
@@ -55,6 +59,7 @@ export default defineConfig({
         emptyOutDir: true,
         target: 'chrome114',
         minify: true,
+        license,
         // An inlined font or script would need a looser content security policy.
         assetsInlineLimit: 0,
         chunkSizeWarningLimit: 2000,

@@ -5,7 +5,7 @@ export default defineConfig({
   define: { BUNDLE_FOLDER: JSON.stringify(resolve(process.env.QUORATE_OUT ?? 'out', 'main')) },
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: ['test/support/folders.ts'],
+    globalSetup: ['test/support/setup.ts'],
     // Generous, because a time-out here only catches a hang: speed is measured by `npm run bench`.
     testTimeout: 180_000,
     hookTimeout: 180_000,

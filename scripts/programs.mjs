@@ -32,3 +32,9 @@ export function findBrowser() {
     usual.find(existsSync)
   );
 }
+
+export const hasDisplay = () =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+
+/** Chromium cannot make its sandbox for root, and refuses to start without being told. */
+export const rootFlags = () => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);

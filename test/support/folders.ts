@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -7,13 +7,6 @@ export const built = resolve(root, process.env.QUORATE_OUT ?? 'out');
 
 /** A new folder under the run's own temporary one, which is removed when the run ends. */
 export const tempFolder = () => mkdtempSync(join(process.env.QUORATE_TEST_TEMP ?? tmpdir(), 'quorate-'));
-
-/** Vitest's global set-up. */
-export function setup() {
-  const folder = mkdtempSync(join(tmpdir(), 'quorate-tests-'));
-  process.env.QUORATE_TEST_TEMP = folder;
-  return () => rmSync(folder, { recursive: true, force: true });
-}
 
 /** The environment less any setting that would lead a test to the developer's own store or node. */
 export function cleanEnvironment(env = {}) {

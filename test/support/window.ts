@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron, chromium } from 'playwright-core';
-import { electronPath, findBrowser } from '../../scripts/programs.mjs';
+import { electronPath, findBrowser, hasDisplay, onPath, rootFlags } from '../../scripts/programs.mjs';
 import { startCli } from './cli';
 import { built, cleanEnvironment, tempFolder } from './folders';
 
-const QUIET = [
+export const QUIET = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
@@ -16,13 +16,12 @@ const QUIET = [
   '--disable-gpu',
 ];
 
-/** For `describe.skipIf`: without Electron's binary, only the browser shell can be driven. */
-export const noElectron = electronPath() === undefined;
+/** For `describe.skipIf`: without Electron's binary and a display for it, only the browser shell can be driven. */
+export const noElectron = !electronPath() || !(hasDisplay() || onPath('Xvfb'));
 
 /** A display of the test's own, on a Linux machine that has none. */
 export async function startDisplay() {
-  if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
-    return { env: {}, stop: () => true };
+  if (hasDisplay()) return { env: {}, stop: () => true };
   const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1600x1100x24', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
@@ -34,7 +33,7 @@ async function openElectron(env, args) {
   const display = await startDisplay();
   const electron = await _electron.launch({
     executablePath: electronPath(),
-    args: [...QUIET, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), join(built, 'main', 'desktop.js'), ...args],
+    args: [...QUIET, ...rootFlags(), join(built, 'main', 'desktop.js'), ...args],
     env: cleanEnvironment({ ...env, ...display.env }),
   });
   return {

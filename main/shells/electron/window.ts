@@ -28,7 +28,7 @@ export function createWindow(onFault: (error: unknown) => void): BrowserWindow {
     minWidth: SMALLEST.width,
     minHeight: SMALLEST.height,
     useContentSize: true,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f6f7f9',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#101413' : '#f6f7f5',
     webPreferences: {
       preload: join(BUNDLE_FOLDER, '..', 'preload', 'preload.js'),
       contextIsolation: true,

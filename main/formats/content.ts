@@ -10,3 +10,11 @@ export function bufferOf(content: Content): Buffer {
 export function textBytes(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
+
+/** The start of it. Bytes are cut between characters, since half of one would hide that they are UTF-8. */
+export function headOf(content: Content, length: number): Content {
+  if (typeof content === 'string') return content.slice(0, length);
+  let end = Math.min(length, content.length);
+  while (end < content.length && end > length - 4 && ((content[end] ?? 0) & 0xc0) === 0x80) end--;
+  return content.subarray(0, end);
+}

@@ -2,7 +2,7 @@ import { checkSize } from '../../shared/limits';
 import { looksLikeFrames } from '../../shared/qr/protocols';
 import { decodeFrames } from '../../shared/qr/scanner';
 import { refuseSecrets } from '../bitcoin/keys/secrets';
-import { bufferOf, type Content } from './content';
+import { bufferOf, type Content, headOf } from './content';
 import { decodeText, filledLines } from './text/decode';
 import { findJson } from './text/json';
 import { joinWrappedKeys, tidyText } from './text/tidy';
@@ -41,7 +41,7 @@ function joinWrappedFrames(text: string): string {
 /** The file inside QR frames that are given one to a line; any other content, as it is. */
 export function withoutFrames(content: Content): Content {
   // Frames start near the top. Looking no further keeps a large binary file from being decoded as text.
-  const head = tidyText(decodeText(typeof content === 'string' ? content.slice(0, 4096) : content.subarray(0, 4096)));
+  const head = tidyText(decodeText(headOf(content, 4096)));
   if (isBinary(content) || !looksLikeFrames(head)) return content;
   checkSize('transaction', content.length);
   const text = decodeText(content);

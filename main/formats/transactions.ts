@@ -1,7 +1,7 @@
 /** Finds the PSBT or raw transaction in a file: binary, base64 or hex, with whatever a mail has put around it. */
 import { QuorateError } from '../../shared/errors';
 import { checkSize } from '../../shared/limits';
-import type { Content } from './content';
+import { bufferOf, type Content } from './content';
 import { isBinary, withoutFrames } from './source';
 import { decodeText } from './text/decode';
 import { tidyText } from './text/tidy';
@@ -67,10 +67,21 @@ export function looksLikeTransaction(text: string): boolean {
   return [BASE64_PSBT, HEX_PSBT, HEX_TRANSACTION, BASE64_TRANSACTION].some((start) => start.test(text));
 }
 
+/** Most PSBT files are just this, and need none of the slower searching. */
+function cleanBase64Psbt(content: Content): Uint8Array | null {
+  const file = bufferOf(content);
+  if (file.toString('latin1', 0, 7) !== 'cHNidP8') return null;
+  const text = file.toString('latin1').trimEnd();
+  const bytes = Buffer.from(text, 'base64');
+  return bytes.at(-1) === 0 && bytes.toString('base64') === text ? bytes : null;
+}
+
 export function unwrapTransaction(content: Content): Unwrapped {
   checkSize('transaction', content.length);
   const unwrapped = withoutFrames(content);
-  const bytes = isBinary(unwrapped) ? unwrapped : bytesIn(tidyText(decodeText(unwrapped)));
+  const bytes = isBinary(unwrapped)
+    ? unwrapped
+    : (cleanBase64Psbt(unwrapped) ?? bytesIn(tidyText(decodeText(unwrapped))));
   if (!bytes) {
     throw new QuorateError(
       'not-a-transaction',

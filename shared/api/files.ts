@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Finding } from '../findings';
 import type { AccountKey } from '../policy';
+import type { QrProtocol } from '../qr/protocols';
 import { content, method, type OutFile, WHILE_LOCKED, walletRef } from './define';
 
 export const WALLET_FORMATS = [
@@ -53,6 +54,23 @@ export interface RecipientRow {
   label: string;
 }
 
+export interface RecipientList {
+  rows: RecipientRow[];
+  problems: { line: number; code: string; message: string }[];
+  /** To be shown beside the preview, such as which code page was assumed. */
+  notes: string[];
+}
+
+export interface ExportOptions {
+  formats: { format: WalletFormat; title: string; refusal: string | null }[];
+  devices: { device: string; refusal: string | null }[];
+}
+
+export interface Enrolment {
+  file: OutFile;
+  qr: { protocol: QrProtocol; bytes: Uint8Array } | null;
+}
+
 export const fileMethods = {
   'file.inspect': method<Inspection>()(
     { content, count: z.number().int().min(0).max(1_000_000).default(2) },
@@ -61,20 +79,14 @@ export const fileMethods = {
   'file.route': method<Route>()({ content }),
   'file.exportWallet': method<OutFile>()({ wallet: walletRef, format: z.enum(WALLET_FORMATS) }),
   /** Which formats and devices can take this wallet, with the reason where one cannot. */
-  'file.exportOptions': method<{
-    formats: { format: WalletFormat; title: string; refusal: string | null }[];
-    devices: { device: string; refusal: string | null }[];
-  }>()({ wallet: walletRef }),
+  'file.exportOptions': method<ExportOptions>()({ wallet: walletRef }),
   /** What the device wants for enrolling the wallet: a file, and the frames of a QR code if it has a camera. */
-  'file.enrolment': method<{ file: OutFile; qr: { protocol: string; bytes: Uint8Array } | null }>()({
+  'file.enrolment': method<Enrolment>()({
     wallet: walletRef,
     device: z.string().max(40),
   }),
   /** Every bad row is named; a caller imports nothing unless `problems` is empty. `unit` answers a file that names none. */
-  'file.readRecipients': method<{
-    rows: RecipientRow[];
-    problems: { line: number; code: string; message: string }[];
-  }>()({
+  'file.readRecipients': method<RecipientList>()({
     content,
     unit: z.enum(['btc', 'sat']).optional(),
   }),

@@ -9,6 +9,7 @@ export const labelMethods = {
     ref: z.string().max(200),
     label: labelText,
   }),
-  'label.import': method<{ imported: number }>()({ wallet: walletRef, content }),
+  /** All or nothing. `notes` are to be shown, such as which code page was assumed. */
+  'label.import': method<{ imported: number; notes: string[] }>()({ wallet: walletRef, content }),
   'label.export': method<OutFile>()({ wallet: walletRef }),
 };

@@ -1,11 +1,10 @@
 /** BIP-129's key record: a version, the token, a key with its origin, a description, and a signature by that key. */
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { QuorateError } from '../../../shared/errors';
-import { fromHex, hash256 } from '../../bitcoin/hash';
+import { fromHex } from '../../bitcoin/hash';
 import { splitOrigin } from '../../bitcoin/keys/account';
 import { decodeXpub } from '../../bitcoin/keys/xpub';
-import { ByteWriter } from '../../bitcoin/transaction/bytes';
-import { textBytes } from '../content';
+import { recoverSigner } from '../../bitcoin/proof/legacy';
+import { equalBytes } from '../../bitcoin/transaction/bytes';
 import type { Source } from '../source';
 import { afterBsmsHeader, BSMS_HEADER, badRecord, hasBsmsHeader } from './header';
 
@@ -23,11 +22,10 @@ const MAX_RECORD_LENGTH = 4096;
 const SIGNATURE = /^[ \t]*((?:[A-Za-z0-9+/]\n?){87}=)/m;
 
 function signatureVerifies(message: string, signature: Uint8Array, publicKey: Uint8Array): boolean {
-  const writer = new ByteWriter();
-  writer.sizedBytes(textBytes('Bitcoin Signed Message:\n'));
-  writer.sizedBytes(textBytes(message));
-  // The first byte only helps to recover a key, and here the key is given.
-  return secp256k1.verify(signature.subarray(1), hash256(writer.finish()), publicKey, { prehash: false, lowS: false });
+  // Signers differ in the address type that the first byte names. Here only its recovery id matters.
+  const compressed = Uint8Array.of(31 + (((signature[0] ?? 0) + 1) % 4), ...signature.subarray(1));
+  const signer = recoverSigner(message, compressed);
+  return signer !== null && equalBytes(signer, publicKey);
 }
 
 function publicKeyOf(expression: string): Uint8Array {

@@ -37,12 +37,10 @@ function isBranchOf(wallet: Wallet, single: string): boolean {
     [wallet.branchDescriptor('receive'), single],
   ] as const;
   return pairs.some(([receive, change]) => {
-    const joined = attempt(() => joinDescriptors(receive, change, wallet.network), ...JOIN_REFUSALS);
+    const joined = attempt(() => joinDescriptors(receive, change, wallet.network), 'descriptor-mismatch');
     return joined !== null && sameAddresses(joined, wallet);
   });
 }
-
-const JOIN_REFUSALS = ['bad-descriptor', 'unsupported-descriptor', 'mismatched-descriptors', 'duplicate-key'];
 
 /** The one wallet that all of them describe. Of two single-path descriptors, the first is for receiving. */
 export function walletOfDescriptors(written: string[], network: Network | undefined): Wallet {

@@ -1,0 +1,82 @@
+/** How to find and spend a wallet's coins with Bitcoin Core 26 or later, and nothing else. */
+import { NETWORK_FACTS } from '../../../shared/networks';
+import type { SpendPath } from '../../../shared/policy';
+import { describeWhen } from '../../../shared/policy-words';
+import { locksFor } from '../../bitcoin/transaction/locks';
+import { coreImports } from '../wallets/core';
+import type { WalletExport } from '../wallets/file';
+
+export interface RecoveryStep {
+  text: string;
+  commands: string[];
+}
+
+const quoted = (value: unknown): string => `'${JSON.stringify(value)}'`;
+
+/** Core signs for any script in a PSBT once it has the keys, so one list of bare keys serves every policy. */
+function signingKeys(details: WalletExport): { desc: string; range: number }[] {
+  const outputs = (['receive', 'change'] as const).map((branch) => details.wallet.outputAt({ branch, index: 0 }));
+  const branches = outputs.flatMap(({ keys }) => keys.map(({ steps }) => [...steps.slice(0, -1), '*'].join('/')));
+  const range = Math.max(...coreImports(details).map((entry) => entry.range[1]));
+  return [...new Set(branches)].map((branch) => ({ desc: `pk(XPRV/PATH/${branch})`, range }));
+}
+
+function delayedSpend(path: SpendPath, inWallet: string): RecoveryStep {
+  const { sequence, minLocktime } = locksFor(path);
+  return {
+    text:
+      `Only if you use way ${path.index + 1} to spend (${describeWhen(path).toLowerCase()}): make the payment like this ` +
+      'instead, once for each coin, with its TXID, VOUT and AMOUNT from listunspent.',
+    commands: [
+      `${inWallet} listunspent`,
+      `${inWallet} -named walletcreatefundedpsbt inputs='[{"txid":"TXID","vout":VOUT,"sequence":${sequence}}]' ` +
+        `outputs='[{"ADDRESS":AMOUNT}]' locktime=${minLocktime} options='{"fee_rate":RATE,"subtractFeeFromOutputs":[0]}'`,
+    ],
+  };
+}
+
+export function recoverySteps(details: WalletExport): RecoveryStep[] {
+  const { wallet } = details;
+  const cli =
+    wallet.network === 'mainnet' ? 'bitcoin-cli' : `bitcoin-cli -chain=${NETWORK_FACTS[wallet.network].coreChain}`;
+  const inWallet = `${cli} -rpcwallet=recovered`;
+  const delayed = wallet.paths.filter(
+    (path) => (path.olderBlocks ?? path.olderSeconds ?? path.afterHeight ?? path.afterTime) !== null,
+  );
+  return [
+    {
+      text: 'Start Bitcoin Core without pruning, let it catch up with the chain, and create a wallet that only watches.',
+      commands: [`${cli} -named createwallet wallet_name=recovered disable_private_keys=true blank=true`],
+    },
+    {
+      text:
+        'Import the descriptor, once for receiving and once for change. To save typing, scan the QR code and make two ' +
+        'copies of its text: keep the first number of each <a;b> in one and the second in the other, and end each with ' +
+        'the checksum (#…) printed here. The scan of the chain can take hours.',
+      commands: [`${inWallet} -rpcclienttimeout=0 importdescriptors ${quoted(coreImports(details))}`],
+    },
+    {
+      text:
+        'Check that Core gives the first receiving addresses printed above, then look at the balance. If the wallet ' +
+        'was used much after this kit was printed, import again with a higher range.',
+      commands: [`${cli} deriveaddresses '${wallet.branchDescriptor('receive')}' '[0,2]'`, `${inWallet} getbalances`],
+    },
+    {
+      text: 'Make a payment of everything to an ADDRESS of yours, at a fee RATE in sat/vB. The reply holds a PSBT.',
+      commands: [`${inWallet} -named sendall recipients='["ADDRESS"]' fee_rate=RATE options='{"psbt":true}'`],
+    },
+    ...delayed.map((path) => delayedSpend(path, inWallet)),
+    {
+      text:
+        'Have enough cosigners sign the PSBT in turn, each passing the result on. A signing device takes it as a file ' +
+        "or a QR code. Core can sign too, best on a computer that stays offline: give the cosigner's master private key " +
+        'as XPRV, and its PATH from the table above without "m/". Core does not read seed words: restore those on a ' +
+        'signing device, or turn them into an XPRV with an offline BIP-39 tool.',
+      commands: [`${cli} descriptorprocesspsbt PSBT ${quoted(signingKeys(details))}`],
+    },
+    {
+      text: 'Turn the signed PSBT into a transaction, which the reply gives as HEX, and send it.',
+      commands: [`${cli} finalizepsbt PSBT`, `${cli} sendrawtransaction HEX`],
+    },
+  ];
+}

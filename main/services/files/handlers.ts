@@ -1,0 +1,16 @@
+import type { fileMethods } from '../../../shared/api/files';
+import type { Handlers } from '../app';
+import { inspect } from './inspect';
+
+/** All but `inspect` load on first use, so that the command line looks at a file without loading the store's code. */
+export const fileHandlers: Handlers<typeof fileMethods> = {
+  'file.inspect': (app, { content, count }, call) => inspect(content, { count, network: app.namedNetwork }, call),
+  'file.route': async (app, { content }) => (await import('./route')).route(app, content),
+  'file.exportWallet': async (app, { wallet, format }) => (await import('./export')).exportWallet(app, wallet, format),
+  'file.exportOptions': async (app, { wallet }) => (await import('./export')).exportOptions(app, wallet),
+  'file.enrolment': async (app, { wallet, device }) => (await import('./export')).enrolment(app, wallet, device),
+  'file.readRecipients': async (app, { content, unit }) =>
+    (await import('./tables')).recipientsIn(content, app.network, unit),
+  'file.historyCsv': async (app, { wallet }) => (await import('./tables')).historyCsv(app, wallet),
+  'file.recoveryKit': async (app, { wallet }) => (await import('./kit')).recoveryKit(app, wallet),
+};

@@ -1,0 +1,116 @@
+import type { Inspection } from '../../../shared/api/files';
+import { must, QuorateError, throwIfCancelled } from '../../../shared/errors';
+import type { Network } from '../../../shared/networks';
+import type { Branch } from '../../../shared/policy';
+import { addressToScript, decodeAddress, scriptToAddress } from '../../bitcoin/address';
+import { walletFindings } from '../../bitcoin/descriptor/findings';
+import { toHex } from '../../bitcoin/hash';
+import { HARDENED } from '../../bitcoin/keys/path';
+import { checkKeyNetwork, decodeXpub, PREFIXES } from '../../bitcoin/keys/xpub';
+import { parsePsbt } from '../../bitcoin/psbt/parse';
+import { fieldsOf, GLOBAL, type Psbt } from '../../bitcoin/psbt/psbt';
+import { statedFeeSats, statedOutputs } from '../../bitcoin/psbt/spent';
+import { originsOf } from '../../bitcoin/psbt/values';
+import { pace } from '../../bitcoin/review/pace';
+import { toBase64 } from '../../bitcoin/transaction/bytes';
+import { outpointOf, parseTransaction, txidOf } from '../../bitcoin/transaction/transaction';
+import type { Wallet } from '../../bitcoin/wallet';
+import { bufferOf } from '../../formats/content';
+import { detect } from '../../formats/detect';
+import { keyFrom } from '../../formats/keys/read';
+import type { Source } from '../../formats/source';
+import { onChainAddress, readUri } from '../../formats/uri';
+import { walletFrom } from '../../formats/wallets/read';
+import type { Call } from '../app';
+
+interface Options {
+  count: number;
+  /** With none, each file gives its own. */
+  network: Network | undefined;
+}
+
+async function firstAddresses(wallet: Wallet, branch: Branch, count: number, call: Call): Promise<string[]> {
+  const addresses: string[] = [];
+  const slice = pace();
+  for (let index = 0; index < count; index++) {
+    addresses.push(wallet.addressAt({ branch, index }));
+    if (!slice.due()) continue;
+    await slice.rest();
+    throwIfCancelled(call.signal);
+  }
+  return addresses;
+}
+
+async function inspectWallet(source: Source, { count, network }: Options, call: Call): Promise<Inspection> {
+  const { format, wallet, findings } = walletFrom(source, network);
+  return {
+    kind: 'wallet',
+    format,
+    descriptor: wallet.descriptor,
+    threshold: wallet.scriptType === 'p2tr' ? null : (wallet.multisig?.threshold ?? null),
+    receive: await firstAddresses(wallet, 'receive', count, call),
+    change: await firstAddresses(wallet, 'change', count, call),
+    findings: [...findings, ...walletFindings(wallet)],
+  };
+}
+
+/** A PSBT names no network. Its xpubs tell, or else the coin type in its key paths. */
+function networkOf({ global, inputs, outputs }: Psbt): Network {
+  const versions = fieldsOf(global, GLOBAL.xpub).map(({ key }) => bufferOf(key).readUInt32BE(0));
+  const stated = PREFIXES.find(({ version }) => versions.includes(version));
+  if (stated) return stated.mainnet ? 'mainnet' : 'testnet';
+  const onTestPath = (side: 'input' | 'output') => (fields: Psbt['global']) =>
+    originsOf(fields, side).some(({ path }) => path[1] === HARDENED + 1);
+  return inputs.some(onTestPath('input')) || outputs.some(onTestPath('output')) ? 'testnet' : 'mainnet';
+}
+
+function inspectPsbt(bytes: Uint8Array, named: Network | undefined): Inspection {
+  const psbt = parsePsbt(bytes);
+  const network = named ?? networkOf(psbt);
+  const spent = statedOutputs(psbt);
+  return {
+    kind: 'psbt',
+    txid: txidOf(psbt.tx),
+    psbt: toBase64(bytes),
+    inputs: psbt.tx.inputs.map((input, index) => {
+      const { output, contradiction } = must(spent[index]);
+      return { outpoint: outpointOf(input), sats: output && !contradiction ? output.sats : null };
+    }),
+    outputs: psbt.tx.outputs.map(({ script, sats }) => ({ address: scriptToAddress(script, network), sats })),
+    feeSats: statedFeeSats(psbt),
+  };
+}
+
+function inspectUri(text: string, network: Network | undefined): Inspection {
+  const uri = readUri(text);
+  const written = onChainAddress(uri, network);
+  const on = network ?? must(decodeAddress(written).networks[0]);
+  const address = must(scriptToAddress(addressToScript(written, on), on));
+  return { kind: 'uri', address, amountSats: uri.amountSats, label: uri.label, message: uri.message };
+}
+
+export async function inspect(content: Uint8Array, options: Options, call: Call): Promise<Inspection> {
+  const { network } = options;
+  const found = detect(content);
+  switch (found.kind) {
+    case 'wallet':
+      return inspectWallet(found.source, options, call);
+    case 'key': {
+      const { key } = keyFrom(found.source, null);
+      if (network) checkKeyNetwork(decodeXpub(key.xpub), network);
+      return { kind: 'key', ...key };
+    }
+    case 'psbt':
+      return inspectPsbt(found.bytes, network);
+    case 'transaction':
+      return { kind: 'transaction', txid: txidOf(parseTransaction(found.bytes)), hex: toHex(found.bytes) };
+    case 'uri':
+      return inspectUri(found.text, network);
+    case 'address':
+      return inspectUri(`bitcoin:${found.text}`, network);
+    case 'labels':
+      throw new QuorateError('unknown-format', 'This is a label file. Import it into a wallet with `labels import`.');
+    case 'recipients':
+      throw new QuorateError('unknown-format', 'This is a list of recipients. Pay it with `payment create --csv`.');
+  }
+}

@@ -1,0 +1,30 @@
+import type { Unit } from '../../../shared/amounts';
+import type { OutFile } from '../../../shared/api/define';
+import type { RecipientList } from '../../../shared/api/files';
+import type { Network } from '../../../shared/networks';
+import { fileStem } from '../../../shared/text';
+import { pace } from '../../bitcoin/review/pace';
+import { textBytes } from '../../formats/content';
+import { writeHistory } from '../../formats/csv/history';
+import { readRecipients } from '../../formats/csv/recipients';
+import type { App } from '../app';
+import { walletHistory } from '../chain/history';
+import { openWallet } from '../wallets/record';
+
+export async function recipientsIn(content: Uint8Array, network: Network, unit?: Unit): Promise<RecipientList> {
+  const { results, notes } = readRecipients(content, { network, unit });
+  const list: RecipientList = { rows: [], problems: [], notes };
+  const slice = pace();
+  for (const result of results) {
+    if ('code' in result) list.problems.push(result);
+    else list.rows.push(result);
+    if (slice.due()) await slice.rest();
+  }
+  return list;
+}
+
+export async function historyCsv(app: App, ref: string): Promise<OutFile> {
+  const { record } = await openWallet(app, ref);
+  const oldestFirst = [...(await walletHistory(app, record.id))].reverse();
+  return { fileName: `${fileStem(record.name)}-history.csv`, bytes: textBytes(writeHistory(oldestFirst)) };
+}

@@ -9,7 +9,7 @@ const BROKEN: ScanReply = {
 
 /** One scan. What it is given adds up, so a camera's frames can be finished from an image or a paste. */
 export class Reader {
-  private readonly worker = new Worker(new URL('./reader.worker.ts', import.meta.url));
+  private readonly worker = new Worker(new URL('./reader.worker.ts', import.meta.url), { type: 'module' });
   /** The worker answers in the order asked. */
   private readonly waiting: ((reply: ScanReply) => void)[] = [];
   private closed = false;

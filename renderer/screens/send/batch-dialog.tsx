@@ -1,7 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Unit } from '../../../shared/amounts';
-import type { ResultOf } from '../../../shared/api';
-import type { RecipientRow } from '../../../shared/api/files';
+import type { RecipientList, RecipientRow } from '../../../shared/api/files';
 import { plainText } from '../../../shared/text';
 import { ActionStatus, Button, Callout, Dialog, FileDrop, TextArea } from '../../components';
 import { useAction } from '../../state/action';
@@ -10,8 +9,6 @@ import { count } from '../../state/words';
 import { BatchTable } from './batch-table';
 import { useShowMore } from './show-more';
 
-type Reading = ResultOf<'file.readRecipients'>;
-
 interface BatchDialogProps {
   /** A file that came through Import. */
   start?: Uint8Array;
@@ -19,7 +16,7 @@ interface BatchDialogProps {
   onClose(): void;
 }
 
-function Problems({ problems }: Pick<Reading, 'problems'>): ReactElement {
+function Problems({ problems }: Pick<RecipientList, 'problems'>): ReactElement {
   const [shown, more] = useShowMore(problems, 20);
   return (
     <Callout
@@ -29,7 +26,7 @@ function Problems({ problems }: Pick<Reading, 'problems'>): ReactElement {
       <ul className="batch-problems">
         {shown.map(({ line, message }) => (
           <li key={`${line} ${message}`}>
-            {/^line \d/i.test(message) ? plainText(message) : `Line ${line}: ${plainText(message)}`}
+            Line {line}: {plainText(message)}
           </li>
         ))}
       </ul>
@@ -40,18 +37,18 @@ function Problems({ problems }: Pick<Reading, 'problems'>): ReactElement {
 
 export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactElement {
   const [pasted, setPasted] = useState('');
-  const [content, setContent] = useState(start);
-  const [reading, setReading] = useState<Reading | null>(null);
+  const [{ content, unit: answered }, setSource] = useState<{ content?: Uint8Array; unit?: Unit }>({});
+  const [reading, setReading] = useState<RecipientList | null>(null);
   const reader = useAction('file.readRecipients', setReading);
 
   function read(bytes: Uint8Array | undefined, unit?: Unit): void {
-    setContent(bytes);
+    setSource({ content: bytes, unit });
     setReading(null);
     if (bytes) void reader.run({ content: bytes, unit });
   }
   useEffect(() => read(start), []);
 
-  const problems = reading?.problems.filter(({ code }) => code !== 'missing-unit') ?? [];
+  const problems = reading?.problems.filter(({ code }) => answered || code !== 'missing-unit') ?? [];
   const lacksUnit = reading !== null && problems.length < reading.problems.length;
   const usable = reading?.problems.length === 0 && reading.rows.length > 0;
   const footer = usable ? (
@@ -90,6 +87,9 @@ export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactE
           The list does not say, and Quorate does not guess.
         </Callout>
       )}
+      {reading?.notes.map((note) => (
+        <Callout key={note}>{plainText(note)}</Callout>
+      ))}
       {problems.length > 0 && <Problems problems={problems} />}
       {usable ? (
         <BatchTable rows={reading.rows} atFirst={50} />

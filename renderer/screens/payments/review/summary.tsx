@@ -130,10 +130,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
             <Amount sats={burnt} />
           </Line>
         ))}
-        <Line
-          term="Network fee"
-          note={feeRateSatPerVb !== null && formatFeeRate(Math.round(feeRateSatPerVb * 100) / 100)}
-        >
+        <Line term="Network fee" note={feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)}>
           {feeSats === null ? <Badge tone="warn">Unknown</Badge> : <Amount sats={feeSats} />}
         </Line>
         {foreign.length > 0 && (

@@ -49,6 +49,7 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
     label: 'By file',
     content: <ByFile subject={subject} device={device} onSigned={onClose} />,
   });
+  const tab = chosenTab || tabs[0]?.value;
 
   return (
     <Dialog
@@ -70,10 +71,10 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
             onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
           />
         </div>
-        <Tabs label="How to sign" tabs={tabs} value={chosenTab || tabs[0]?.value} onChange={setChosenTab} />
+        <Tabs label="How to sign" tabs={tabs} value={tab} onChange={setChosenTab} />
       </div>
       <ErrorNote error={update.error} />
-      {chosenTab !== 'scan' && <Callout title="What the device should show">{reminder}</Callout>}
+      {(tab === 'show' || tab === 'file') && <Callout title="What the device should show">{reminder}</Callout>}
     </Dialog>
   );
 }

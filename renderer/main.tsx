@@ -6,9 +6,11 @@ import { must } from '../shared/errors';
 import { App } from './app';
 import { followChanges, queryClient } from './state/api';
 import { followTheme } from './state/preferences';
+import { followSession } from './state/session';
 
 followTheme();
 followChanges();
+followSession();
 
 createRoot(must(document.getElementById('root'))).render(
   <StrictMode>

@@ -12,7 +12,7 @@ interface Option<Value> {
 interface ChooserProps<Value> extends FieldProps {
   value: Value;
   options: readonly Option<Value>[];
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 export function SelectField<Value extends string | number>(props: ChooserProps<Value>): ReactElement {

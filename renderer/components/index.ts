@@ -10,7 +10,7 @@ export { FileDrop } from './file-drop';
 export { Card, Columns, Disclosure, Facts, Row, Screen, Stack, Steps } from './layout';
 export { Menu, type MenuItem } from './menu';
 export { PagedList, type Pages, usePages } from './paged-list';
-export { ActionStatus, Loaded, Progress } from './progress';
+export { ActionStatus, Loaded, Progress, Waiting } from './progress';
 export { Tabs } from './tabs';
 export { Toasts, toast } from './toast';
 export { Address, Amount, Code, UserText } from './values';

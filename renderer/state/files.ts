@@ -20,10 +20,14 @@ export function saveFile({ fileName, bytes }: OutFile): void {
   setTimeout(() => URL.revokeObjectURL(url), 600_000);
 }
 
+export async function readAnyFile(file: File): Promise<OutFile> {
+  return { fileName: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
 /** Refuses what is past the largest limit before it is read into memory; main applies the limit for its kind. */
 export async function readFile(file: File): Promise<OutFile> {
   checkSize('table', file.size);
-  return { fileName: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  return readAnyFile(file);
 }
 
 export function chooseFile(accept = ''): Promise<File | null> {

@@ -15,8 +15,8 @@ export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' |
 
 export type Route =
   | { screen: 'home' | 'add-wallet' | 'bsms' | 'node' | 'settings' }
-  | { screen: 'setup'; firstKey?: Uint8Array }
-  | { screen: 'import-wallet'; file?: OutFile }
+  /** `file` is a key or a wallet that came through Import. */
+  | { screen: 'setup' | 'import-wallet'; file?: OutFile }
   | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure'; walletId: string }
   | { screen: 'send'; walletId: string; draft?: SendDraft }
   | { screen: 'payment' | 'proof'; walletId: string; id: string };

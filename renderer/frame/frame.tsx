@@ -1,0 +1,50 @@
+import { type ReactElement, useEffect } from 'react';
+import { bridge } from '../bridge';
+import { Loaded } from '../components';
+import { ImportHost, openImport } from '../screens/import/import-host';
+import { PracticeGuide } from '../screens/practice/practice-guide';
+import { PayjoinAlert } from '../screens/receive/payjoin-alert';
+import { useApi } from '../state/api';
+import { navigate, place } from '../state/navigation';
+import { useSession } from '../state/session';
+import { useShared } from '../state/value';
+import { CrashGuard } from './crash-guard';
+import { usePresence } from './presence';
+import { CurrentScreen, resolveRoute } from './router';
+import { Sidebar } from './sidebar';
+
+function followNativeMenu(): () => void {
+  return bridge.subscribe((event) => {
+    if (event.type !== 'menu') return;
+    if (event.action === 'import') openImport();
+    else navigate({ screen: event.action === 'settings' ? 'settings' : 'add-wallet' });
+  });
+}
+
+/** The unlocked window. */
+export function Frame(): ReactElement {
+  const { practice } = useSession();
+  const list = useApi('wallet.list', {});
+  const { route: asked, visit } = useShared(place);
+  const wallets = list.data?.wallets ?? [];
+  const route = resolveRoute(asked, wallets);
+  const wallet = wallets.find(({ id }) => 'walletId' in route && id === route.walletId);
+  usePresence();
+  useEffect(followNativeMenu, []);
+
+  return (
+    <div className="frame">
+      <Sidebar wallets={wallets} current={wallet} route={route} />
+      <div className="stage">
+        <PayjoinAlert />
+        <main key={`${visit} ${route.screen} ${wallet?.id}`} className="scrolls">
+          <CrashGuard>
+            <Loaded query={list}>{() => <CurrentScreen route={route} wallet={wallet} />}</Loaded>
+          </CrashGuard>
+        </main>
+        {practice && <PracticeGuide wallet={wallet ?? wallets[0]} route={route} />}
+      </div>
+      {list.data && <ImportHost wallets={wallets} current={wallet} />}
+    </div>
+  );
+}

@@ -1,0 +1,134 @@
+import {
+  ArrowDownLeft,
+  ArrowUpRight,
+  Coins,
+  FileInput,
+  House,
+  Lock,
+  type LucideIcon,
+  Plus,
+  Settings,
+  Signature,
+  SlidersHorizontal,
+  Users,
+} from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { WalletView } from '../../shared/api/wallets';
+import { IconButton, UserText } from '../components';
+import { openImport } from '../screens/import/import-host';
+import { useOpenPayments } from '../screens/overview/open-payments';
+import { useAction } from '../state/action';
+import { navigate, type Route, type WalletTab } from '../state/navigation';
+import { useSession } from '../state/session';
+import { Brand } from './brand';
+import { NodeState } from './node-state';
+
+const TABS: { screen: WalletTab; label: string; icon: LucideIcon; also?: Route['screen'][] }[] = [
+  { screen: 'overview', label: 'Overview', icon: House },
+  { screen: 'receive', label: 'Receive', icon: ArrowDownLeft },
+  { screen: 'send', label: 'Send', icon: ArrowUpRight },
+  { screen: 'payments', label: 'Payments', icon: Signature, also: ['payment'] },
+  { screen: 'coins', label: 'Coins', icon: Coins },
+  { screen: 'cosigners', label: 'Cosigners', icon: Users, also: ['proofs', 'proof', 'secure'] },
+  { screen: 'wallet-settings', label: 'Settings', icon: SlidersHorizontal },
+];
+const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'bsms'];
+
+interface LinkProps {
+  icon: LucideIcon;
+  current?: boolean;
+  children: ReactNode;
+  onClick(): void;
+}
+
+function SideLink({ icon: Icon, current, children, onClick }: LinkProps): ReactElement {
+  return (
+    <button type="button" className="side-link" aria-current={current ? 'page' : undefined} onClick={onClick}>
+      <Icon aria-hidden />
+      {children}
+    </button>
+  );
+}
+
+function WalletTabs({ walletId, route }: { walletId: string; route: Route }): ReactElement {
+  const waiting = useOpenPayments(walletId).length;
+  return (
+    <div className="side-tabs">
+      {TABS.map(({ screen, label, icon, also }) => (
+        <SideLink
+          key={screen}
+          icon={icon}
+          current={screen === route.screen || also?.includes(route.screen)}
+          onClick={() => navigate({ screen, walletId })}
+        >
+          {label}
+          {screen === 'payments' && waiting > 0 && (
+            <span className="side-count">
+              {' '}
+              {waiting}
+              <span className="sr-only"> waiting</span>
+            </span>
+          )}
+        </SideLink>
+      ))}
+    </div>
+  );
+}
+
+interface SidebarProps {
+  wallets: WalletView[];
+  current: WalletView | undefined;
+  route: Route;
+}
+
+export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement {
+  const { practice } = useSession();
+  const lock = useAction('session.lock');
+  const open = current ?? (wallets.length === 1 ? wallets[0] : undefined);
+  return (
+    <nav className="sidebar" aria-label="Wallets and settings">
+      <div className="side-top">
+        <Brand />
+        {!practice && <IconButton icon={Lock} label="Lock" onClick={() => void lock.run({})} />}
+      </div>
+      <div className="side-wallets scrolls">
+        {wallets.map((wallet) => (
+          <div key={wallet.id}>
+            <button
+              type="button"
+              className="side-wallet"
+              aria-expanded={wallet === open}
+              onClick={() => navigate({ screen: 'overview', walletId: wallet.id })}
+            >
+              <span className="truncate strong">
+                <UserText>{wallet.name}</UserText>
+              </span>{' '}
+              <span className="muted small">{wallet.threshold === null ? 'Custom' : wallet.summary}</span>
+            </button>
+            {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
+          </div>
+        ))}
+        <SideLink
+          icon={Plus}
+          current={ADDING.includes(route.screen)}
+          onClick={() => navigate({ screen: 'add-wallet' })}
+        >
+          Add a wallet
+        </SideLink>
+      </div>
+      <div className="side-bottom">
+        <SideLink icon={FileInput} onClick={openImport}>
+          Import
+        </SideLink>
+        <SideLink
+          icon={Settings}
+          current={route.screen === 'settings'}
+          onClick={() => navigate({ screen: 'settings' })}
+        >
+          App settings
+        </SideLink>
+        <NodeState current={route.screen === 'node'} />
+      </div>
+    </nav>
+  );
+}

@@ -1,0 +1,51 @@
+import { FileInput, ListChecks, Plus } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Button, Callout, Choice, Screen } from '../../components';
+import { useApi } from '../../state/api';
+import { navigate } from '../../state/navigation';
+import { useNodeStatus } from '../node/status';
+
+export function AddWalletScreen(): ReactElement {
+  const first = useApi('wallet.list', {}).data?.wallets.length === 0;
+  const offline = useNodeStatus().data?.state === 'offline';
+  return (
+    <Screen
+      title={first ? 'Add your first wallet' : 'Add a wallet'}
+      description="A wallet here is shared between several keys, called cosigners. You decide how many must agree to a payment."
+      width="narrow"
+    >
+      <div className="choices">
+        <Choice
+          icon={Plus}
+          title="Create a wallet"
+          description="A guided set-up with signing devices or software keys. It can include heirs."
+          onClick={() => navigate({ screen: 'setup' })}
+        />
+        <Choice
+          icon={FileInput}
+          title="Import a wallet"
+          description="From a recovery kit, or a file from Sparrow, Specter, Nunchuk, Liana, Electrum, Caravan or a device."
+          onClick={() => navigate({ screen: 'import-wallet' })}
+        />
+        <Choice
+          icon={ListChecks}
+          title="Set up at a distance (BSMS)"
+          description="For cosigners who are far apart and whose devices support it: keys travel signed and encrypted."
+          onClick={() => navigate({ screen: 'bsms' })}
+        />
+      </div>
+      {offline && (
+        <Callout
+          title="No Bitcoin node is connected"
+          actions={
+            <Button size="small" onClick={() => navigate({ screen: 'node' })}>
+              Connect a node
+            </Button>
+          }
+        >
+          You can set up a wallet without one. You will need one to see its balance and to send payments.
+        </Callout>
+      )}
+    </Screen>
+  );
+}

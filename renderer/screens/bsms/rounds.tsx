@@ -1,0 +1,103 @@
+import { Check, Download } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { ResultOf } from '../../../shared/api';
+import type { BsmsSetup } from '../../../shared/api/bsms';
+import type { OutFile } from '../../../shared/api/define';
+import { Badge, Button, Card, Code, ConfirmDialog, ErrorNote, Row, UserText } from '../../components';
+import { useAction, useTask } from '../../state/action';
+import { saveFile } from '../../state/files';
+import { navigate } from '../../state/navigation';
+import { ContentInput, contentOf } from '../import/content-input';
+
+const NO_TOKEN = '00';
+
+export type Finished = ResultOf<'bsms.finish'>;
+
+export function FirstRound({ setup, onFinish }: { setup: BsmsSetup; onFinish(result: Finished): void }): ReactElement {
+  const { id, signers } = setup;
+  const [discarding, setDiscarding] = useState(false);
+  const add = useTask(async (call, file: OutFile) => call('bsms.addKey', { id, content: await contentOf(file) }));
+  const finish = useAction('bsms.finish', onFinish);
+  const discard = useAction('bsms.delete');
+  const complete = signers.every(({ key }) => key);
+  const encrypted = signers.some(({ token }) => token !== NO_TOKEN);
+  const numbered = signers.map((signer, index) => ({ ...signer, title: `Cosigner ${index + 1}` }));
+  return (
+    <>
+      <Card
+        title="Round 1: collect the keys"
+        description={`${encrypted ? 'Give each cosigner their own token, in person or by phone. They enter it on their device' : 'Each cosigner starts a BSMS set-up on their device, with no token'}, and send you the key record that it makes. You can close Quorate meanwhile.`}
+        flush
+      >
+        <ul className="list">
+          {numbered.map(({ title, token, key }) => (
+            <li key={title} className="list-row">
+              <div className="grow">
+                <div className="strong">{key?.description ? <UserText>{key.description}</UserText> : title}</div>
+                {key && <div className="muted small">Fingerprint {key.fingerprint}</div>}
+                {!key && encrypted && <Code value={token} copy label={`Copy the token of ${title}`} />}
+              </div>
+              <Badge tone={key ? 'success' : 'neutral'} icon={key ? Check : undefined}>
+                {key ? 'Signature checked' : 'Waiting'}
+              </Badge>
+            </li>
+          ))}
+        </ul>
+      </Card>
+      {!complete && (
+        <Card title="Add a key record">
+          <ContentInput what="the key record" submitLabel="Add the record" action={add} />
+        </Card>
+      )}
+      <ErrorNote error={finish.error} />
+      <Row justify="between">
+        <Button onClick={() => setDiscarding(true)}>Discard this set-up</Button>
+        <Button variant="primary" disabled={!complete} busy={finish.pending} onClick={() => void finish.run({ id })}>
+          Create the wallet
+        </Button>
+      </Row>
+      {discarding && (
+        <ConfirmDialog
+          title="Discard this set-up?"
+          confirmLabel="Discard"
+          danger
+          action={discard}
+          onConfirm={() => void discard.run({ id })}
+          onClose={() => setDiscarding(false)}
+        >
+          <p>Its tokens and the key records collected so far are erased. A wallet already made from it stays.</p>
+        </ConfirmDialog>
+      )}
+    </>
+  );
+}
+
+export function SecondRound({ wallet, records }: Finished): ReactElement {
+  return (
+    <>
+      <Card
+        title="Round 2: send out the wallet"
+        description="Save these files now, and send each to its cosigner. Their device loads it, checks that its own key is in it, and shows the first address."
+        flush
+      >
+        <ul className="list">
+          {records.map((record) => (
+            <li key={record.fileName} className="list-row">
+              <span className="grow">
+                <UserText>{record.fileName}</UserText>
+              </span>
+              <Button size="small" icon={Download} onClick={() => saveFile(record)}>
+                Save<span className="sr-only"> {record.fileName}</span>
+              </Button>
+            </li>
+          ))}
+        </ul>
+      </Card>
+      <Row justify="end">
+        <Button variant="primary" onClick={() => navigate({ screen: 'secure', walletId: wallet.id })}>
+          Continue
+        </Button>
+      </Row>
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+import { Check } from 'lucide-react';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Cosigner, WalletView } from '../../../shared/api/wallets';
+import { Badge, Button, Menu, UserText } from '../../components';
+import { LedgerRegistrationBadge } from '../../components/devices';
+import { DeviceTile } from './device-tile';
+import { EditCosignerDialog } from './edit-cosigner-dialog';
+import { EnrolDialog } from './enrol-dialog';
+import { deviceOf } from './standing';
+
+function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosigner }): ReactElement {
+  const [dialog, setDialog] = useState<'enrol' | 'edit' | null>(null);
+  const device = deviceOf(cosigner);
+  const close = (): void => setDialog(null);
+
+  function standing(): ReactNode {
+    if (device.connection === 'software') return <Badge>On this computer</Badge>;
+    if (cosigner.confirmedAt === null) {
+      return (
+        <Button size="small" onClick={() => setDialog('enrol')}>
+          Confirm on the device<span className="sr-only"> of {cosigner.name}</span>
+        </Button>
+      );
+    }
+    return (
+      <Badge tone="success" icon={Check}>
+        Address confirmed
+      </Badge>
+    );
+  }
+
+  return (
+    <li className="list-row">
+      <DeviceTile device={device.id} />
+      <div className="grow">
+        <div className="strong">
+          <UserText>{cosigner.name}</UserText>
+        </div>
+        <div className="muted small">
+          {device.title} · fingerprint {cosigner.fingerprint === '00000000' ? 'unknown' : cosigner.fingerprint}
+        </div>
+      </div>
+      {device.connection === 'ledger' && <LedgerRegistrationBadge wallet={wallet} keyIndex={cosigner.keyIndex} />}
+      {standing()}
+      <Menu
+        label={`More for ${cosigner.name}`}
+        items={[
+          { label: 'Details, name and device', onSelect: () => setDialog('edit') },
+          {
+            label: 'Add the wallet to the device',
+            disabled: device.connection === 'software',
+            onSelect: () => setDialog('enrol'),
+          },
+        ]}
+      />
+      {dialog === 'enrol' && <EnrolDialog wallet={wallet} cosigner={cosigner} onClose={close} />}
+      {dialog === 'edit' && <EditCosignerDialog wallet={wallet} cosigner={cosigner} onClose={close} />}
+    </li>
+  );
+}
+
+export function CosignerList({ wallet }: { wallet: WalletView }): ReactElement {
+  return (
+    <ul className="list">
+      {wallet.cosigners.map((cosigner) => (
+        <CosignerRow key={cosigner.keyIndex} wallet={wallet} cosigner={cosigner} />
+      ))}
+    </ul>
+  );
+}

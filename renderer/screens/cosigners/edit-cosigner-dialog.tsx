@@ -1,0 +1,82 @@
+import { type ReactElement, useId, useState } from 'react';
+import type { Cosigner, WalletView } from '../../../shared/api/wallets';
+import { DEVICES } from '../../../shared/devices';
+import { Button, Code, Dialog, Disclosure, ErrorNote, Facts, Form, SelectField, TextField } from '../../components';
+import { useAction } from '../../state/action';
+import { formatDate } from '../../state/words';
+import { deviceOf } from './standing';
+
+interface EditCosignerProps {
+  wallet: WalletView;
+  cosigner: Cosigner;
+  onClose(): void;
+}
+
+const HARDWARE = DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({ value: id, label: title }));
+
+export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerProps): ReactElement {
+  const form = useId();
+  const [name, setName] = useState(cosigner.name);
+  const [device, setDevice] = useState(deviceOf(cosigner).id);
+  const [fingerprint, setFingerprint] = useState(cosigner.fingerprint);
+  const [path, setPath] = useState(cosigner.path);
+  const update = useAction('wallet.updateCosigner', onClose);
+  const submit = (): void => {
+    if (!name.trim()) return;
+    const moved = fingerprint !== cosigner.fingerprint || path !== cosigner.path;
+    const origin = moved ? { fingerprint: fingerprint.trim(), path: path.trim() } : undefined;
+    void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, name, device, origin });
+  };
+  const footer = (
+    <>
+      <Button onClick={onClose}>Cancel</Button>
+      <Button type="submit" form={form} variant="primary" busy={update.pending}>
+        Save
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="Cosigner" footer={footer} onClose={onClose}>
+      <Form id={form} onSubmit={submit}>
+        <TextField
+          label="Name"
+          maxLength={100}
+          value={name}
+          error={name.trim() ? null : 'Give the cosigner a name.'}
+          onChange={setName}
+        />
+        {cosigner.softwareKey === null && (
+          <SelectField
+            label="Device"
+            hint="This decides which instructions, files and QR codes you are offered."
+            value={device}
+            options={HARDWARE}
+            onChange={setDevice}
+          />
+        )}
+        <Facts
+          items={[
+            ['Public key', <Code key="xpub" value={cosigner.xpub} copy label="Copy the public key" />],
+            ['Address confirmed', cosigner.confirmedAt === null ? 'Not yet' : formatDate(cosigner.confirmedAt)],
+          ]}
+        />
+        <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === '00000000'}>
+          <p className="muted">
+            A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no
+            money and changes no address, but each device must be given the wallet again.
+          </p>
+          <TextField
+            label="Fingerprint"
+            hint="Eight letters and digits, shown on the device."
+            mono
+            maxLength={20}
+            value={fingerprint}
+            onChange={setFingerprint}
+          />
+          <TextField label="Path" hint="Such as m/48h/0h/0h/2h." mono maxLength={200} value={path} onChange={setPath} />
+        </Disclosure>
+        <ErrorNote error={update.error} />
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,46 @@
+import './cosigners.css';
+import type { ReactElement } from 'react';
+import type { PathView } from '../../../shared/api/wallets';
+import { UserText } from '../../components';
+
+function isLocked({ olderBlocks, olderSeconds, afterHeight, afterTime }: PathView): boolean {
+  return [olderBlocks, olderSeconds, afterHeight, afterTime].some((lock) => lock !== null);
+}
+
+/**
+ * Who can spend, and from when. Paths come in the order in which they open. The bars show that order and are not to
+ * scale, since a coin's age and a date on the calendar share no axis.
+ */
+export function PolicyTimeline({ paths }: { paths: PathView[] }): ReactElement {
+  const moments = [...new Set(paths.filter(isLocked).map(({ when }) => when))];
+  const startOf = (path: PathView): number => (moments.indexOf(path.when) + 1) / (moments.length + 1);
+  return (
+    <>
+      <ol className="timeline" aria-label="Ways to spend">
+        {paths.map((path) => (
+          <li key={path.index}>
+            <div className="strong">
+              <UserText>{path.who}</UserText>
+            </div>
+            <div className="muted">{path.when}</div>
+            {moments.length > 0 && (
+              <div className="timeline-track">
+                <div
+                  className="timeline-open"
+                  data-later={isLocked(path) || undefined}
+                  style={{ marginLeft: `${startOf(path) * 100}%` }}
+                />
+              </div>
+            )}
+          </li>
+        ))}
+      </ol>
+      {moments.length > 0 && (
+        <div className="timeline-axis" aria-hidden>
+          <span>Money arrives</span>
+          <span>Later</span>
+        </div>
+      )}
+    </>
+  );
+}

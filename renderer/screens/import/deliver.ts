@@ -1,0 +1,64 @@
+import type { OutFile } from '../../../shared/api/define';
+import type { Route as Destination } from '../../../shared/api/files';
+import type { WalletView } from '../../../shared/api/wallets';
+import { must, QuorateError } from '../../../shared/errors';
+import { toast } from '../../components';
+import type { Caller } from '../../state/action';
+import { navigate } from '../../state/navigation';
+import { count } from '../../state/words';
+
+export interface Parcel {
+  file: OutFile;
+  destination: Destination;
+}
+
+/** What to ask before a parcel that could go to several wallets is delivered. */
+export const QUESTIONS: Partial<Record<Destination['to'], string>> = {
+  send: 'This is someone to pay. From which wallet?',
+  recipients: 'This is a list of people to pay. From which wallet?',
+  labels: 'These are labels. Add them to which wallet?',
+  'new-payment': 'This is a payment made elsewhere. Review it in which wallet?',
+};
+
+/** The wallets that could take it. None, for a parcel that needs no choice of wallet. */
+export function candidatesFor({ destination }: Parcel, wallets: WalletView[]): WalletView[] {
+  if (!QUESTIONS[destination.to]) return [];
+  if (wallets.length === 0) {
+    throw new QuorateError('no-such-wallet', 'That belongs in a wallet, and there is none yet. Add the wallet first.');
+  }
+  if (destination.to !== 'new-payment') return wallets;
+  const owners = wallets.filter(({ id }) => destination.walletIds.includes(id));
+  if (owners.length > 0) return owners;
+  throw new QuorateError('no-such-wallet', 'This payment spends from no wallet here. Import its wallet first.');
+}
+
+/** Nothing here signs or sends: a payment or a link only ever opens for review. */
+export async function deliver(call: Caller, { file, destination }: Parcel, walletId?: string): Promise<void> {
+  const content = file.bytes;
+  const wallet = (): string => must(walletId, 'a chosen wallet');
+  switch (destination.to) {
+    case 'wallet':
+      return navigate({ screen: 'import-wallet', file });
+    case 'key':
+      return navigate({ screen: 'setup', file });
+    case 'send':
+      return navigate({ screen: 'send', walletId: wallet(), draft: { text: destination.text } });
+    case 'recipients':
+      return navigate({ screen: 'send', walletId: wallet(), draft: { recipients: content } });
+    case 'labels': {
+      const { imported } = await call('label.import', { wallet: wallet(), content });
+      return toast(`Imported ${count(imported, 'label')}`);
+    }
+    case 'new-payment': {
+      const { id } = await call('payment.import', { wallet: wallet(), content });
+      return navigate({ screen: 'payment', walletId: wallet(), id });
+    }
+    case 'payment':
+    case 'proof': {
+      const { to, id } = destination;
+      const { signers } = await call(to === 'payment' ? 'payment.add' : 'proof.add', { id, content });
+      toast(`Signed so far by ${count(signers.filter(({ signed }) => signed).length, 'cosigner')}`);
+      return navigate({ screen: to, walletId: destination.walletId, id });
+    }
+  }
+}

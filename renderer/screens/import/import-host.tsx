@@ -1,0 +1,106 @@
+import './import.css';
+import { FileInput, Wallet } from 'lucide-react';
+import { type ReactElement, useCallback, useEffect, useState } from 'react';
+import type { OutFile } from '../../../shared/api/define';
+import type { WalletView } from '../../../shared/api/wallets';
+import { ActionStatus, Choice, Dialog, UserText } from '../../components';
+import { useTask } from '../../state/action';
+import { readFile } from '../../state/files';
+import { sharedValue, useShared } from '../../state/value';
+import { useDropAndPaste, useOpenedBySystem } from './arrivals';
+import { ContentInput, contentOf } from './content-input';
+import { candidatesFor, deliver, type Parcel, QUESTIONS } from './deliver';
+
+const asked = sharedValue(false);
+
+export function openImport(): void {
+  asked.set(true);
+}
+
+interface Wallets {
+  wallets: WalletView[];
+  current: WalletView | undefined;
+}
+
+interface ImportDialogProps extends Wallets {
+  arrival: File | OutFile | undefined;
+  onClose(): void;
+}
+
+function ImportDialog({ wallets, current, arrival, onClose }: ImportDialogProps): ReactElement {
+  const [question, setQuestion] = useState<{ parcel: Parcel; candidates: WalletView[] } | null>(null);
+  const answer = useTask((call, [parcel, walletId]: [Parcel, string]) => deliver(call, parcel, walletId), onClose);
+  const read = useTask(async (call, given: File | OutFile) => {
+    const raw = given instanceof File ? await readFile(given) : given;
+    const file = { ...raw, bytes: await contentOf(raw) };
+    const parcel = { file, destination: await call('file.route', { content: file.bytes }) };
+    const candidates = candidatesFor(parcel, wallets);
+    // Labels overwrite those that are there, so they are never taken in on a stray drop or paste alone.
+    if (candidates.length > 1 || parcel.destination.to === 'labels') return setQuestion({ parcel, candidates });
+    await deliver(call, parcel, candidates[0]?.id);
+    onClose();
+  });
+  useEffect(() => void (arrival && read.run(arrival)), [arrival]);
+
+  if (question) {
+    return (
+      <Dialog title="Import" description={QUESTIONS[question.parcel.destination.to]} onClose={onClose}>
+        <div className="choices">
+          {question.candidates.map((wallet) => (
+            <Choice
+              key={wallet.id}
+              icon={Wallet}
+              title={<UserText>{wallet.name}</UserText>}
+              description={wallet === current ? `${wallet.summary}, open now` : wallet.summary}
+              onClick={() => void answer.run([question.parcel, wallet.id])}
+            />
+          ))}
+        </div>
+        <ActionStatus action={answer} />
+      </Dialog>
+    );
+  }
+  return (
+    <Dialog
+      title="Import"
+      description="A signed payment, a payment request, a wallet, a cosigner’s key, a list of recipients or labels. Quorate can tell which."
+      onClose={onClose}
+    >
+      <ContentInput what="it here" scanTitle="Scan a QR code" submitLabel="Import" action={read} />
+    </Dialog>
+  );
+}
+
+/** The one way in for anything from outside: by dialog, drop, paste, or the system opening it. */
+export function ImportHost({ wallets, current }: Wallets): ReactElement {
+  const open = useShared(asked);
+  const [queue, setQueue] = useState<{ id: string; arrival: File | OutFile }[]>([]);
+  const take = useCallback((arrival: File | OutFile): void => {
+    const id = crypto.randomUUID();
+    setQueue((waiting) => [...waiting, { id, arrival }]);
+  }, []);
+  const hovering = useDropAndPaste(take);
+  useOpenedBySystem(take);
+  useEffect(() => () => asked.set(false), []);
+
+  const [next] = queue;
+  const close = (): void => {
+    asked.set(false);
+    setQueue((waiting) => waiting.filter((one) => one !== next));
+  };
+  return (
+    <>
+      {hovering && (
+        <div className="drop-hint">
+          <div className="toast">
+            <FileInput aria-hidden />
+            Drop to import
+          </div>
+        </div>
+      )}
+      {(open || next) && (
+        <ImportDialog key={next?.id} wallets={wallets} current={current} arrival={next?.arrival} onClose={close} />
+      )}
+    </>
+  );
+}

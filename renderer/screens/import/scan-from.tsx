@@ -1,0 +1,46 @@
+import { type ReactElement, useState } from 'react';
+import { Segmented, Stack, TextField } from '../../components';
+
+interface ScanFrom {
+  fields: ReactElement;
+  /** A height or a date. Undefined leaves it to main; null means that the field is not filled in yet. */
+  since: string | undefined | null;
+}
+
+/** Asks how far back the chain must be searched. */
+export function useScanFrom(unsureHint: string): ScanFrom {
+  const [kind, setKind] = useState<'unsure' | 'date' | 'height'>('unsure');
+  const [date, setDate] = useState('');
+  const [height, setHeight] = useState('');
+  const tooLate = 'Anything that it received earlier would be missed, so err on the early side.';
+  const goodHeight = /^\d{1,9}$/.test(height);
+  return {
+    since: { unsure: undefined, date: date || null, height: goodHeight ? height : null }[kind],
+    fields: (
+      <Stack gap={3}>
+        <Segmented
+          label="When was this wallet first used?"
+          value={kind}
+          hint={kind === 'unsure' && unsureHint}
+          options={[
+            { value: 'unsure', label: 'I am not sure' },
+            { value: 'date', label: 'After a date' },
+            { value: 'height', label: 'After a block' },
+          ]}
+          onChange={setKind}
+        />
+        {kind === 'date' && <TextField label="Date" type="date" hint={tooLate} value={date} onChange={setDate} />}
+        {kind === 'height' && (
+          <TextField
+            label="Block number"
+            inputMode="numeric"
+            hint={tooLate}
+            error={height && !goodHeight ? 'Use digits only.' : null}
+            value={height}
+            onChange={setHeight}
+          />
+        )}
+      </Stack>
+    ),
+  };
+}

@@ -1,0 +1,27 @@
+import type { NodeStatus } from '../../../shared/api/node';
+import type { Tone } from '../../components';
+import { type Query, useApi } from '../../state/api';
+import { formatNumber } from '../../state/words';
+
+export function useNodeStatus(): Query<NodeStatus> {
+  return useApi('node.status', {}, { refetchMs: 10_000 });
+}
+
+export function describeNode(status: NodeStatus | undefined): {
+  title: string;
+  detail: string;
+  tone: Tone | 'neutral';
+} {
+  switch (status?.state) {
+    case undefined:
+      return { title: 'Looking for your node', detail: 'One moment', tone: 'neutral' };
+    case 'connected':
+      return { title: 'Node connected', detail: `Block ${formatNumber(status.height ?? 0)}`, tone: 'success' };
+    case 'catching-up':
+      return { title: 'Node catching up', detail: `${Math.floor((status.progress ?? 0) * 100)}% done`, tone: 'warn' };
+    case 'starting':
+      return { title: 'Node starting', detail: 'It will answer shortly', tone: 'warn' };
+    case 'offline':
+      return { title: 'Node not connected', detail: 'Working offline', tone: 'danger' };
+  }
+}

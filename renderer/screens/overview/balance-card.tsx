@@ -1,0 +1,79 @@
+import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { Balance } from '../../../shared/api/chain';
+import { Amount, Badge, Button, Callout, Card, Findings, Progress, Row } from '../../components';
+import { navigate } from '../../state/navigation';
+import { timeAgo } from '../../state/words';
+import { BalanceChart } from './balance-chart';
+
+export function isScanning({ scan }: Balance): boolean {
+  return scan === 'needed' || scan === 'running';
+}
+
+function Freshness({ balance }: { balance: Balance }): ReactNode {
+  if (balance.problem) {
+    const title = balance.syncedAt ? `Last updated ${timeAgo(balance.syncedAt)}` : 'The balance is not known yet';
+    const toNode = (
+      <Button size="small" onClick={() => navigate({ screen: 'node' })}>
+        Check the node
+      </Button>
+    );
+    return (
+      <Callout tone="warn" title={title} actions={toNode}>
+        {balance.problem.message}
+      </Callout>
+    );
+  }
+  if (!isScanning(balance)) return null;
+  return <Progress label="Searching the chain for this wallet’s money" fraction={balance.scanProgress} />;
+}
+
+export function BalanceCard({ walletId, balance }: { walletId: string; balance: Balance }): ReactElement {
+  const { confirmedSats, unconfirmedSats, immatureSats, problem } = balance;
+  const totalSats = confirmedSats + unconfirmedSats;
+  return (
+    <Card>
+      <section className="balance" aria-label="Balance">
+        <div>
+          <Row>
+            <span className="muted">Balance</span>
+            {isScanning(balance) ? (
+              <Badge tone="warn">Not final</Badge>
+            ) : (
+              problem && <Badge tone="warn">Out of date</Badge>
+            )}
+          </Row>
+          {/* Before the first scan, a zero would be a guess. */}
+          {isScanning(balance) && totalSats === 0 ? (
+            <div className="amount muted" data-size="large">
+              —
+            </div>
+          ) : (
+            <Amount sats={totalSats} size="large" />
+          )}
+          {unconfirmedSats !== 0 && (
+            <p className="muted small">
+              Of which <Amount sats={unconfirmedSats} /> is waiting for a block
+            </p>
+          )}
+          {immatureSats > 0 && (
+            <p className="muted small">
+              And <Amount sats={immatureSats} /> newly mined, spendable after 100 blocks
+            </p>
+          )}
+        </div>
+        <Row>
+          <Button icon={ArrowDownLeft} onClick={() => navigate({ screen: 'receive', walletId })}>
+            Receive
+          </Button>
+          <Button variant="primary" icon={ArrowUpRight} onClick={() => navigate({ screen: 'send', walletId })}>
+            Send
+          </Button>
+        </Row>
+      </section>
+      <Freshness balance={balance} />
+      <Findings findings={balance.findings} />
+      <BalanceChart walletId={walletId} />
+    </Card>
+  );
+}

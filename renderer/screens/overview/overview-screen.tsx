@@ -1,0 +1,54 @@
+import './overview.css';
+import { RefreshCw } from 'lucide-react';
+import { type ReactElement, useEffect } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Card, ErrorNote, IconButton, Loaded, Screen, UserText } from '../../components';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { PaymentRow } from '../payments/payment-row';
+import { BalanceCard, isScanning } from './balance-card';
+import { HistoryCard } from './history-card';
+import { useOpenPayments } from './open-payments';
+import { Reminders } from './reminders';
+
+export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const balance = useApi('chain.balance', { wallet: wallet.id });
+  const sync = useAction('chain.sync');
+  const open = useOpenPayments(wallet.id);
+  const scanning = balance.data !== undefined && isScanning(balance.data);
+  const { refetch } = balance;
+  useEffect(() => {
+    if (!scanning) return;
+    const timer = setInterval(() => void refetch(), 1000);
+    return () => clearInterval(timer);
+  }, [scanning, refetch]);
+
+  return (
+    <Screen
+      title={<UserText>{wallet.name}</UserText>}
+      description={<UserText>{wallet.threshold === null ? wallet.summary : (wallet.paths[0]?.who ?? '')}</UserText>}
+      actions={
+        <IconButton
+          icon={RefreshCw}
+          label="Check for new payments"
+          busy={sync.pending}
+          onClick={() => void sync.run({ wallet: wallet.id })}
+        />
+      }
+    >
+      <Loaded query={balance}>{(data) => <BalanceCard walletId={wallet.id} balance={data} />}</Loaded>
+      {!balance.data?.problem && <ErrorNote error={sync.error} />}
+      <Reminders wallet={wallet} />
+      {open.length > 0 && (
+        <Card title="Waiting for you" flush>
+          <ul className="list">
+            {open.slice(0, 5).map((review) => (
+              <PaymentRow key={review.id} review={review} />
+            ))}
+          </ul>
+        </Card>
+      )}
+      <HistoryCard walletId={wallet.id} scanning={scanning} />
+    </Screen>
+  );
+}

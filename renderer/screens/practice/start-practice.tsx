@@ -1,0 +1,53 @@
+import type { ReactElement, ReactNode } from 'react';
+import { ActionStatus, Button, Dialog } from '../../components';
+import { useAction } from '../../state/action';
+
+/** One press starts practice. Where that needs a download, the user is asked first. */
+export function StartPractice({ children }: { children(start: () => void): ReactNode }): ReactElement {
+  const practice = useAction('practice.start');
+  const start = (allowDownload: boolean): void => void practice.run({ allowDownload });
+  const close = practice.pending ? practice.cancel : practice.reset;
+
+  function dialog(): ReactNode {
+    if (practice.error?.code === 'bitcoind-missing') {
+      const footer = (
+        <>
+          <Button onClick={close}>Not now</Button>
+          <Button variant="primary" onClick={() => start(true)}>
+            Download and start
+          </Button>
+        </>
+      );
+      return (
+        <Dialog title="Download Bitcoin Core?" footer={footer} onClose={close}>
+          <p>
+            Practice runs a private chain on this computer, with the same software that runs Bitcoin itself. That
+            software was not found here.
+          </p>
+          <p className="muted">
+            Quorate can download the program and check that it is genuine before running it. It does not download the
+            real chain, and the practice chain talks to nobody.
+          </p>
+        </Dialog>
+      );
+    }
+    if (!practice.pending && !practice.error) return null;
+    return (
+      <Dialog
+        title={practice.error ? 'Practice could not start' : 'Getting practice ready'}
+        description="A private chain with play money, kept apart from your real wallets."
+        footer={practice.error && <Button onClick={() => start(false)}>Try again</Button>}
+        onClose={close}
+      >
+        <ActionStatus action={practice} cancellable />
+      </Dialog>
+    );
+  }
+
+  return (
+    <>
+      {children(() => start(false))}
+      {dialog()}
+    </>
+  );
+}

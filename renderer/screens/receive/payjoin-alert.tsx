@@ -1,0 +1,42 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { Button, Callout } from '../../components';
+import { useApi } from '../../state/api';
+import { navigate, useRoute } from '../../state/navigation';
+import { count } from '../../state/words';
+
+function Countdown({ deadline }: { deadline: number }): ReactNode {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 1000);
+    return () => clearInterval(timer);
+  }, []);
+  return count(Math.max(0, Math.round((deadline - now) / 1000)), 'second');
+}
+
+/** A payjoin sender waits only briefly, so this shows above every screen. */
+export function PayjoinAlert(): ReactNode {
+  const receipt = useApi('payjoin.status', {}).data;
+  const route = useRoute();
+  if (receipt?.state !== 'signing' || !receipt.walletId || !receipt.paymentId) return null;
+  const { walletId, paymentId: id, deadline } = receipt;
+  const sign = !('id' in route && route.id === id) && (
+    <Button size="small" variant="primary" onClick={() => navigate({ screen: 'payment', walletId, id })}>
+      Review and sign
+    </Button>
+  );
+  return (
+    <aside className="stage-alert" aria-label="Payjoin">
+      <Callout
+        tone="warn"
+        title={<span role="alert">A payjoin sender is waiting for your signatures</span>}
+        actions={sign}
+      >
+        {deadline && (
+          <>
+            After <Countdown deadline={deadline} />, their ordinary payment is used instead.
+          </>
+        )}
+      </Callout>
+    </aside>
+  );
+}

@@ -1,0 +1,55 @@
+import { type ReactElement, useState } from 'react';
+import type { PayjoinReceipt } from '../../../shared/api/payjoin';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Button, Callout, Card, Code, Copy, ErrorNote, Progress, Row, Stack, type Tone } from '../../components';
+import { QrCode } from '../../components/qr';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { PayjoinDialog } from './payjoin-dialog';
+
+const OUTCOMES: Partial<Record<PayjoinReceipt['state'], { tone: Tone; title: string }>> = {
+  replied: { tone: 'success', title: 'Your part is done. The payer now signs and broadcasts.' },
+  fallback: { tone: 'info', title: 'The payjoin did not complete, so the ordinary payment was broadcast.' },
+  failed: { tone: 'warn', title: 'The payjoin failed.' },
+};
+
+export function PayjoinCard({ wallet }: { wallet: WalletView }): ReactElement {
+  const status = useApi('payjoin.status', {}).data;
+  const [asking, setAsking] = useState(false);
+  const stop = useAction('payjoin.stop');
+  const active = status?.state === 'listening' || status?.state === 'signing';
+  const ours = status?.walletId === wallet.id ? status : undefined;
+  const outcome = ours && OUTCOMES[ours.state];
+  const toggle = (
+    <Button busy={stop.pending} onClick={() => (active ? void stop.run({}) : setAsking(true))}>
+      {active ? 'Stop listening' : 'Use payjoin'}
+    </Button>
+  );
+  return (
+    <>
+      <Card
+        title="Payjoin"
+        description="More private: you add a coin of your own to the payer’s transaction, which hides the amount."
+        actions={toggle}
+      >
+        {active && !ours && <Callout>Another wallet is listening for a payjoin. There can be one at a time.</Callout>}
+        {ours?.state === 'listening' && ours.uri && (
+          <div className="receive">
+            <QrCode text={ours.uri} label="QR code of the payjoin request" size={184} />
+            <Stack gap={3}>
+              <Code value={ours.uri} />
+              <Row>
+                <Copy text={ours.uri} label="Copy the payjoin request" button />
+              </Row>
+              <Progress label={`Waiting for the payer, on port ${ours.port}`} />
+            </Stack>
+          </div>
+        )}
+        {outcome && <Callout {...outcome}>{ours.problem?.message}</Callout>}
+        {!outcome && ours?.problem && <Callout tone="warn">{ours.problem.message}</Callout>}
+        {stop.error && <ErrorNote error={stop.error} />}
+      </Card>
+      {asking && <PayjoinDialog walletId={wallet.id} onClose={() => setAsking(false)} />}
+    </>
+  );
+}

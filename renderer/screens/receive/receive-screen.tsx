@@ -1,0 +1,95 @@
+import './receive.css';
+import { Plus } from 'lucide-react';
+import { type ReactElement, useEffect, useState } from 'react';
+import type { AddressView, WalletView } from '../../../shared/api/wallets';
+import {
+  Badge,
+  Button,
+  Callout,
+  Card,
+  Code,
+  ErrorNote,
+  PagedList,
+  Screen,
+  UserText,
+  usePages,
+  Waiting,
+} from '../../components';
+import { useAction, useTask } from '../../state/action';
+import { navigate } from '../../state/navigation';
+import { AddressCard } from './address-card';
+import { PayjoinCard } from './payjoin-card';
+
+function AddressRow({ entry, onShow }: { entry: AddressView; onShow(): void }): ReactElement {
+  return (
+    <button type="button" className="list-row" onClick={onShow}>
+      <span className="grow">
+        <span className="choice-title truncate">
+          {entry.label ? <UserText>{entry.label}</UserText> : `Address number ${entry.index}`}
+        </span>{' '}
+        <span className="choice-text truncate">
+          <Code value={entry.address} />
+        </span>
+      </span>
+      <Badge tone={entry.used ? 'success' : 'neutral'}>{entry.used ? 'Paid' : 'Unused'}</Badge>
+    </button>
+  );
+}
+
+export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const pages = usePages('wallet.addresses', { wallet: wallet.id }, ({ addresses }) => addresses);
+  const [shown, setShown] = useState<AddressView | null>(null);
+  const reveal = useAction('wallet.receive', setShown);
+  const revealNext = (): void => void reveal.run({ wallet: wallet.id });
+
+  // Merely looking uses up no address: the newest is shown again unless it was paid, or labelled for someone.
+  const opening = useTask(async (call) => {
+    const [newest] = (await call('wallet.addresses', { wallet: wallet.id, limit: 1 })).addresses;
+    return newest && !newest.used && !newest.label ? newest : call('wallet.receive', { wallet: wallet.id });
+  }, setShown);
+  useEffect(() => void opening.run(), []);
+
+  const current = pages.first?.addresses.find(({ index }) => index === shown?.index) ?? shown;
+  const show = (entry: AddressView): void => {
+    setShown(entry);
+    document.querySelector<HTMLElement>('main h1')?.focus();
+  };
+  return (
+    <Screen
+      title="Receive"
+      description="Give each payer an address of their own."
+      actions={
+        <Button icon={Plus} busy={reveal.pending} onClick={revealNext}>
+          New address
+        </Button>
+      }
+    >
+      {wallet.descriptorSavedAt === null && (
+        <Callout
+          tone="warn"
+          actions={
+            <Button size="small" onClick={() => navigate({ screen: 'secure', walletId: wallet.id })}>
+              Finish set-up
+            </Button>
+          }
+        >
+          Keep a copy of this wallet away from this computer before you put money in.
+        </Callout>
+      )}
+      <ErrorNote error={reveal.error ?? opening.error} />
+      {opening.pending && <Waiting />}
+      {current && <AddressCard key={current.index} wallet={wallet} entry={current} />}
+      <PayjoinCard wallet={wallet} />
+      {(pages.total ?? 0) > 1 && (
+        <Card title="Your addresses" flush>
+          <PagedList
+            label="Your addresses"
+            pages={pages}
+            rowHeight={62}
+            renderRow={(entry) => <AddressRow entry={entry} onShow={() => show(entry)} />}
+          />
+        </Card>
+      )}
+    </Screen>
+  );
+}

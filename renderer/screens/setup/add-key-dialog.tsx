@@ -1,0 +1,105 @@
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { OutFile } from '../../../shared/api/define';
+import { DEVICES, type Device, type PolicyShape } from '../../../shared/devices';
+import { QuorateError } from '../../../shared/errors';
+import { ActionStatus, Button, Dialog, Row, Steps, TextField } from '../../components';
+import { LedgerKeyReader, UsbKeyReader } from '../../components/devices';
+import { useTask } from '../../state/action';
+import { ContentInput, contentOf, pasted } from '../import/content-input';
+import { DevicePicker } from './device-picker';
+import { keyExpression, type Member } from './draft';
+import { SoftwareKeyPanel } from './software-key-panel';
+
+interface AddKeyDialogProps {
+  /** The seat, such as "Cosigner 2". */
+  title: string;
+  shape: PolicyShape;
+  seated: Member[];
+  /** A key that is at hand already, so that only its device and name are asked. */
+  file: OutFile | undefined;
+  onAdd(member: Member): void;
+  onClose(): void;
+}
+
+function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }): ReactElement {
+  const { title, shape, seated, file, device, onAdd, onBack, onClose } = props;
+  const { scriptType } = shape;
+  const [name, setName] = useState('');
+  const add = useTask(async (call, given: OutFile & { keyName?: string }): Promise<Member> => {
+    const { findings, ...key } = await call('wallet.readKey', { key: await contentOf(given), scriptType });
+    // Main refuses this too, but only once every seat is filled.
+    const twin = seated.find((member) => member.key.xpub === key.xpub);
+    if (twin) throw new QuorateError('duplicate-key', `${twin.name} has this key already. Each needs a different one.`);
+    return { name: given.keyName ?? (name.trim() || title), device: device.id, key, findings };
+  }, onAdd);
+  const addText = (key: string): void => void add.run(pasted(key));
+
+  function source(): ReactNode {
+    if (file) {
+      return (
+        <Row justify="end">
+          <Button variant="primary" busy={add.pending} onClick={() => void add.run(file)}>
+            Add the key
+          </Button>
+        </Row>
+      );
+    }
+    if (device.connection === 'ledger') return <LedgerKeyReader scriptType={scriptType} onKey={addText} />;
+    if (device.connection === 'external') return <UsbKeyReader scriptType={scriptType} onKey={addText} />;
+    return (
+      <>
+        <Steps items={device.steps.exportKey} />
+        <ContentInput what="the key" placeholder="[fingerprint/path]xpub…" submitLabel="Add the key" action={add} />
+      </>
+    );
+  }
+
+  const back = (
+    <Button variant="ghost" onClick={onBack}>
+      Choose another device
+    </Button>
+  );
+  return (
+    <Dialog title={`${title}: ${device.title}`} footer={back} onClose={onClose}>
+      {device.connection === 'software' ? (
+        <SoftwareKeyPanel
+          scriptType={scriptType}
+          taken={seated.map(({ key }) => key.xpub)}
+          onKey={(key) => void add.run({ ...pasted(keyExpression(key)), keyName: key.name })}
+        />
+      ) : (
+        <>
+          <TextField
+            label="Name"
+            autoFocus
+            placeholder="Who holds it, or where it is kept"
+            maxLength={100}
+            value={name}
+            onChange={setName}
+          />
+          {source()}
+        </>
+      )}
+      {(file || device.connection !== 'airgap') && <ActionStatus action={add} />}
+    </Dialog>
+  );
+}
+
+export function AddKeyDialog(props: AddKeyDialogProps): ReactElement {
+  const [device, setDevice] = useState<Device | null>(null);
+  if (device) return <KeyDialog {...props} device={device} onBack={() => setDevice(null)} />;
+  return (
+    <Dialog
+      title={`${props.title}: where is the key?`}
+      description="Devices from different makers, kept in different places, are the safest."
+      size="wide"
+      onClose={props.onClose}
+    >
+      <DevicePicker
+        shape={props.shape}
+        devices={DEVICES.filter(({ connection }) => !props.file || connection !== 'software')}
+        onPick={setDevice}
+      />
+    </Dialog>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactElement } from 'react';
+import { Columns, SelectField, TextField } from '../../components';
+import { blocksAsTime, count } from '../../state/words';
+import { BLOCKS_IN, type Draft, delayBlocks } from './draft';
+import type { StepProps } from './setup-screen';
+
+export function range(from: number, to: number): { value: number; label: string }[] {
+  return Array.from({ length: to - from + 1 }, (_, step) => ({ value: from + step, label: String(from + step) }));
+}
+
+/** What these numbers mean on a bad day. */
+export function consequence(threshold: number, keyCount: number): string {
+  const spare = keyCount - threshold;
+  const loss =
+    spare === 0 ? 'If one key is lost, so is the money.' : `You can lose ${count(spare, 'key')} and still spend.`;
+  return `${loss} A thief would need ${threshold === 1 ? 'only one' : threshold}.`;
+}
+
+export function DelayFields({ draft, change }: StepProps): ReactElement {
+  const blocks = delayBlocks(draft);
+  const units = Object.keys(BLOCKS_IN) as Draft['delayUnit'][];
+  return (
+    <Columns>
+      <TextField
+        label="Delay"
+        inputMode="numeric"
+        value={draft.delay}
+        hint={blocks && `${count(blocks, 'block')}, which is ${blocksAsTime(blocks)}`}
+        error={
+          blocks === null ? 'Enter a whole number. Bitcoin allows up to 65,535 blocks: 14 months, or 455 days.' : null
+        }
+        onChange={(delay) => change({ delay })}
+      />
+      <SelectField
+        label="Counted in"
+        value={draft.delayUnit}
+        options={units.map((unit) => ({ value: unit, label: unit }))}
+        onChange={(delayUnit) => change({ delayUnit })}
+      />
+    </Columns>
+  );
+}

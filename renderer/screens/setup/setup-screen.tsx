@@ -1,0 +1,82 @@
+import { type ReactElement, useLayoutEffect, useState } from 'react';
+import type { OutFile } from '../../../shared/api/define';
+import { Button, Callout, ErrorNote, Loaded, Row, Screen } from '../../components';
+import { useAction } from '../../state/action';
+import { useApi } from '../../state/api';
+import { navigate } from '../../state/navigation';
+import { storeIdentity, useSession } from '../../state/session';
+import { sharedValue, useShared } from '../../state/value';
+import { WalletSummary } from '../cosigners/wallet-summary';
+import { amend, type Draft, designOf, NEW_DRAFT } from './draft';
+import { KeysStep } from './keys-step';
+import { RulesStep } from './rules-step';
+import { Stepper } from './stepper';
+
+/** Fetching a device from a safe can outlast the idle lock, so drafts outlive the screen. They hold no secret. */
+const drafts = sharedValue<Record<string, Draft>>({});
+
+export interface StepProps {
+  draft: Draft;
+  change(change: Partial<Draft>): void;
+}
+
+function CheckStep({ draft, change }: StepProps): ReactElement {
+  const design = designOf(draft);
+  const preview = useApi('wallet.preview', design);
+  const create = useAction('wallet.create', ({ id }) => {
+    navigate({ screen: 'secure', walletId: id });
+    change(NEW_DRAFT);
+  });
+  return (
+    <>
+      <Loaded query={preview}>{(wallet) => <WalletSummary wallet={wallet} />}</Loaded>
+      <ErrorNote error={create.error} />
+      <Row justify="between">
+        <Button onClick={() => change({ step: 1 })}>Back</Button>
+        <Button
+          variant="primary"
+          disabled={!preview.data}
+          busy={create.pending}
+          onClick={() => design && void create.run({ name: draft.name, ...design })}
+        >
+          Create the wallet
+        </Button>
+      </Row>
+    </>
+  );
+}
+
+const HEADINGS = [
+  { title: 'Create a wallet', description: 'First, decide who must agree before its money can move.' },
+  { title: 'Add the keys', description: 'Only public keys come here. The secrets stay on their devices.' },
+  { title: 'Check the wallet', description: 'Its rules and keys cannot be changed afterwards. Names can.' },
+] as const;
+
+/** `file` is a key that came through Import, and waits for its seat. */
+export function SetupScreen({ file }: { file?: OutFile }): ReactElement {
+  const store = storeIdentity(useSession());
+  const draft = useShared(drafts)[store] ?? NEW_DRAFT;
+  const change = (changed: Partial<Draft>): void =>
+    drafts.set({ ...drafts.get(), [store]: amend(drafts.get()[store] ?? NEW_DRAFT, changed) });
+  const [waiting, setWaiting] = useState(file);
+  useLayoutEffect(() => void document.querySelector('main')?.scrollTo(0, 0), [draft.step]);
+
+  const startOver = draft.step === 0 && Object.keys(draft.members).length > 0 && (
+    <Button variant="ghost" onClick={() => change(NEW_DRAFT)}>
+      Start over
+    </Button>
+  );
+  return (
+    <Screen key={draft.step} {...HEADINGS[draft.step]} actions={startOver} width="narrow">
+      <Stepper at={draft.step} />
+      {waiting && draft.step === 0 && (
+        <Callout>You imported a cosigner’s key. Set the wallet’s rules, and it is added in the next step.</Callout>
+      )}
+      {draft.step === 0 && <RulesStep draft={draft} change={change} />}
+      {draft.step === 1 && (
+        <KeysStep draft={draft} change={change} waiting={waiting} onTaken={() => setWaiting(undefined)} />
+      )}
+      {draft.step === 2 && <CheckStep draft={draft} change={change} />}
+    </Screen>
+  );
+}

@@ -1,0 +1,144 @@
+import { Laptop } from 'lucide-react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
+import type { ResultOf } from '../../../shared/api';
+import type { SoftwareKey } from '../../../shared/api/keys';
+import type { ScriptType } from '../../../shared/policy';
+import {
+  Button,
+  Choice,
+  Disclosure,
+  ErrorNote,
+  Form,
+  PasswordField,
+  Row,
+  Segmented,
+  TextArea,
+  TextField,
+  UserText,
+} from '../../components';
+import { useAction } from '../../state/action';
+import { call, useApi } from '../../state/api';
+import { WordsBackup } from './words-backup';
+
+interface SoftwareKeyPanelProps {
+  scriptType: ScriptType;
+  /** The xpubs not to offer from the keys already here; with none given, none of those is offered. */
+  taken?: string[];
+  onKey(key: SoftwareKey): void;
+}
+
+const SOURCES = [
+  { value: 'new', label: 'New key' },
+  { value: 'restore', label: 'Restore from words' },
+  { value: 'stored', label: 'Already here' },
+] as const;
+
+export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelProps): ReactElement {
+  const [source, setSource] = useState<(typeof SOURCES)[number]['value']>('new');
+  const [name, setName] = useState('');
+  const [words, setWords] = useState('');
+  const [passphrase, setPassphrase] = useState('');
+  const [again, setAgain] = useState('');
+  const [tried, setTried] = useState(false);
+  const [fresh, setFresh] = useState<ResultOf<'key.create'> | null>(null);
+  const stored =
+    useApi('key.list', { scriptType }).data?.keys.filter(({ xpub }) => taken && !taken.includes(xpub)) ?? [];
+  const unwritten = useRef<string | null>(null);
+  const create = useAction('key.create', (key) => {
+    unwritten.current = key.name;
+    setFresh(key);
+  });
+  const restore = useAction('key.restore', onKey);
+
+  // The words are shown only once, so a key whose words were never written down must not stay to be used later.
+  useEffect(
+    () => () => {
+      if (unwritten.current) call('key.delete', { name: unwritten.current }).catch(console.warn);
+    },
+    [],
+  );
+
+  if (fresh) {
+    const { words: freshWords, ...key } = fresh;
+    const done = (): void => {
+      unwritten.current = null;
+      onKey(key);
+    };
+    return <WordsBackup words={freshWords.split(' ')} hasPassphrase={passphrase !== ''} onDone={done} />;
+  }
+
+  const submit = (): void => {
+    setTried(true);
+    if (!name.trim() || passphrase !== again) return;
+    if (source === 'new') void create.run({ name, passphrase, scriptType });
+    else void restore.run({ name, words, passphrase, scriptType });
+  };
+  return (
+    <>
+      <p className="muted">
+        A software key is encrypted with your password, but it is only as safe as this computer. For savings, keep fewer
+        of them than a payment needs.
+      </p>
+      <Segmented
+        label="Where the key comes from"
+        hideLabel
+        value={source}
+        options={SOURCES.filter(({ value }) => value !== 'stored' || stored.length > 0)}
+        onChange={setSource}
+      />
+      {source === 'stored' ? (
+        <div className="choices">
+          {stored.map((key) => (
+            <Choice
+              key={key.name}
+              icon={Laptop}
+              title={<UserText>{key.name}</UserText>}
+              description={`Fingerprint ${key.fingerprint}`}
+              onClick={() => onKey(key)}
+            />
+          ))}
+        </div>
+      ) : (
+        <Form onSubmit={submit}>
+          <TextField
+            label="Name"
+            placeholder="Such as Laptop"
+            maxLength={100}
+            value={name}
+            error={tried && !name.trim() ? 'Give the key a name.' : null}
+            onChange={setName}
+          />
+          {source === 'restore' && (
+            <TextArea
+              label="Recovery words"
+              hint="12 to 24 words, in order. Never type the words of a hardware device into a computer."
+              mono
+              value={words}
+              onChange={setWords}
+            />
+          )}
+          <Disclosure summary="Use a passphrase too">
+            <PasswordField
+              label="Passphrase"
+              hint="It becomes part of the key: the words alone will not bring it back."
+              value={passphrase}
+              onChange={setPassphrase}
+            />
+            <PasswordField
+              label="Type it again"
+              error={tried && passphrase !== again ? 'The two passphrases differ.' : null}
+              value={again}
+              onChange={setAgain}
+            />
+          </Disclosure>
+          <ErrorNote error={source === 'new' ? create.error : restore.error} />
+          <Row justify="end">
+            <Button type="submit" variant="primary" busy={create.pending || restore.pending}>
+              {source === 'new' ? 'Create the key' : 'Restore the key'}
+            </Button>
+          </Row>
+        </Form>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+import './welcome.css';
+import { ArchiveRestore, GraduationCap, KeyRound, Server, ShieldCheck, Wallet } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import { Choice, Stack } from '../../components';
+import { Brand } from '../../frame/brand';
+import { useSession } from '../../state/session';
+import { StartPractice } from '../practice/start-practice';
+import { NetworkField } from './network-field';
+import { CreateForm, RestoreForm, UnlockForm } from './password-forms';
+
+function FirstRun(): ReactElement {
+  const [form, setForm] = useState<'create' | 'restore' | null>(null);
+  if (form === 'create') return <CreateForm onBack={() => setForm(null)} />;
+  if (form === 'restore') return <RestoreForm onBack={() => setForm(null)} />;
+  return (
+    <>
+      <div>
+        <h1>Welcome</h1>
+        <p className="muted">How would you like to begin?</p>
+      </div>
+      <div className="choices">
+        <StartPractice>
+          {(start) => (
+            <Choice
+              icon={GraduationCap}
+              title="Practise first"
+              description="Make a payment with play money. You need nothing of your own."
+              onClick={start}
+            />
+          )}
+        </StartPractice>
+        <Choice
+          icon={Wallet}
+          title="Get started"
+          description="Choose a password, then create or import a wallet."
+          onClick={() => setForm('create')}
+        />
+        <Choice
+          icon={ArchiveRestore}
+          title="Restore a backup"
+          description="Bring everything over from a Quorate backup file."
+          onClick={() => setForm('restore')}
+        />
+      </div>
+      <div className="welcome-network">
+        <NetworkField />
+      </div>
+    </>
+  );
+}
+
+/** The window while there is no store, or it is locked. */
+export function WelcomeScreen(): ReactElement {
+  const { store, version } = useSession();
+  return (
+    <div className="welcome">
+      <aside className="welcome-promise" aria-label="About Quorate">
+        <Brand />
+        <div>
+          <p className="welcome-motto">Bitcoin that takes more than one key to spend.</p>
+          <ul className="welcome-points">
+            <li>
+              <KeyRound aria-hidden />
+              Spread your keys over devices, places and people.
+            </li>
+            <li>
+              <ShieldCheck aria-hidden />
+              Every payment and signature is checked, whatever a file or a device claims.
+            </li>
+            <li>
+              <Server aria-hidden />
+              Works with your own Bitcoin node. No account, no tracking.
+            </li>
+          </ul>
+        </div>
+        <p className="welcome-version">Version {version}</p>
+      </aside>
+      <main className="welcome-form scrolls">
+        <Stack gap={5}>{store === 'locked' ? <UnlockForm /> : <FirstRun />}</Stack>
+      </main>
+    </div>
+  );
+}

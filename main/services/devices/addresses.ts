@@ -1,0 +1,57 @@
+import { QuorateError } from '../../../shared/errors';
+import type { Place } from '../../../shared/policy';
+import { decodeAddress } from '../../bitcoin/address';
+import { equalBytes } from '../../bitcoin/transaction/bytes';
+import type { Wallet } from '../../bitcoin/wallet';
+import { quoted } from '../../signers/external/command';
+import type { App } from '../app';
+import { nextIndexes } from '../wallets/indexes';
+import { markCosigner, type StoredWallet } from '../wallets/record';
+
+/** How far past the last address handed out the node is sure to be watching. */
+const REACH = 1000;
+
+/** An address that a device has confirmed gets paid, so it must be one that a scan will find (case N1). */
+export async function checkWithinReach(app: App, { record }: StoredWallet, { branch, index }: Place): Promise<void> {
+  const limit = (await app.store.read((reader) => nextIndexes(reader, record.id)))[branch] + REACH;
+  if (index < limit) return;
+  throw new QuorateError(
+    'distant-address',
+    `Address ${index} is too far past those in use for a payment to it to be noticed. Choose an index below ${limit}.`,
+  );
+}
+
+/** By script, since devices spell regtest addresses as testnet ones. */
+function isAddressAt(wallet: Wallet, place: Place, address: string): boolean {
+  try {
+    const { script, networks } = decodeAddress(address);
+    return (
+      equalBytes(script, wallet.scriptAt(place)) && networks.includes('mainnet') === (wallet.network === 'mainnet')
+    );
+  } catch (error) {
+    if (error instanceof QuorateError) return false;
+    throw error;
+  }
+}
+
+/** Compares what a device showed with our own address, and records who has thereby confirmed the wallet (case S5). */
+export async function confirmShown(
+  app: App,
+  { record, wallet }: StoredWallet,
+  { place, shown, keyIndexes }: { place: Place; shown: string; keyIndexes: number[] },
+): Promise<{ address: string }> {
+  const address = wallet.addressAt(place);
+  if (!isAddressAt(wallet, place, shown)) {
+    throw new QuorateError(
+      'address-mismatch',
+      `Do not use this address. The device shows ${quoted(shown)}, but Quorate has ${address}. This computer or the ` +
+        'device has a different wallet: compare every cosigner’s key before anything is sent to it.',
+      { details: { device: quoted(shown), expected: address } },
+    );
+  }
+  await app.store.write(async (writer) => {
+    for (const keyIndex of keyIndexes) await markCosigner(writer, record.id, keyIndex, 'confirmedAt');
+  });
+  app.emit({ type: 'changed', topic: 'wallets' });
+  return { address };
+}

@@ -1,0 +1,104 @@
+import { Usb } from 'lucide-react';
+import { type ReactElement, useRef, useState } from 'react';
+import type { AccountKey, ScriptType } from '../../../shared/policy';
+import { useApi } from '../../state/api';
+import { Badge, Button, Disclosure, ErrorNote, Row, Stack, TextField } from '..';
+import { WithCommand } from './command';
+import { DeviceProgress } from './device-progress';
+import { useDeviceTask } from './device-task';
+import { UsbDevices } from './usb-devices';
+
+function expressionOf({ fingerprint, path, xpub }: AccountKey): string {
+  return `[${fingerprint}${path.slice('m'.length)}]${xpub}`;
+}
+
+function useAccount(): { account: number; valid: boolean; field: ReactElement } {
+  const [text, setText] = useState('0');
+  const valid = /^\d{1,9}$/.test(text);
+  const field = (
+    <Disclosure summary="Use another account">
+      <TextField
+        label="Account number"
+        hint="Give each wallet on one device its own account, so that their keys cannot be linked."
+        inputMode="numeric"
+        value={text}
+        onChange={setText}
+        error={valid ? null : 'Enter a whole number, such as 1.'}
+      />
+    </Disclosure>
+  );
+  return { account: Number(text), valid, field };
+}
+
+export function LedgerKeyReader(props: { scriptType: ScriptType; onKey(key: string): void }): ReactElement {
+  const { account, valid, field } = useAccount();
+  const { data: status } = useApi('ledger.status', {}, { refetchMs: 3000 });
+  const task = useDeviceTask((call) => call('ledger.key', { scriptType: props.scriptType, account }), {
+    onDone: (key) => props.onKey(expressionOf(key)),
+  });
+  const { phase } = task.state;
+  if (phase === 'working' || phase === 'waiting') return <DeviceProgress task={task} />;
+  return (
+    <Stack>
+      <p>Plug in the Ledger, unlock it and open the Bitcoin app. Quorate reads only its public key.</p>
+      {phase === 'failed' ? <DeviceProgress task={task} /> : <ErrorNote error={status?.problem} />}
+      {field}
+      <Row justify="between">
+        <span role="status">
+          {status && (
+            <Badge tone={status.connected ? 'success' : 'neutral'} icon={Usb}>
+              {status.connected ? `${status.model} connected` : 'No Ledger connected'}
+            </Badge>
+          )}
+        </span>
+        <Button variant="primary" disabled={!valid} onClick={() => task.start()}>
+          Read the key
+        </Button>
+      </Row>
+    </Stack>
+  );
+}
+
+interface UsbProps {
+  scriptType: ScriptType;
+  onKey(key: string, model: string): void;
+}
+
+function UsbKey({ scriptType, onKey }: UsbProps): ReactElement {
+  const { account, valid, field } = useAccount();
+  const device = useRef({ fingerprint: '', model: '' });
+  const task = useDeviceTask(
+    (call) => call('external.key', { fingerprint: device.current.fingerprint, scriptType, account }),
+    {
+      onDone: (key) => onKey(expressionOf(key), device.current.model),
+    },
+  );
+  const read = (chosen: { fingerprint: string; model: string }): ReactElement => (
+    <Button
+      variant="primary"
+      disabled={!valid}
+      busy={task.state.phase === 'working'}
+      onClick={() => {
+        device.current = chosen;
+        task.start();
+      }}
+    >
+      Read the key
+    </Button>
+  );
+  return (
+    <Stack>
+      <UsbDevices atOnce action={read} />
+      <DeviceProgress task={task} />
+      {field}
+    </Stack>
+  );
+}
+
+export function UsbKeyReader(props: UsbProps): ReactElement {
+  return (
+    <WithCommand>
+      <UsbKey {...props} />
+    </WithCommand>
+  );
+}

@@ -1,0 +1,40 @@
+import { Check } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { useApi } from '../../state/api';
+import { Badge } from '..';
+import { type ButtonLook, DeviceButton } from './device-button';
+import { useDeviceTask } from './device-task';
+import { Finished } from './finished';
+import { WalletProgress } from './wallet-progress';
+
+function Register({ wallet, onClose }: { wallet: WalletView; onClose(): void }): ReactElement {
+  const task = useDeviceTask((call) => call('ledger.register', { wallet: wallet.id }), { atOnce: true });
+  if (task.state.phase !== 'done') return <WalletProgress wallet={wallet} task={task} />;
+  return (
+    <Finished title="The wallet is registered" onClose={onClose}>
+      <p>The Ledger {task.state.result.fingerprint} can now show this wallet’s addresses and sign its payments.</p>
+    </Finished>
+  );
+}
+
+export function RegisterLedgerButton({ wallet, ...look }: ButtonLook & { wallet: WalletView }): ReactElement {
+  return (
+    <DeviceButton
+      title="Register on Ledger"
+      panel={(close) => <Register wallet={wallet} onClose={close} />}
+      {...look}
+    />
+  );
+}
+
+export function LedgerRegistrationBadge({ wallet, keyIndex }: { wallet: WalletView; keyIndex: number }): ReactNode {
+  const { data } = useApi('ledger.registrations', { wallet: wallet.id });
+  if (!data) return null;
+  if (!data.keyIndexes.includes(keyIndex)) return <Badge>Not registered yet</Badge>;
+  return (
+    <Badge tone="success" icon={Check}>
+      Registered
+    </Badge>
+  );
+}

@@ -1,0 +1,17 @@
+import type { ReactElement } from 'react';
+import { Card } from '..';
+import { WithCommand } from './command';
+import { UsbDevices } from './usb-devices';
+
+export function ExternalSignerSettings(): ReactElement {
+  return (
+    <Card
+      title="Other USB devices"
+      description="Trezor, BitBox02, Jade and Coldcard connect through a separate program. A Ledger needs none."
+    >
+      <WithCommand>
+        <UsbDevices />
+      </WithCommand>
+    </Card>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactElement } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Address, Stack } from '..';
+import { WithCommand } from './command';
+import { type ButtonLook, DeviceButton, type Via } from './device-button';
+import { useDeviceTask } from './device-task';
+import { Finished } from './finished';
+import { WalletProgress } from './wallet-progress';
+
+interface Props {
+  wallet: WalletView;
+  index: number;
+  address: string;
+  via?: Via;
+}
+
+function ShowAddress({ wallet, index, address, via, onClose }: Props & { onClose(): void }): ReactElement {
+  const method = via === 'usb' ? 'external.address' : 'ledger.address';
+  const task = useDeviceTask((call) => call(method, { wallet: wallet.id, index }), { atOnce: true });
+  if (task.state.phase === 'done') {
+    return (
+      <Finished title="The device shows the same address" onClose={onClose}>
+        <Address value={task.state.result.address} />
+      </Finished>
+    );
+  }
+  const compare = ([expected = address]: string[]): ReactElement => (
+    <Stack gap={2}>
+      <Address value={expected} size="large" />
+      {address.startsWith('bcrt1') && (
+        <p className="muted small">
+          Devices spell regtest addresses with tb1, which also changes the last six characters.
+        </p>
+      )}
+    </Stack>
+  );
+  return <WalletProgress wallet={wallet} task={task} compare={compare} />;
+}
+
+export function ShowAddressButton({
+  wallet,
+  index,
+  address,
+  via = 'ledger',
+  ...look
+}: Props & ButtonLook): ReactElement {
+  const panel = (close: () => void): ReactElement => (
+    <WithCommand needed={via === 'usb'}>
+      <ShowAddress wallet={wallet} index={index} address={address} via={via} onClose={close} />
+    </WithCommand>
+  );
+  return <DeviceButton title={via === 'usb' ? 'Show on USB device' : 'Show on Ledger'} panel={panel} {...look} />;
+}

@@ -1,0 +1,97 @@
+import { Usb } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { useApi } from '../../state/api';
+import { Address, Amount, Button, Row, toast } from '..';
+import { WithCommand } from './command';
+import { type ButtonLook, DeviceButton, type Via } from './device-button';
+import { useDeviceTask } from './device-task';
+import { WalletProgress } from './wallet-progress';
+
+interface Props {
+  wallet: WalletView;
+  via: Via;
+  subject: { kind: 'payment' | 'proof'; id: string };
+}
+
+const METHODS = {
+  ledger: { payment: 'ledger.sign', proof: 'ledger.signProof' },
+  usb: { payment: 'external.sign', proof: 'external.signProof' },
+} as const;
+const TITLES: Record<Via, string> = { ledger: 'Sign with Ledger', usb: 'Sign with USB device' };
+const MOST_SHOWN = 20;
+
+function PaymentComparison({ id }: { id: string }): ReactNode {
+  const { data: review } = useApi('payment.show', { id });
+  if (!review) return null;
+  const paid = review.outputs.filter(({ role }) => role !== 'change').map((output, at) => ({ ...output, at }));
+  return (
+    <>
+      <dl className="device-compare">
+        {paid.slice(0, MOST_SHOWN).map(({ address, sats, at }) => (
+          <div key={at}>
+            <dt className="strong">
+              <Amount sats={sats} /> to
+            </dt>
+            <dd>{address ? <Address value={address} /> : 'Data (OP_RETURN)'}</dd>
+          </div>
+        ))}
+        {review.feeSats !== null && (
+          <div>
+            <dt className="strong">Fee</dt>
+            <dd>
+              <Amount sats={review.feeSats} />
+            </dd>
+          </div>
+        )}
+      </dl>
+      <p className="muted small">
+        {paid.length > MOST_SHOWN && `The review lists the other ${paid.length - MOST_SHOWN} recipients. `}
+        Trust the device over this screen: if it shows any other recipient or amount, reject.
+      </p>
+    </>
+  );
+}
+
+function Signing(props: Props & { atOnce?: boolean; onSigned?(): void }): ReactNode {
+  const { wallet, via, subject, atOnce, onSigned } = props;
+  const onDone = (): void => {
+    toast('Signature added and verified');
+    onSigned?.();
+  };
+  const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { atOnce, onDone });
+  if (task.state.phase === 'idle' || task.state.phase === 'done') {
+    return (
+      <Row>
+        <Button variant="primary" icon={Usb} onClick={() => task.start()}>
+          {TITLES[via]}
+        </Button>
+      </Row>
+    );
+  }
+  const compare = (): ReactElement =>
+    subject.kind === 'payment' ? (
+      <PaymentComparison id={subject.id} />
+    ) : (
+      <p className="muted">
+        The device shows this as a transaction of 0 to OP_RETURN, with no fee. It can move no money. If the device shows
+        any amount, reject.
+      </p>
+    );
+  return <WalletProgress wallet={wallet} task={task} compare={compare} />;
+}
+
+export function DeviceSigner(props: Props & { atOnce?: boolean; onSigned?(): void }): ReactElement {
+  return (
+    <WithCommand needed={props.via === 'usb'}>
+      <Signing {...props} />
+    </WithCommand>
+  );
+}
+
+export function SignWithDeviceButton({ wallet, via, subject, ...look }: Props & ButtonLook): ReactElement {
+  const panel = (close: () => void): ReactElement => (
+    <DeviceSigner wallet={wallet} via={via} subject={subject} atOnce onSigned={close} />
+  );
+  return <DeviceButton title={TITLES[via]} panel={panel} {...look} />;
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Button, Callout } from '..';
+import { DeviceProgress } from './device-progress';
+import type { DeviceTask } from './device-task';
+import { PolicyComparison } from './policy-comparison';
+
+interface Props {
+  wallet: WalletView;
+  task: DeviceTask<unknown>;
+  compare?(items: string[]): ReactNode;
+}
+
+/** The progress of work on one wallet. Where a Ledger does not know the wallet, it offers to register and go on. */
+export function WalletProgress({ wallet, task, compare }: Props): ReactNode {
+  const code = task.state.phase === 'failed' ? task.state.error.code : null;
+  const again = code === 'ledger-registration-refused';
+  if (!again && code !== 'ledger-not-registered') {
+    // Only a registration has more than one thing to compare.
+    const draw = (items: string[]): ReactNode =>
+      items.length > 1 ? <PolicyComparison wallet={wallet} items={items} /> : compare?.(items);
+    return <DeviceProgress task={task} compare={draw} />;
+  }
+  const register = (
+    <Button variant="primary" onClick={() => task.start((call) => call('ledger.register', { wallet: wallet.id }))}>
+      {again ? 'Register again' : 'Register the wallet'}
+    </Button>
+  );
+  return (
+    <Callout
+      tone={again ? 'warn' : 'info'}
+      title={again ? 'This Ledger no longer accepts the registration' : 'This Ledger does not know the wallet yet'}
+      actions={register}
+    >
+      <p>
+        {again
+          ? 'If you have approved this wallet on it before, compare every key with special care.'
+          : 'You approve the wallet’s keys on it once. From then on it recognises the wallet’s addresses and change.'}
+      </p>
+    </Callout>
+  );
+}

@@ -19,31 +19,37 @@ function attempt(wallet: Wallet, path: SpendPath, request: SpendRequest): Plan |
 const takesAll = (request: SpendRequest): boolean => request.recipients.some(({ sats }) => sats === 'max');
 
 /** Unconfirmed coins are a last resort: their parents can still be replaced, which would void this payment. */
-function planConfirmedFirst(wallet: Wallet, path: SpendPath, request: SpendRequest): Plan {
+function planConfirmedFirst(wallet: Wallet, path: SpendPath, request: SpendRequest): Plan | undefined {
   const pool = request.pool.filter((coin) => coin.height !== null);
   const worthTrying = pool.length < request.pool.length && !takesAll(request);
-  return (worthTrying && attempt(wallet, path, { ...request, pool })) || planOnPath(wallet, path, request);
+  return (worthTrying && attempt(wallet, path, { ...request, pool })) || attempt(wallet, path, request);
 }
 
-/** Plans with the coins for which the path is open. Where waiting would bring enough, the refusal says how long. */
-function planWhenOpen(wallet: Wallet, path: SpendPath, request: SpendRequest, tip: Tip): Plan {
-  if (!hasLock(path)) return planConfirmedFirst(wallet, path, request);
-  const wait = (coin: SpendCoin): number => blocksUntilOpen(path, coin, tip);
-  const openIn = (blocks: number): SpendRequest => ({
-    ...request,
-    pool: request.pool.filter((coin) => wait(coin) <= blocks),
-  });
-  const requiredWait = request.required.reduce((most, coin) => Math.max(most, wait(coin)), 0);
-  if (requiredWait === 0 && attempt(wallet, path, openIn(0))) return planConfirmedFirst(wallet, path, openIn(0));
+/** The request with the coins that the path opens for within `blocks`; undefined if a required coin takes longer. */
+function openIn(blocks: number, path: SpendPath, request: SpendRequest, tip: Tip): SpendRequest | undefined {
+  if (!hasLock(path)) return request;
+  const open = (coin: SpendCoin): boolean => blocksUntilOpen(path, coin, tip) <= blocks;
+  return request.required.every(open) ? { ...request, pool: request.pool.filter(open) } : undefined;
+}
 
-  // Throws when the money is short however long we wait.
-  planOnPath(wallet, path, takesAll(request) ? openIn(Number.POSITIVE_INFINITY) : request);
-  const waits = [...new Set([requiredWait, ...request.pool.map(wait)])].filter((blocks) => blocks >= requiredWait);
-  waits.sort((a, b) => a - b);
+/** Why a path gives no plan now: the money is short however long we wait, or else how long we must. */
+function refuse(wallet: Wallet, path: SpendPath, request: SpendRequest, tip: Tip): never {
+  // Only the money counts here: size is a matter for the day when the path opens.
+  const enough = (later: SpendRequest | undefined): boolean => {
+    try {
+      return later !== undefined && attempt(wallet, path, later) !== undefined;
+    } catch (error) {
+      if (hasCode(error, 'too-large', 'dust-output')) return error.code === 'too-large';
+      throw error;
+    }
+  };
+  if (!enough(request)) planOnPath(wallet, path, request);
+  const coins = [...request.required, ...request.pool];
+  const waits = [...new Set(coins.map((coin) => blocksUntilOpen(path, coin, tip)))].sort((a, b) => a - b);
   let low = 0;
   for (let high = waits.length - 1; low < high; ) {
     const middle = (low + high) >>> 1;
-    if (attempt(wallet, path, openIn(must(waits[middle])))) high = middle;
+    if (enough(openIn(must(waits[middle]), path, request, tip))) high = middle;
     else low = middle + 1;
   }
   throw pathNotOpen(path, must(waits[low]), tip);
@@ -51,27 +57,29 @@ function planWhenOpen(wallet: Wallet, path: SpendPath, request: SpendRequest, ti
 
 /** A sweep must not leave coins behind because a cheaper path happens to be open for the others. */
 function leavesCoins(wallet: Wallet, request: SpendRequest, plan: Plan): boolean {
+  if (!takesAll(request)) return false;
   const worthwhile = worthSpending(request.pool, costsFor(wallet, plan.path, request));
-  return takesAll(request) && plan.coins.length < request.required.length + worthwhile.length;
+  return plan.coins.length < request.required.length + worthwhile.length;
 }
 
 /** Plans a payment on the path given, or else on the cheapest one that is open now. */
 export function planSpend(wallet: Wallet, request: SpendRequest, tip: Tip, pathIndex?: number): Plan {
-  if (pathIndex !== undefined) return planWhenOpen(wallet, pathAt(wallet, pathIndex), request, tip);
-
-  const plans: Plan[] = [];
-  const refusals: unknown[] = [];
-  for (const path of candidatePaths(wallet)) {
+  const paths = pathIndex === undefined ? candidatePaths(wallet) : [pathAt(wallet, pathIndex)];
+  let largest: Plan | undefined;
+  let obstacle: unknown;
+  for (const path of paths) {
+    const now = openIn(0, path, request, tip);
     try {
-      plans.push(planWhenOpen(wallet, path, request, tip));
+      const plan = now && planConfirmedFirst(wallet, path, now);
+      if (plan && !leavesCoins(wallet, request, plan)) return plan;
+      if (plan && totalSats(plan.coins) > totalSats(largest?.coins ?? [])) largest = plan;
     } catch (error) {
-      if (!hasCode(error, 'insufficient-funds', 'path-not-open', 'too-large', 'dust-output')) throw error;
-      // The path with no lock has the refusal that the user can act on today.
-      refusals.splice(hasLock(path) ? refusals.length : 0, 0, error);
+      if (!hasCode(error, 'too-large', 'dust-output')) throw error;
+      obstacle = error;
     }
   }
-  const whole = plans.length > 1 ? plans.filter((plan) => !leavesCoins(wallet, request, plan)) : plans;
-  const best = whole[0] ?? plans.sort((a, b) => totalSats(b.coins) - totalSats(a.coins))[0];
-  if (!best) throw refusals[0];
-  return best;
+  // Where the whole sweep is too large, part of it by another path is not what was asked for.
+  if (obstacle) throw obstacle;
+  // A path with no lock has the refusal that the user can act on today.
+  return largest ?? refuse(wallet, paths.find((path) => !hasLock(path)) ?? must(paths[0]), request, tip);
 }

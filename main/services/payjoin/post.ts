@@ -50,6 +50,8 @@ export async function postOriginal(endpoint: URL, terms: Terms, psbtBase64: stri
   const request = (endpoint.protocol === 'https:' ? https : http).request(urlWith(endpoint, terms), {
     method: 'POST',
     headers: { 'Content-Type': 'text/plain', 'Content-Length': psbtBase64.length },
+    // Stated, so that no variable of the environment can turn it off.
+    rejectUnauthorized: true,
     agent: line.proxy ? await socksAgent(line.proxy) : false,
   });
   let timer: NodeJS.Timeout | undefined;

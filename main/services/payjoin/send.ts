@@ -12,7 +12,7 @@ import type { App, Call } from '../app';
 import { nodeProxy } from '../node/settings';
 import { storePayment } from '../payments/create';
 import { approvedPayment, showPayment } from '../payments/open';
-import { findPayment, listPayments } from '../payments/records';
+import { findPayment, listPayments, PAYMENTS } from '../payments/records';
 import { loadFunds } from '../spend/funds';
 import { nodeMinimums } from '../spend/rates';
 import { readRequest } from '../spend/requests';
@@ -22,6 +22,22 @@ import { psbtIn } from './wire';
 
 function notPossible(message: string): QuorateError {
   return new QuorateError('payjoin-not-possible', message);
+}
+
+const SHARED: Finding = {
+  code: 'payjoin-shared',
+  severity: 'info',
+  message:
+    'The receiver may hold this signed transaction, and can broadcast it even if you delete it here. To call it off, cancel it.',
+};
+
+/** Before it is posted: someone who deletes the original and pays again from other coins would pay twice. */
+function markShared(app: App, { walletId, id }: Review): Promise<void> {
+  return app.store.write(async (writer) => {
+    const record = await findPayment(writer, id);
+    if (record.notes.some(({ code }) => code === SHARED.code)) return;
+    await writer.put(PAYMENTS, walletId, id, { ...record, notes: [...record.notes, SHARED] });
+  });
 }
 
 async function offerFor(app: App, review: Review, uri: string): Promise<Offer> {
@@ -97,6 +113,7 @@ export async function sendPayjoin(
   const offer = await offerFor(app, review, record.payjoin.uri);
   try {
     const endpoint = checkEndpoint(record.payjoin.endpoint, app.network);
+    await markShared(app, review);
     call.progress({ message: "Waiting for the receiver's proposal" });
     const line = { proxy: await nodeProxy(app), waitSeconds, signal: call.signal };
     return await storeProposal(

@@ -8,23 +8,25 @@ import { finalFields, finalOf, witnessUtxoField } from '../../../main/bitcoin/ps
 import { fromBase64 } from '../../../main/bitcoin/transaction/bytes';
 import { startApp } from '../../support/app';
 import { btc, startBitcoind } from '../../support/bitcoind';
-import { refusal, treasuries } from '../spend/treasury';
+import { expectRate, refusal, treasuries } from '../spend/treasury';
 
 let node;
 let buyerApp;
 let shopApp;
 let buyer;
 let shop;
-let make;
+let makeShop;
+let makeBuyer;
 beforeAll(async () => {
   node = await startBitcoind();
   [buyerApp, shopApp] = [await startApp({ env: node.env }), await startApp({ env: node.env })];
-  buyer = await (await treasuries(node))(
+  makeBuyer = await treasuries(node);
+  buyer = await makeBuyer(
     buyerApp,
     [1, 2, 3, 4, 5].map((each) => each * 1_000_000),
   );
-  make = await treasuries(node);
-  shop = await make(
+  makeShop = await treasuries(node);
+  shop = await makeShop(
     shopApp,
     [1, 2, 3, 4, 5, 6].map((each) => each * 1_100_000),
   );
@@ -88,6 +90,19 @@ describe('between two Quorate wallets', () => {
     expect([await statusOf(original), await statusOf(proposal)]).toEqual(['conflicted', 'confirmed']);
     expect((await shopApp.call('payment.show', { id: shops.id })).status).toBe('confirmed');
     expect((await shop.call('chain.history')).transactions[0]).toMatchObject({ txid, netSats: gained });
+  });
+
+  it('joins a P2SH sender with no change to a taproot receiver', async () => {
+    const sender = await makeBuyer(buyerApp, [400_000], (keys) => `sh(sortedmulti(2,${keys}))`);
+    const receiver = await makeShop(shopApp, [300_000], ([a, b, c]) => `tr(${b},multi_a(2,${a},${c}))`);
+    const { uri } = await receiver.call('payjoin.listen', { sats: 250_000, signingSeconds: 600 });
+    const original = await sender.sign(await sender.pay('max', { recipients: [{ to: uri, sats: 'max' }] }));
+    const sending = buyerApp.call('payjoin.send', { id: original.id, waitSeconds: 600 });
+    await receiver.sign(await shopApp.call('payment.show', { id: (await reaches('signing')).paymentId }), [1]);
+    const proposal = await sending;
+    expectRate((await sender.send(proposal)).rate, 2);
+    await receiver.mine();
+    expect(await receiver.coins()).toMatchObject([{ sats: 700_000 - proposal.feeSats, confirmations: 1 }]);
   });
 
   it('notices when the receiver broadcasts the original while the quorum is still signing', async () => {
@@ -220,7 +235,7 @@ describe("the receiver's checklist, broken by a Core wallet as the sender", () =
   });
 
   it('falls back when it has no coin to add', async () => {
-    const invoice = await (await make(shopApp)).call('payjoin.listen', { sats: 250_000 });
+    const invoice = await (await makeShop(shopApp)).call('payjoin.listen', { sats: 250_000 });
     expect(await post(invoice, await coreOriginal(invoice))).toMatchObject({ errorCode: 'unavailable' });
     expect((await reaches('fallback')).problem.code).toBe('no-coin-to-add');
   });
@@ -270,7 +285,11 @@ describe('a receiver that misbehaves', () => {
       expect(JSON.stringify([failure.message, failure.details])).not.toContain(PHISH);
     }
     server.close();
-    expect(await buyerApp.call('payment.show', { id: original.id })).toMatchObject({ status: 'ready', replacedBy: [] });
+    expect(await buyerApp.call('payment.show', { id: original.id })).toMatchObject({
+      status: 'ready',
+      replacedBy: [],
+      findings: [{ code: 'payjoin-shared' }],
+    });
     expect(await buyerApp.call('payment.broadcast', { id: original.id })).toEqual({ txid: original.txid });
     await expect(buyerApp.call('payjoin.send', { id: original.id })).rejects.toThrow(refusal('payjoin-not-possible'));
   });

@@ -1,6 +1,11 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import https from 'node:https';
 import { createServer } from 'node:net';
-import { describe, expect, it } from 'vitest';
+import { join } from 'node:path';
+import { describe, expect, it, vi } from 'vitest';
 import { postOriginal } from '../../../main/services/payjoin/post';
+import { tempFolder } from '../../support/folders';
 
 const terms = { contribution: { outputIndex: 1, maxSats: 210 }, minSatPerKvb: 1800, substitution: false };
 const line = { waitSeconds: 60, signal: new AbortController().signal };
@@ -32,4 +37,25 @@ describe('posting the original', () => {
     );
     expect(heard[2]).toMatch(/Content-Type: text\/plain\r\nContent-Length: 8\r\n/);
   });
+
+  it.skipIf(spawnSync('openssl', ['version']).status !== 0)(
+    'tells a server with an untrusted certificate nothing',
+    async () => {
+      const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(tempFolder(), name));
+      const make =
+        'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=shop -addext subjectAltName=IP:127.0.0.1';
+      expect(spawnSync('openssl', [...make.split(' '), '-keyout', key, '-out', cert]).status).toBe(0);
+      const answer = vi.fn((_request, response) => response.end('ok'));
+      const server = https.createServer({ key: readFileSync(key), cert: readFileSync(cert) }, answer);
+      await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+
+      const posting = postOriginal(new URL(`https://127.0.0.1:${server.address().port}/`), terms, 'cHNidP8=', line);
+      await expect(posting).rejects.toMatchObject({
+        code: 'payjoin-unreachable',
+        cause: { code: 'DEPTH_ZERO_SELF_SIGNED_CERT' },
+      });
+      server.close();
+      expect(answer).not.toHaveBeenCalled();
+    },
+  );
 });

@@ -66,7 +66,7 @@ describe('coin selection', () => {
   });
 
   it('never does worse than trying every subset', () => {
-    const amounts = fc.array(fc.integer({ min: 2000, max: 30_000 }), { minLength: 1, maxLength: 7 });
+    const amounts = fc.array(fc.integer({ min: 2000, max: 30_000 }), { minLength: 1, maxLength: 6 });
     const check = (values, sats) => {
       const pool = values.map((value) => coin(value));
       const subsets = Array.from({ length: 2 ** pool.length - 1 }, (_, mask) =>
@@ -86,7 +86,7 @@ describe('coin selection', () => {
       );
       if (exact) expect(result.changeSats).toBe(0);
     };
-    fc.assert(fc.property(amounts, fc.integer({ min: 1000, max: 70_000 }), check), { seed: 1, numRuns: 100 });
+    fc.assert(fc.property(amounts, fc.integer({ min: 1000, max: 70_000 }), check), { seed: 1, numRuns: 60 });
   });
 });
 

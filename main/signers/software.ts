@@ -5,7 +5,7 @@ import { plainText } from '../../shared/text';
 import { parsePath } from '../bitcoin/keys/path';
 import { decodeXpub } from '../bitcoin/keys/xpub';
 import { pace } from '../bitcoin/review/pace';
-import { keysOfPath } from '../bitcoin/review/progress';
+import { signingPath } from '../bitcoin/review/signable';
 import { ecdsaDigestOf, type Slot } from '../bitcoin/review/signatures';
 import { equalBytes } from '../bitcoin/transaction/bytes';
 import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
@@ -38,19 +38,18 @@ function signInput({ own, sighasher }: Signable, index: number, { leaf }: Slot, 
   return signSchnorr(digest, leaf ? secret : taprootTweakPrivKey(secret, output.taproot.merkleRoot ?? undefined));
 }
 
-/** Signs for the request's path only: a signature for another path would authorise a spend that nobody chose. */
+/** Signs for one path only: a signature for every path could authorise a spend that nobody chose. */
 export function softwareSigner(name: string, master: HDKey): Signer {
   return {
     async sign(request: Signable): Promise<OfferedSignature[]> {
-      const { wallet, pathIndex, everyPath } = request;
-      const paths = everyPath ? wallet.paths : [must(wallet.paths[pathIndex])];
+      const { wallet } = request;
       const accounts = accountsOf(master, wallet);
       const key = `The key "${plainText(name)}"`;
       if (accounts.size === 0) {
         throw new QuorateError('not-a-cosigner', `${key} is not one of this wallet's cosigners. Choose another key.`);
       }
-      const path = paths.find((candidate) => keysOfPath(candidate).some((at) => accounts.has(at)));
-      if (!path) {
+      const pathIndex = signingPath(request, [...accounts.keys()]);
+      if (pathIndex === undefined) {
         throw new QuorateError(
           'not-on-path',
           `${key} has no part in the way of spending that this follows. Choose another key, or start again with another path.`,
@@ -60,7 +59,7 @@ export function softwareSigner(name: string, master: HDKey): Signer {
       const signatures: OfferedSignature[] = [];
       const paced = pace();
       for (const [inputIndex, output] of request.own.entries()) {
-        for (const slot of output ? wallet.signersOf(output, path.index) : []) {
+        for (const slot of output ? wallet.signersOf(output, pathIndex) : []) {
           const { keyIndex, steps, publicKey } = slot.key;
           const account = accounts.get(keyIndex);
           if (!account) continue;

@@ -82,7 +82,7 @@ export async function assembleProof(
     txid: txidOf(tx),
     pathIndex: progress.path.index,
     // An heir's key must be checked too, and with no coin at stake it may sign for a path that is not open.
-    everyPath: health,
+    otherPaths: health ? wallet.paths.map(({ index }) => index) : [],
     own: [output],
     sighasher,
     harvests,

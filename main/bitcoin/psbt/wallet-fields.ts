@@ -1,23 +1,16 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { createBase58check } from '@scure/base';
 import { must } from '../../../shared/errors';
+import { TAPSCRIPT_VERSION } from '../descriptor/derive';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
-import type { DerivedKey, DerivedOutput, Wallet } from '../wallet';
+import type { DerivedOutput, Wallet } from '../wallet';
 import { type Field, field, GLOBAL, INPUT, OUTPUT } from './psbt';
 import { writeOrigin } from './values';
-
-export const TAPSCRIPT_VERSION = 0xc0;
 
 const XPUB_DEPTH_AT = 4;
 
 export function xOnly(publicKey: Uint8Array): Uint8Array {
   return publicKey.length === 32 ? publicKey : publicKey.subarray(1);
-}
-
-/** Each key once, with the internal key of a taproot output. */
-export function distinctKeys(output: DerivedOutput): DerivedKey[] {
-  const keys = output.taproot ? [output.taproot.internalKey, ...output.keys] : output.keys;
-  return keys.filter((key, at) => keys.findIndex((other) => equalBytes(other.publicKey, key.publicKey)) === at);
 }
 
 function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTPUT): Field[] {
@@ -26,7 +19,7 @@ function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTP
   if (redeemScript) fields.push(field(types.redeemScript, redeemScript));
   if (witnessScript) fields.push(field(types.witnessScript, witnessScript));
   if (taproot) fields.push(field(types.tapInternalKey, xOnly(taproot.internalKey.publicKey)));
-  for (const { publicKey, fingerprint, path } of distinctKeys(output)) {
+  for (const { publicKey, fingerprint, path } of output.keys) {
     const writer = new ByteWriter(32);
     if (taproot) {
       const leaves = taproot.leaves.filter((leaf) => leaf.keys.some((key) => equalBytes(key.publicKey, publicKey)));
@@ -64,7 +57,7 @@ export function outputFieldsFor(output: DerivedOutput): Field[] {
 
 /** Each account key as a PSBT spells it, with the origin that its derivations start with (C7). */
 export function accountKeyFields(wallet: Wallet): Field[] {
-  const derived = distinctKeys(wallet.outputAt({ branch: 'receive', index: 0 }));
+  const derived = wallet.outputAt({ branch: 'receive', index: 0 }).keys;
   return wallet.keys.map(({ xpub }, keyIndex) => {
     const { fingerprint, path, steps } = must(derived.find((key) => key.keyIndex === keyIndex));
     const origin = writeOrigin(new ByteWriter(), fingerprint, path.slice(0, path.length - steps.length));

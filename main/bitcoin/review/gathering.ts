@@ -141,10 +141,11 @@ export class Gathering {
   private takeForeign(inputIndex: number, final: Satisfaction, harvest: Harvest): Rejection | null {
     const { state, reason } = verifyInput(this.sighasher, inputIndex, final);
     if (state === 'invalid') return { inputIndex, fault: 'foreign', reason };
-    // An inconclusive one is kept too: the money is not ours, and the node has the last word before any broadcast.
+    // What cannot be checked is not counted, so "complete" never rests on trust.
+    if (state === 'inconclusive') return null;
     harvest.valid++;
     if (!this.foreign[inputIndex]) harvest.added++;
-    if (state === 'valid' || !this.foreign[inputIndex]) this.foreign[inputIndex] = final;
+    this.foreign[inputIndex] ??= final;
     return null;
   }
 

@@ -1,6 +1,8 @@
 import { formatSats } from '../../../shared/amounts';
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
+import type { Network } from '../../../shared/networks';
+import { scriptToAddress } from '../address';
 import { INPUT, type Psbt } from '../psbt/psbt';
 import { sameOutput, statedOutputs } from '../psbt/spent';
 import { originsOf, uint32Value } from '../psbt/values';
@@ -18,6 +20,7 @@ export interface JudgedInput {
   spent: TxOutput | null;
   /** Whether that source is the store or a txid-checked previous transaction. */
   proven: boolean;
+  address: string | null;
   own: DerivedOutput | null;
 }
 
@@ -31,6 +34,7 @@ export async function judgeInputs(
   psbt: Psbt,
   ownership: Ownership,
   knowledge: Knowledge,
+  network: Network,
 ): Promise<{ inputs: JudgedInput[]; findings: Finding[] }> {
   const inputs: JudgedInput[] = [];
   const findings: Finding[] = [];
@@ -50,7 +54,8 @@ export async function judgeInputs(
       spent &&
       (ownership.byHint(spent.script, originsOf(must(psbt.inputs[index]), 'input')) ??
         (await ownership.bySearch(spent.script, knowledge.lastUsed)));
-    inputs.push({ outpoint: outpointOf(input), spent, proven: stated.proven || stored !== undefined, own });
+    const address = spent && scriptToAddress(spent.script, network);
+    inputs.push({ outpoint: outpointOf(input), spent, address, proven: stated.proven || stored !== undefined, own });
     if (paced.due()) await paced.rest();
   }
   const rivals = rivalFindings(

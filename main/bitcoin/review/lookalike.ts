@@ -14,16 +14,14 @@ function prefixLength(address: string): number {
   return /^(bc|tb|bcrt)1./.exec(address)?.[0].length ?? (/^[13]/.test(address) ? 1 : 2);
 }
 
-function bucketOf(address: string): string {
-  return `${address.slice(0, prefixLength(address) + MIN_END)} ${address.slice(-MIN_END)}`;
-}
-
-function sharedCharacters(a: string, b: string): number {
-  let head = 0;
-  while (head < a.length && a[head] === b[head]) head++;
-  let tail = 0;
-  while (tail < a.length && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
-  return head - prefixLength(a) + tail;
+/** One key for each way to share `count` characters between the two ends. */
+function endsOf(address: string, count: number): string[] {
+  const prefix = prefixLength(address);
+  const ends: string[] = [];
+  for (let head = MIN_END; head <= count - MIN_END; head++) {
+    ends.push(`${address.slice(0, prefix + head)} ${address.slice(head - count)}`);
+  }
+  return ends;
 }
 
 /**
@@ -31,16 +29,24 @@ function sharedCharacters(a: string, b: string): number {
  * often the more addresses are compared, so the number of characters that it takes grows with them.
  */
 export function findLookalikes(recipients: readonly string[], known: Iterable<string>): Map<string, string> {
-  const buckets = new Map<string, string[]>(recipients.map((address) => [bucketOf(address), []]));
   const candidates = new Set([...known, ...recipients]);
-  for (const address of candidates) buckets.get(bucketOf(address))?.push(address);
   const pairs = Math.max(recipients.length * candidates.size, 1);
   const needed = Math.max(MIN_SHARED, Math.ceil(Math.log2(pairs * FALSE_ALARM_ODDS) / BITS_A_CHARACTER));
+  const sharers = new Map<string, string[]>(
+    recipients.flatMap((address) => endsOf(address, needed)).map((ends) => [ends, []]),
+  );
+  for (const address of candidates) {
+    for (const ends of endsOf(address, needed)) {
+      const sharing = sharers.get(ends);
+      // Two are enough for one of them not to be the recipient itself.
+      if (sharing && sharing.length < 2) sharing.push(address);
+    }
+  }
   const found = new Map<string, string>();
   for (const address of recipients) {
-    const twin = buckets
-      .get(bucketOf(address))
-      ?.find((other) => other !== address && sharedCharacters(address, other) >= needed);
+    const twin = endsOf(address, needed)
+      .flatMap((ends) => sharers.get(ends) ?? [])
+      .find((other) => other !== address);
     if (twin) found.set(address, twin);
   }
   return found;

@@ -1,12 +1,14 @@
+import { groupDigits } from '../../../shared/amounts';
+import { QuorateError } from '../../../shared/errors';
 import type { Branch, Place } from '../../../shared/policy';
 import { scriptKind } from '../address';
 import { toHex } from '../hash';
 import { UNKNOWN_FINGERPRINT } from '../keys/account';
 import { HARDENED } from '../keys/path';
 import type { Origin } from '../psbt/values';
-import { distinctKeys, xOnly } from '../psbt/wallet-fields';
+import { xOnly } from '../psbt/wallet-fields';
 import { equalBytes } from '../transaction/bytes';
-import type { DerivedOutput, Wallet } from '../wallet';
+import type { DerivedKey, DerivedOutput, Wallet } from '../wallet';
 import type { Knowledge } from './knowledge';
 
 /** Wallets restored from a backup look this far past the last used address, at best. */
@@ -14,30 +16,39 @@ export const MAX_INDEX_GAP = 1000;
 
 /** Honest derivations all end in one index. Each further one that a hostile PSBT lists would cost a derivation. */
 const MAX_HINTED_INDEXES = 4;
+/** Twice what the largest standard transaction could need, and a few seconds of work. */
+const MAX_FALSE_LEADS = 25_000;
 
 /** Tells the wallet's scripts from others by deriving them. What a PSBT says only suggests where to look. */
 export class Ownership {
   private readonly kind: string;
   private readonly fingerprints: ReadonlySet<string>;
   private readonly changeSteps: ReadonlySet<number | undefined>;
-  private readonly derived = new Map<number, DerivedOutput>();
+  private falseLeads = 0;
 
   constructor(
     private readonly wallet: Wallet,
     private readonly knowledge: Knowledge,
   ) {
     const sample = wallet.outputAt({ branch: 'change', index: 0 });
-    const keys = distinctKeys(sample).filter((key) => !wallet.keys[key.keyIndex]?.unspendable);
+    const keys = this.heldKeys(sample);
     this.kind = scriptKind(sample.script);
     this.fingerprints = new Set(keys.map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT));
     this.changeSteps = new Set(keys.map((key) => key.steps.at(-2)));
   }
 
-  private at(place: Place): DerivedOutput {
-    const id = place.branch === 'change' ? -1 - place.index : place.index;
-    const output = this.derived.get(id) ?? this.wallet.outputAt(place);
-    this.derived.set(id, output);
-    return output;
+  private heldKeys({ keys }: DerivedOutput): DerivedKey[] {
+    return keys.filter((key) => !this.wallet.keys[key.keyIndex]?.unspendable);
+  }
+
+  /** Counts a derivation that found nothing of ours. */
+  private wasted(): void {
+    if (++this.falseLeads <= MAX_FALSE_LEADS) return;
+    const limit = groupDigits(MAX_FALSE_LEADS);
+    throw new QuorateError(
+      'too-large',
+      `A PSBT may point to at most ${limit} addresses that are not this wallet's, and this one points to more.`,
+    );
   }
 
   private hintedPlaces(origins: readonly Origin[]): Place[] {
@@ -55,8 +66,12 @@ export class Ownership {
 
   byHint(script: Uint8Array, origins: readonly Origin[]): DerivedOutput | null {
     if (scriptKind(script) !== this.kind) return null;
-    const place = this.hintedPlaces(origins).find((hinted) => equalBytes(this.at(hinted).script, script));
-    return place ? this.at(place) : null;
+    for (const place of this.hintedPlaces(origins)) {
+      const output = this.wallet.outputAt(place);
+      if (equalBytes(output.script, script)) return output;
+      this.wasted();
+    }
+    return null;
   }
 
   /** For a script that comes with no hint, or a false one (R3). */
@@ -64,17 +79,17 @@ export class Ownership {
     if (scriptKind(script) !== this.kind) return null;
     const upTo = { receive: lastUsed.receive + MAX_INDEX_GAP, change: lastUsed.change + MAX_INDEX_GAP };
     const place = await this.knowledge.findPlace(script, upTo);
-    return place && equalBytes(this.at(place).script, script) ? this.at(place) : null;
+    const output = place && this.wallet.outputAt(place);
+    return output && equalBytes(output.script, script) ? output : null;
   }
 
   /** Whether a device could take these origins for the wallet's own: by a fingerprint, or by the key itself. */
   isClaimedBy(origins: readonly Origin[]): boolean {
     if (origins.some(({ fingerprint }) => this.fingerprints.has(fingerprint))) return true;
     const claimed = new Set(origins.map(({ publicKey }) => toHex(xOnly(publicKey))));
-    return this.hintedPlaces(origins).some((place) =>
-      distinctKeys(this.wallet.outputAt(place)).some(
-        (key) => !this.wallet.keys[key.keyIndex]?.unspendable && claimed.has(toHex(xOnly(key.publicKey))),
-      ),
-    );
+    return this.hintedPlaces(origins).some((place) => {
+      this.wasted();
+      return this.heldKeys(this.wallet.outputAt(place)).some((key) => claimed.has(toHex(xOnly(key.publicKey))));
+    });
   }
 }

@@ -48,15 +48,19 @@ function progressOn(wallet: Wallet, gathering: Gathering, path: SpendPath): Prog
   return { path, signed, partly, signaturesMissing: unsatisfied > 0 ? Math.max(short, 1) : 0, satisfactions };
 }
 
+export function allowedPaths(wallet: Wallet, gathering: Gathering): SpendPath[] {
+  const { tx } = gathering.sighasher;
+  const sequences = [...new Set(tx.inputs.filter((_, index) => gathering.own[index]).map((input) => input.sequence))];
+  return wallet.paths.filter((path) => sequences.every((sequence) => allowsPath(tx, sequence, path)));
+}
+
 /**
  * The path that the payment follows; null if its sequences and locktime allow none. A finished path wins, since
  * anyone who holds those signatures can broadcast; then the one chosen when it was built. A PSBT made elsewhere
  * names none, so it is told from who has signed, and from a relative lock, which nobody sets without meaning to.
  */
 export function choosePath(wallet: Wallet, gathering: Gathering, chosenIndex: number | null): Progress | null {
-  const { tx } = gathering.sighasher;
-  const sequences = [...new Set(tx.inputs.filter((_, index) => gathering.own[index]).map((input) => input.sequence))];
-  const allowed = wallet.paths.filter((path) => sequences.every((sequence) => allowsPath(tx, sequence, path)));
+  const allowed = allowedPaths(wallet, gathering);
   const chosen = allowed.find((path) => path.index === chosenIndex);
   const unsigned = gathering.own.every((input) => !input?.count);
   const ranked = (chosen && unsigned ? [chosen] : allowed).map((path) => {

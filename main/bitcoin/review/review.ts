@@ -1,6 +1,5 @@
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
-import { scriptToAddress } from '../address';
 import type { Psbt } from '../psbt/psbt';
 import { signedTransaction } from '../psbt/values';
 import { Sighasher } from '../transaction/sighash';
@@ -13,7 +12,7 @@ import type { Knowledge } from './knowledge';
 import { addressFindings } from './lookalike';
 import { type JudgedOutput, judgeOutputs } from './outputs';
 import { Ownership } from './ownership';
-import { choosePath, progressFindings } from './progress';
+import { allowedPaths, choosePath, progressFindings } from './progress';
 import { restate } from './restate';
 import { describeRejection, takeReturned } from './returned';
 import { shapeFindings } from './shape';
@@ -34,6 +33,8 @@ export interface Judgement {
   feeSats: number | null;
   vsize: number;
   pathIndex: number;
+  /** The other paths that its sequences and locktime allow, unless one was chosen. */
+  otherPaths: number[];
   /** Key indexes. */
   signed: number[];
   signaturesMissing: number;
@@ -80,7 +81,7 @@ export async function reviewPsbt(
 ): Promise<Judgement> {
   const { names } = knowledge;
   const ownership = new Ownership(wallet, knowledge);
-  const { inputs, findings: ofInputs } = await judgeInputs(psbt, ownership, knowledge);
+  const { inputs, findings: ofInputs } = await judgeInputs(psbt, ownership, knowledge, wallet.network);
   const { outputs, findings: ofOutputs } = await judgeOutputs(psbt, inputs, ownership, knowledge, wallet.network);
 
   const sighasher = new Sighasher(
@@ -103,9 +104,7 @@ export async function reviewPsbt(
     vsize,
     findings: ofCost,
   } = judgeCost(wallet, psbt, parts, path.index, knowledge.feeEstimateSatPerVb);
-  const ownAddresses = [...inputs, ...outputs].flatMap(
-    ({ own }) => (own && scriptToAddress(own.script, wallet.network)) ?? [],
-  );
+  const ownAddresses = [...inputs, ...outputs].flatMap(({ own, address }) => (own && address) ?? []);
   const findings = tidyFindings(
     [
       shapeFindings(psbt),
@@ -130,6 +129,12 @@ export async function reviewPsbt(
     feeSats,
     vsize,
     pathIndex: path.index,
+    otherPaths:
+      chosenIndex === null
+        ? allowedPaths(wallet, gathering)
+            .map(({ index }) => index)
+            .filter((index) => index !== path.index)
+        : [],
     signed: progress?.signed ?? [],
     signaturesMissing: progress?.signaturesMissing ?? 1,
     satisfactions,

@@ -1,6 +1,8 @@
+import { must } from '../../../shared/errors';
 import type { Psbt } from '../psbt/psbt';
 import type { Sighasher } from '../transaction/sighash';
 import type { DerivedOutput, Wallet } from '../wallet';
+import { keysOfPath } from './progress';
 
 declare const checked: unique symbol;
 
@@ -12,11 +14,21 @@ export interface Signable {
   psbt: Psbt;
   txid: string;
   pathIndex: number;
-  /** Only for a health check: a key is to sign on whichever path it has a part in. */
-  everyPath?: boolean;
+  /** Where a key that has no part in that path may sign instead. Empty when someone chose the path. */
+  otherPaths: number[];
   /** For each input; null where it is another party's. */
   own: (DerivedOutput | null)[];
   sighasher: Sighasher;
+}
+
+/** The path that these keys are to sign on; undefined if they have no part in any that they may. */
+export function signingPath(
+  { wallet, pathIndex, otherPaths }: Signable,
+  keyIndexes: readonly number[],
+): number | undefined {
+  return [pathIndex, ...otherPaths].find((index) =>
+    keysOfPath(must(wallet.paths[index])).some((at) => keyIndexes.includes(at)),
+  );
 }
 
 /** For `approve` and for proofs alone. */

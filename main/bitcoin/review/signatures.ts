@@ -1,6 +1,6 @@
 import { must } from '../../../shared/errors';
 import { type Field, field, INPUT } from '../psbt/psbt';
-import { distinctKeys, xOnly } from '../psbt/wallet-fields';
+import { xOnly } from '../psbt/wallet-fields';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
 import type { Sighasher } from '../transaction/sighash';
 import { ecdsaFault, type SignatureFault, schnorrFault } from '../transaction/signature';
@@ -13,7 +13,7 @@ export interface Slot {
 }
 
 export function slotsOf(output: DerivedOutput): Slot[] {
-  if (!output.taproot) return distinctKeys(output).map((key) => ({ key, leaf: null }));
+  if (!output.taproot) return output.keys.map((key) => ({ key, leaf: null }));
   const inLeaves = output.taproot.leaves.flatMap((leaf) => leaf.keys.map((key) => ({ key, leaf })));
   return [{ key: output.taproot.internalKey, leaf: null }, ...inLeaves];
 }

@@ -2,6 +2,7 @@ import { OP, Script } from '@scure/btc-signer/script.js';
 import { must } from '../../../shared/errors';
 import { scriptKind } from '../address';
 import { isPoint, tweakAdd } from '../curve';
+import { TAPSCRIPT_VERSION } from '../descriptor/derive';
 import { hash160, sha256, taggedHash } from '../hash';
 import { ByteWriter, EMPTY, equalBytes } from './bytes';
 import { decodeScript, isPush, runScript, satisfyScript } from './interpreter';
@@ -16,7 +17,6 @@ import type { TxInput } from './transaction';
 type Unlocking = Pick<TxInput, 'scriptSig' | 'witness'>;
 
 const ANNEX_TAG = 0x50;
-const TAPSCRIPT_VERSION = 0xc0;
 const MAX_CONTROL_BYTES = 33 + 32 * 128;
 const OTHER_ADDRESS = 'it is for another address';
 

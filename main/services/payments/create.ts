@@ -1,14 +1,17 @@
 import type { Review } from '../../../shared/api/payments';
 import { QuorateError } from '../../../shared/errors';
+import { withProofsOf, withUnknownFieldsOf } from '../../bitcoin/psbt/merge';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
-import { withUnknownFieldsOf } from '../../bitcoin/psbt/unknown';
+import { sameOutput } from '../../bitcoin/psbt/spent';
 import { looksLikeProof } from '../../bitcoin/review/shape';
+import { txidOf } from '../../bitcoin/transaction/transaction';
 import type { Reader, Writer } from '../../store/records';
 import type { App } from '../app';
 import { readPsbt } from './content';
 import { type Desk, openDesk } from './desk';
 import { type NewPayment, newRecord } from './draft';
 import { judgePayment, type OpenPayment, psbtOf, readBody, savePayment, withFees } from './open';
+import type { PaymentBody, PaymentRecord } from './records';
 import { creditSigners } from './sign';
 
 function judgeNew(desk: Desk, payment: NewPayment): Promise<OpenPayment> {
@@ -20,34 +23,55 @@ function judgeNew(desk: Desk, payment: NewPayment): Promise<OpenPayment> {
   );
 }
 
+/** R4 in its first form: the same transaction twice, each time with another input's amount understated. */
+function checkSameAmounts(held: OpenPayment, fresh: OpenPayment): void {
+  const index = fresh.judgement.inputs.findIndex(({ spent }, at) => {
+    const earlier = held.judgement.inputs[at]?.spent;
+    return spent && earlier && !sameOutput(spent, earlier);
+  });
+  if (index < 0) return;
+  throw new QuorateError(
+    'amount-mismatch',
+    `This is the transaction of payment ${held.record.id}, with another amount for input ${index + 1}. One of the two lies, which can hide a huge fee. Sign neither until the wallet is synced.`,
+  );
+}
+
 /**
  * A sound PSBT of a transaction that we hold adds to that payment. A faulty one is kept apart, to be shown: it must
  * neither spoil the sound payment nor be excused by it.
  */
-async function joinExisting(reader: Reader, fresh: OpenPayment): Promise<OpenPayment> {
-  const { desk, judgement } = fresh;
+async function judgeArrival(reader: Reader, desk: Desk, payment: NewPayment): Promise<OpenPayment> {
+  const txid = txidOf(payment.psbt.tx);
+  const twins: { record: PaymentRecord; body: PaymentBody }[] = [];
   for (const record of desk.ledger.records) {
-    if (record.txid !== fresh.record.txid || record.blocked !== fresh.record.blocked) continue;
-    const body = await readBody(reader, record);
-    if (!record.blocked) {
-      const psbt = withUnknownFieldsOf(psbtOf(body), judgement.psbt);
-      return judgePayment(desk, { record, body }, psbt, [{ kind: 'psbt', psbt: judgement.psbt }]);
-    }
-    if (body.psbt === fresh.body.psbt) return judgePayment(desk, { record, body }, judgement.psbt);
+    if (record.txid === txid) twins.push({ record, body: await readBody(reader, record) });
+  }
+  const sound = twins.filter(({ record }) => !record.blocked);
+  const psbt = sound.reduce((proven, { body }) => withProofsOf(proven, psbtOf(body)), payment.psbt);
+  const fresh = await judgeNew(desk, { ...payment, psbt });
+  if (fresh.record.blocked) {
+    const same = twins.find(({ body }) => body.psbt === fresh.body.psbt);
+    return same ? judgePayment(desk, same, psbt) : fresh;
+  }
+  for (const twin of sound) {
+    const joined = withUnknownFieldsOf(withProofsOf(psbtOf(twin.body), psbt), psbt);
+    const held = await judgePayment(desk, twin, joined);
+    if (held.record.blocked) continue;
+    checkSameAmounts(held, fresh);
+    return judgePayment(desk, twin, held.judgement.psbt, [{ kind: 'psbt', psbt }]);
   }
   return fresh;
 }
 
 /** Runs inside the caller's write, so that choosing the coins and holding them are one step. */
 export async function storePayment(app: App, writer: Writer, walletRef: string, payment: NewPayment): Promise<Review> {
-  const fresh = await judgeNew(await openDesk(app, writer, walletRef), payment);
-  if (looksLikeProof(payment.psbt) && !fresh.judgement.inputs.some(({ spent }) => spent?.sats)) {
+  const opened = await judgeArrival(writer, await openDesk(app, writer, walletRef), payment);
+  if (looksLikeProof(payment.psbt) && !opened.judgement.inputs.some(({ spent }) => spent?.sats)) {
     throw new QuorateError(
       'not-a-payment',
       'This is a signed message or a health check, not a payment. Add it to the proof that it belongs to.',
     );
   }
-  const opened = await joinExisting(writer, fresh);
   await savePayment(writer, opened);
   await creditSigners(writer, opened);
   app.emit({ type: 'changed', topic: 'payments' });

@@ -1,7 +1,6 @@
 import type { Review } from '../../../shared/api/payments';
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
-import { scriptToAddress } from '../../bitcoin/address';
 import { toHex } from '../../bitcoin/hash';
 import { keysOfPath } from '../../bitcoin/review/progress';
 import type { Judgement } from '../../bitcoin/review/review';
@@ -12,12 +11,12 @@ import type { PaymentBody, PaymentRecord, Summary } from './records';
 import type { Standing } from './status';
 
 export function summaryOf(judgement: Judgement): Summary {
-  const { wallet, feeSats, vsize, pathIndex, signed, signaturesMissing } = judgement;
+  const { feeSats, vsize, pathIndex, signed, signaturesMissing } = judgement;
   return {
-    inputs: judgement.inputs.map(({ spent, own }) => ({
+    inputs: judgement.inputs.map(({ spent, own, address }) => ({
       sats: spent?.sats ?? null,
       ours: own !== null,
-      address: spent && scriptToAddress(spent.script, wallet.network),
+      address,
     })),
     outputs: judgement.outputs.map(({ address, sats, role, own, script }) => ({
       address,

@@ -1,0 +1,15 @@
+import { Connection, type ConnectOptions } from '../../node/connection';
+import { type Endpoint, endpointOf } from '../../node/endpoint';
+import type { App } from '../app';
+import { practiceEndpoint } from '../practice/chain';
+import { storedSettings, withOverrides } from './settings';
+
+/** In practice no setting or variable counts, so play money and a real node never meet. */
+export async function nodeEndpoint(app: App): Promise<Endpoint> {
+  if (app.practice) return practiceEndpoint(app);
+  return endpointOf(withOverrides(await storedSettings(app), app.host.env), app.network, app.host.env);
+}
+
+export async function connectNode(app: App, options: ConnectOptions = {}): Promise<Connection> {
+  return Connection.open(await nodeEndpoint(app), options);
+}

@@ -1,10 +1,12 @@
+import { OP } from '@scure/btc-signer/script.js';
 import type { Finding } from '../../../shared/findings';
 import type { AccountKey } from '../../../shared/policy';
 import { listWords, signaturesNeeded } from '../../../shared/policy-words';
 import { hasOrigin, UNKNOWN_FINGERPRINT } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';
-import type { Wallet } from '../wallet';
+import { operationsOf } from '../transaction/script';
+import type { TapLeaf, Wallet } from '../wallet';
 
 const warn = (code: string, message: string): Finding => ({ code, severity: 'warn', message });
 const note = (code: string, message: string): Finding => ({ code, severity: 'info', message });
@@ -56,6 +58,18 @@ function keyPathFindings({ keys: [internalKey], paths }: Wallet, name: string): 
   return bypassed ? [note('key-path', `${name} is the taproot key, and can spend alone at any time.`)] : [];
 }
 
+/** Bitcoin Knots applies BIP-110, which bars IF in a leaf and trees over seven levels deep. */
+function relayFindings(wallet: Wallet): Finding[] {
+  if (wallet.scriptType !== 'p2tr') return [];
+  const barred = ({ script, depth }: TapLeaf): boolean =>
+    depth > 7 || (operationsOf(script) ?? []).some(({ opcode }) => opcode === OP.IF || opcode === OP.NOTIF);
+  if (!wallet.outputAt({ branch: 'receive', index: 0 }).taproot?.leaves.some(barred)) return [];
+  const message =
+    'This policy branches inside a taproot leaf, or has a very deep tree. Nodes that apply BIP-110, such as recent ' +
+    'Bitcoin Knots, may refuse to watch it or to relay its payments. Use Bitcoin Core with it.';
+  return [warn('restricted-script', message)];
+}
+
 /** What a person should know before trusting a wallet. `names` is by key index. */
 export function walletFindings(wallet: Wallet, names: readonly string[] = []): Finding[] {
   const cosigners = wallet.keys
@@ -65,6 +79,7 @@ export function walletFindings(wallet: Wallet, names: readonly string[] = []): F
   return [
     ...(cosigners.length === 1 ? [single] : []),
     ...keyPathFindings(wallet, cosigners[0]?.name ?? ''),
+    ...relayFindings(wallet),
     ...sharedFingerprints(cosigners),
     ...cosigners.flatMap(({ key, name }) => keyFindings(key, name)),
   ];

@@ -80,9 +80,10 @@ function checkStages(stages: readonly Stage[], keyCount: number): void {
   if (used.size < keyCount) throw badStages('One of the cosigners is in no stage. Add them to one, or remove them.');
 }
 
-/** Joins from the right, which leaves the earliest stage the cheapest to spend by. */
-function nest(scripts: string[], join: (first: string, rest: string) => string): string {
-  return scripts.reduceRight((rest, script) => join(script, rest));
+/** Balanced, since each level adds 32 bytes to a spend. */
+function treeOf(leaves: readonly string[]): string {
+  const half = Math.floor(leaves.length / 2);
+  return half === 0 ? must(leaves[0]) : `{${treeOf(leaves.slice(0, half))},${treeOf(leaves.slice(half))}}`;
 }
 
 export function stagedDescriptor(design: {
@@ -112,10 +113,13 @@ export function stagedDescriptor(design: {
   const delayed = scripts.slice(1);
 
   if (!taproot) {
-    const recovery = nest(delayed, (first, rest) => `or_i(${first},${rest})`);
+    const recovery = delayed.reduceRight((later, script) => `or_i(${script},${later})`);
     return withChecksum(WRAPPINGS[scriptType](`or_d(${scripts[0]},${recovery})`));
   }
-  const treeOf = (leaves: string[]): string => nest(leaves, (first, rest) => `{${first},${rest}}`);
   const [owner, ...coOwners] = keysOf(0);
-  return withChecksum(coOwners.length === 0 ? `tr(${owner},${treeOf(delayed)})` : withNoKeyPath(keys, treeOf(scripts)));
+  return withChecksum(
+    coOwners.length === 0
+      ? `tr(${owner},${treeOf(delayed)})`
+      : withNoKeyPath(keys, `{${scripts[0]},${treeOf(delayed)}}`),
+  );
 }

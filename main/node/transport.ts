@@ -13,7 +13,7 @@ export type Command = readonly [method: string, ...parameters: unknown[]];
 /** The library's HTTP layer as it is, which its own types misdescribe. */
 interface LibraryHttp {
   post(options: object): HttpRequest;
-  postAsync(options: { body: string }): Promise<object>;
+  postAsync(options: { body: string }): Promise<Buffer>;
 }
 
 /** The library's default logger prints whole requests, descriptors included, when DEBUG is set. */
@@ -94,10 +94,13 @@ export async function openTransport(endpoint: Endpoint): Promise<Transport> {
       });
       const { head, body } = await receive(endpoint, request, patience);
       if (head.statusCode !== 200) throw statusError(endpoint, head.statusCode, advice);
-      const small = body.length <= SMALL_REPLY_BYTES;
-      if (!small) client.parser.rpc = () => parseLargeReply(body);
-      return { statusCode: head.statusCode, headers: head.headers, body: small ? body.toString() : '' };
+      return body;
     };
+    const parseSmallReply = client.parser.rpc.bind(client.parser);
+    client.parser.rpc = (body: Buffer) =>
+      body.length > SMALL_REPLY_BYTES
+        ? parseLargeReply(body)
+        : parseSmallReply({ statusCode: 200, headers: {}, body: body.toString() });
 
     const batch = commands.map(([method, ...parameters]) => ({ method, parameters }));
     const answers = await client.command(batch).catch((error: unknown) => {

@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseLargeJson } from '../../../main/node/large-json';
+
+const runs = { seed: 7, numRuns: 400 * Number(process.env.QUORATE_FUZZ ?? 1) };
+const sliceBytes = fc.integer({ min: 1, max: 40 });
+const text = fc
+  .tuple(fc.jsonValue({ stringUnit: fc.constantFrom(...'a"\\,:[]{} é\n') }), fc.constantFrom(0, 1))
+  .map(([value, indent]) => JSON.stringify([value, { value }], null, indent));
+
+async function outcome(parse) {
+  try {
+    return await parse();
+  } catch (error) {
+    return error.name;
+  }
+}
+
+test('parsing in slices gives what JSON.parse gives', async () => {
+  const agrees = async (json, size) => expect(await parseLargeJson(Buffer.from(json), size)).toEqual(JSON.parse(json));
+  await fc.assert(
+    fc.asyncProperty(text, sliceBytes, async (json, size) => void (await agrees(json, size))),
+    runs,
+  );
+});
+
+test('and refuses what it refuses', async () => {
+  const damage = fc.tuple(fc.nat(), fc.constantFrom('', ...'",:[]{}\\1'));
+  await fc.assert(
+    fc.asyncProperty(text, sliceBytes, damage, async (json, size, [position, put]) => {
+      const at = position % json.length;
+      const damaged = json.slice(0, at) + put + json.slice(at + 1);
+      expect(await outcome(() => parseLargeJson(Buffer.from(damaged), size))).toEqual(
+        await outcome(() => JSON.parse(damaged)),
+      );
+    }),
+    runs,
+  );
+});

@@ -47,6 +47,9 @@ nsis:
 linux:
   target: [AppImage, deb]
   category: Office;Finance
+  extraResources:
+    - from: resources/udev
+      to: udev
   executableName: quorate-desktop
   maintainer: The Quorate project
   synopsis: Bitcoin multisig coordinator

@@ -1,30 +1,16 @@
 import type { z } from 'zod';
 import { type MethodName, methods } from '../../shared/api';
-import { must, QuorateError } from '../../shared/errors';
+import { QuorateError } from '../../shared/errors';
 import { locked } from '../store/faults';
 import type { Call } from './app';
+import { type Area, SERVICES } from './handlers';
 import type { Session } from './session/session';
 
 type Handler = (session: Session, input: unknown, call: Call) => Promise<unknown>;
 
-const modules = import.meta.glob<Record<string, Record<string, Handler>>>('./*/handlers.ts');
-const FOLDERS: Record<string, string> = {
-  wallet: 'wallets',
-  key: 'keys',
-  coin: 'coins',
-  payment: 'payments',
-  proof: 'proofs',
-  file: 'files',
-  label: 'labels',
-  ledger: 'devices',
-  external: 'devices',
-  signer: 'devices',
-};
-
 async function handlerFor(name: MethodName): Promise<Handler> {
-  const area = name.slice(0, name.indexOf('.'));
-  const module = await must(modules[`./${FOLDERS[area] ?? area}/handlers.ts`], `the ${area} service`)();
-  return must(Object.values(module).find((handlers) => handlers[name])?.[name], name);
+  const handlers: object = await SERVICES[name.slice(0, name.indexOf('.')) as Area]();
+  return (handlers as Record<MethodName, Handler>)[name];
 }
 
 function isMethod(name: string): name is MethodName {

@@ -178,10 +178,7 @@ export class Session implements App {
     this.log.note('unlocked');
     if (this.host.shell === 'cli') return;
     if (!practice) rememberNetwork(this.home, this.network);
-    const background = Object.values(
-      import.meta.glob<{ backgroundSync: Resource<unknown> }>('../chain/background.ts'),
-    )[0];
-    if (background) this.use((await background()).backgroundSync);
+    this.use((await import('../chain/background')).backgroundSync);
   }
 
   private async shut(): Promise<void> {

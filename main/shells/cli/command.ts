@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { AmountOptions } from '../../../shared/amounts';
 import { SCRIPT_TYPES } from '../../../shared/policy';
 import { Cli, type GlobalOptions, type Output } from './context';
 
@@ -49,4 +50,9 @@ export const scriptTypeOption = (): Option =>
 /** Wrong usage, found after the arguments were parsed. */
 export function usageError(message: string): InvalidArgumentError {
   return new InvalidArgumentError(message);
+}
+
+/** On the command line `1.250btc` has one meaning, as in every script. `1,250btc` and `1.250sat` are still refused. */
+export function amountOptions(text: string): AmountOptions {
+  return /^\d+\.\d+\s*btc$/i.test(text) ? { decimalMark: '.' } : {};
 }

@@ -95,6 +95,10 @@ export class Cli {
     return { json: { file: path }, text: `Wrote ${what} to ${path}` };
   }
 
+  warn(notes: string[]): void {
+    for (const note of notes) console.error(plainLines(`Warning: ${note}`));
+  }
+
   print(output: Output): void {
     if (!output) return;
     const { json, text } = output;

@@ -10,16 +10,14 @@ import { addChainCommands } from './commands/chain';
 import { addStorelessCommands } from './commands/files';
 import { addKeyCommands } from './commands/keys';
 import { addLabelCommands } from './commands/labels';
+import { addDeviceCommands, addLedgerCommands } from './commands/ledger';
 import { addNodeCommands } from './commands/node';
 import { addPayjoinCommands } from './commands/payjoin';
 import { addPaymentCommands } from './commands/payments';
 import { addProofCommands } from './commands/proofs';
+import { addSignerCommand } from './commands/signer';
 import { addStoreCommands } from './commands/store';
 import { addWalletCommands } from './commands/wallets';
-
-const modules = import.meta.glob<Record<string, (program: Command) => void>>('./commands/{ledger,signer,device}.ts', {
-  eager: true,
-});
 
 /** In the order that `--help` lists them. */
 const GROUPS = [
@@ -34,9 +32,12 @@ const GROUPS = [
   addPaymentCommands,
   addPayjoinCommands,
   addProofCommands,
+  addLedgerCommands,
+  addDeviceCommands,
+  addSignerCommand,
 ];
 
-function buildProgram(): Command {
+export function buildProgram(): Command {
   const program = new Command('quorate')
     .description(
       'Set up a Bitcoin multisig wallet, watch it through your own node, and carry payments to its cosigners.',
@@ -51,8 +52,6 @@ function buildProgram(): Command {
     .exitOverride()
     .addHelpText('after', '\nExample:\n  quorate demo');
   for (const addGroup of GROUPS) addGroup(program);
-  for (const module of Object.values(modules))
-    for (const [name, add] of Object.entries(module)) if (name.startsWith('add')) add(program);
   return program;
 }
 

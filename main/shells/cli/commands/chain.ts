@@ -3,7 +3,7 @@ import { echoAmount, formatBtc, parseAmount } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
 import type { Balance } from '../../../../shared/api/chain';
 import type { CoinView } from '../../../../shared/api/coins';
-import { choice, command, storeAction } from '../command';
+import { amountOptions, choice, command, storeAction } from '../command';
 import type { Output } from '../context';
 import { day, facts, findingsText, listing, paragraphs } from '../text';
 
@@ -61,7 +61,7 @@ export function addChainCommands(program: Command): void {
     .option('--amount <amount>', 'also write a payment request for this much')
     .action(
       storeAction(async (cli, wallet: string, { label, amount }: { label?: string; amount?: string }) => {
-        const sats = amount === undefined ? undefined : parseAmount(amount);
+        const sats = amount === undefined ? undefined : parseAmount(amount, amountOptions(amount));
         const fresh = await cli.call('wallet.receive', { wallet, label });
         const request =
           sats === undefined

@@ -30,6 +30,7 @@ export function addLabelCommands(program: Command): void {
   command(group, 'import <wallet> <file>', 'Take labels from a file', 'labels import family labels.jsonl').action(
     storeAction(async (cli, wallet: string, file: string) => {
       const json = await cli.call('label.import', { wallet, content: await readInput(file, 'table') });
+      cli.warn(json.notes);
       return { json, text: `Records imported: ${json.imported}` };
     }),
   );

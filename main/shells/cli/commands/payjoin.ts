@@ -4,7 +4,7 @@ import { parseAmount } from '../../../../shared/amounts';
 import type { PayjoinReceipt } from '../../../../shared/api/payjoin';
 import { QuorateError } from '../../../../shared/errors';
 import { plainLines } from '../../../../shared/text';
-import { command, storeAction, wholeNumber } from '../command';
+import { amountOptions, command, storeAction, wholeNumber } from '../command';
 
 interface ListenOptions {
   amount: string;
@@ -21,7 +21,7 @@ function stateText({ state, uri, port, paymentId, problem }: PayjoinReceipt): st
     off: 'Stopped listening.',
     listening: `Listening on 127.0.0.1:${port}. Give the sender this request:\n${uri}`,
     signing: `A sender is waiting. In another terminal, have the quorum sign payment ${paymentId} now.`,
-    replied: 'The signed proposal went back to the sender, who signs and broadcasts it.',
+    replied: `The signed proposal went back to the sender, who signs and broadcasts it. If they never do: quorate payment fallback ${paymentId}`,
     fallback: "The payjoin did not happen, so the sender's own payment was broadcast.",
     failed: 'The payjoin failed.',
   };
@@ -45,7 +45,7 @@ export function addPayjoinCommands(program: Command): void {
         let receipt = await cli.call('payjoin.listen', {
           ...rest,
           wallet,
-          sats: parseAmount(amount),
+          sats: parseAmount(amount, amountOptions(amount)),
           signingSeconds: wait,
         });
         for (let said = ''; receipt.state === 'listening' || receipt.state === 'signing'; ) {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { InputOf } from '../../../../shared/api';
 import { readInput } from '../../input';
-import { choice, command, storeAction } from '../command';
+import { choice, command, storeAction, wholeNumber } from '../command';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
 import { day, facts, findingsText, listing, table } from '../text';
@@ -117,7 +117,25 @@ export function addPaymentCommands(program: Command): void {
     'payjoin <id>',
     "Offer a signed payment to its receiver's payjoin endpoint, and review the proposal",
     'payment payjoin ID',
-  ).action(storeAction(async (cli, id: string) => showReview(await cli.call('payjoin.send', { id }))));
+  )
+    .option('--wait <seconds>', 'how long to wait for the receiver', wholeNumber)
+    .action(
+      storeAction(async (cli, id: string, { wait }: { wait?: number }) =>
+        showReview(await cli.call('payjoin.send', { id, waitSeconds: wait })),
+      ),
+    );
+
+  command(
+    group,
+    'fallback <id>',
+    "Broadcast the sender's own payment, when a payjoin that we answered never appears",
+    'payment fallback ID',
+  ).action(
+    storeAction(async (cli, id: string) => {
+      const json = await cli.call('payjoin.fallback', { id });
+      return { json, text: facts({ Broadcast: json.txid }) };
+    }),
+  );
 
   command(group, 'broadcast <id>', 'Send a fully signed payment; safe to repeat', 'payment broadcast ID').action(
     storeAction(async (cli, id: string) => {

@@ -3,7 +3,7 @@ import { parseAmountOrMax, parseFeeRate, type Unit } from '../../../../shared/am
 import type { InputOf } from '../../../../shared/api';
 import { QuorateError } from '../../../../shared/errors';
 import { readInput } from '../../input';
-import { choice, command, storeAction, usageError, wholeNumber } from '../command';
+import { amountOptions, choice, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
 import { showReview } from '../review-text';
 
@@ -30,11 +30,16 @@ function readRecipient(text: string): Recipient {
   if (/^\s*bitcoin:/i.test(text)) return { to: text };
   const split = text.indexOf('=');
   if (split < 0) throw usageError('--to takes ADDRESS=AMOUNT or a bitcoin: URI');
-  return { to: text.slice(0, split), sats: parseAmountOrMax(text.slice(split + 1)) };
+  const amount = text.slice(split + 1);
+  return { to: text.slice(0, split), sats: parseAmountOrMax(amount, amountOptions(amount)) };
 }
 
 async function readBatch(cli: Cli, file: string, unit: Unit | undefined): Promise<Recipient[]> {
-  const { rows, problems } = await cli.call('file.readRecipients', { content: await readInput(file, 'table'), unit });
+  const { rows, problems, notes } = await cli.call('file.readRecipients', {
+    content: await readInput(file, 'table'),
+    unit,
+  });
+  cli.warn(notes);
   const [first] = problems;
   if (!first) return rows.map(({ address, sats, label }) => ({ to: address, sats, label: label || undefined }));
   const lines = problems.map(({ line, message }) => `Line ${line}: ${message}`);

@@ -1,0 +1,28 @@
+import type { MethodName, methods } from '../../shared/api';
+import type { Handlers } from './app';
+import type { Session } from './session/session';
+
+type AreaOf<Name> = Name extends `${infer Area}.${string}` ? Area : never;
+export type Area = AreaOf<MethodName>;
+type HandlersOf<Of extends Area> = Pick<Handlers<typeof methods, Session>, Extract<MethodName, `${Of}.${string}`>>;
+
+/** Each area's service, loaded on first use so that a command pays only for what it needs. The type leaves no method out. */
+export const SERVICES: { [Of in Area]: () => Promise<HandlersOf<Of>> } = {
+  session: async () => (await import('./session/handlers')).sessionHandlers,
+  node: async () => (await import('./node/handlers')).nodeHandlers,
+  practice: async () => (await import('./practice/handlers')).practiceHandlers,
+  key: async () => (await import('./keys/handlers')).keyHandlers,
+  wallet: async () => (await import('./wallets/handlers')).walletHandlers,
+  bsms: async () => (await import('./bsms/handlers')).bsmsHandlers,
+  chain: async () => (await import('./chain/handlers')).chainHandlers,
+  coin: async () => (await import('./coins/handlers')).coinHandlers,
+  label: async () => (await import('./labels/handlers')).labelHandlers,
+  spend: async () => (await import('./spend/handlers')).spendHandlers,
+  payment: async () => (await import('./payments/handlers')).paymentHandlers,
+  payjoin: async () => (await import('./payjoin/handlers')).payjoinHandlers,
+  proof: async () => (await import('./proofs/handlers')).proofHandlers,
+  file: async () => (await import('./files/handlers')).fileHandlers,
+  ledger: async () => (await import('./devices/handlers')).deviceHandlers,
+  external: async () => (await import('./devices/handlers')).deviceHandlers,
+  'core-signer': async () => (await import('./core-signer/handlers')).coreSignerHandlers,
+};

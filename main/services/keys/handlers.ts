@@ -1,9 +1,9 @@
+import { hex } from '@scure/base';
 import type { keyMethods, SoftwareKey } from '../../../shared/api/keys';
 import { QuorateError } from '../../../shared/errors';
 import type { AccountKey, ScriptType } from '../../../shared/policy';
 import { listWords } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
-import { toHex } from '../../bitcoin/hash';
 import { accountPath } from '../../bitcoin/keys/path';
 import { accountKeyOf, masterOfSeed, newWords, seedOf } from '../../bitcoin/keys/seed';
 import { GLOBAL } from '../../store/records';
@@ -31,7 +31,7 @@ async function addKey(app: App, name: string, seed: Uint8Array): Promise<KeyReco
     p2tr: account('p2tr'),
   };
   const { fingerprint } = accounts.p2wsh;
-  const record: KeyRecord = { name, network, seed: toHex(seed), fingerprint, accounts, createdAt: Date.now() };
+  const record: KeyRecord = { name, network, seed: hex.encode(seed), fingerprint, accounts, createdAt: Date.now() };
   await app.store.write(async (writer) => {
     if (await writer.get(SOFTWARE_KEYS, GLOBAL, keyId(name))) {
       throw new QuorateError(

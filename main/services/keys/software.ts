@@ -1,10 +1,10 @@
+import { hex } from '@scure/base';
 import type { HDKey } from '@scure/bip32';
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
 import { NETWORKS } from '../../../shared/networks';
 import { SCRIPT_TYPES } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
-import { fromHex } from '../../bitcoin/hash';
 import { accountKeyOf, masterOfSeed } from '../../bitcoin/keys/seed';
 import { sameKey } from '../../bitcoin/keys/xpub';
 import type { Wallet, WalletKey } from '../../bitcoin/wallet';
@@ -40,7 +40,7 @@ export async function loadKey(reader: Reader, name: string): Promise<KeyRecord> 
   throw new QuorateError('no-such-key', `There is no software key named "${plainText(name)}" on this network.`);
 }
 
-const masterOf = ({ seed, network }: KeyRecord): HDKey => masterOfSeed(fromHex(seed), network);
+const masterOf = ({ seed, network }: KeyRecord): HDKey => masterOfSeed(hex.decode(seed), network);
 
 export async function softwareMaster(reader: Reader, name: string): Promise<HDKey> {
   return masterOf(await loadKey(reader, name));

@@ -1,0 +1,49 @@
+import { expect, it } from 'vitest';
+import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
+import { scriptIndex } from '../../../main/services/wallets/scripts';
+import { fillFromTheEnd, placesOf, STATE } from '../../../main/services/wallets/span-job';
+import { forEachScript } from '../../../main/services/wallets/spans';
+import { withTestKeys } from '../../support/keys';
+
+const descriptor = withTestKeys('sh(multi(2,@0,@1,@2))');
+const wallet = parseDescriptor(descriptor);
+
+function counting() {
+  const counted = { ...wallet, calls: 0, scriptAt: (place) => ++counted.calls && wallet.scriptAt(place) };
+  return counted;
+}
+
+it('takes what a helper has filled, and derives what it left half done', async () => {
+  const spans = [
+    { branch: 'receive', from: 5, count: 1990 },
+    { branch: 'change', from: 0, count: 33 },
+  ];
+  async function startHelpers(job) {
+    job.states[1] = STATE.taken;
+    fillFromTheEnd(job, wallet);
+  }
+  const counted = counting();
+  const visited = [];
+  await forEachScript(counted, spans, (place, script) => visited.push([place, script]), { startHelpers });
+  expect(visited).toEqual(spans.flatMap(placesOf).map((place) => [place, wallet.scriptAt(place)]));
+  expect(counted.calls).toBeLessThan(40);
+});
+
+it('stops when cancelled', async () => {
+  const stop = new AbortController();
+  const spans = [{ branch: 'receive', from: 0, count: 1_000_000 }];
+  await expect(forEachScript(wallet, spans, () => stop.abort(), { signal: stop.signal })).rejects.toMatchObject({
+    code: 'cancelled',
+  });
+});
+
+it('indexes each script once for callers that overlap', async () => {
+  const counted = counting();
+  const [, index] = await Promise.all([
+    scriptIndex(counted, { receive: 300, change: 2 }),
+    scriptIndex(counted, { receive: 100, change: 50 }),
+  ]);
+  const at = (branch, number) => index.placeOf(wallet.scriptAt({ branch, index: number }));
+  expect([at('change', 49), at('change', 50)]).toEqual([{ branch: 'change', index: 49 }, undefined]);
+  expect(counted.calls).toBe(350);
+});

@@ -2,7 +2,7 @@ import { must } from '../../../shared/errors';
 import { isPoint } from '../curve';
 import { fromHex } from '../hash';
 import { type Origin, splitOrigin } from '../keys/account';
-import { HARDENED, MAX_PATH_STEPS, readStep } from '../keys/path';
+import { HARDENED, readStep } from '../keys/path';
 import { decodeXpub, type ExtendedKey } from '../keys/xpub';
 import { describe, type Expression } from './expression';
 import { badDescriptor, unsupported } from './refusals';
@@ -22,6 +22,8 @@ export interface KeyExpression {
   end: number;
 }
 
+/** Wallets use two or three. Each is work on the curve, which a hostile file could ask for by the thousand. */
+const MAX_STEPS = 10;
 const HARDENED_STEP = 'a hardened step follows an xpub, and only its private key could derive that';
 
 function stepOf(text: string, expression: Expression): number[] {
@@ -55,7 +57,7 @@ export function parseKeyExpression(expression: Expression, taproot: boolean): Ke
 
   const [key, ...parts] = rest.replace(/\/\*\*$/, '/<0;1>/*').split('/');
   const extended = decodeXpub(must(key));
-  if (parts.length > MAX_PATH_STEPS) throw badDescriptor('a key has more derivation steps than BIP-32 allows');
+  if (parts.length > MAX_STEPS) throw unsupported(`more than ${MAX_STEPS} derivation steps follow an xpub`);
   if (/^\*[hH']$/.test(parts.at(-1) ?? '')) throw unsupported(HARDENED_STEP);
   const ranged = parts.at(-1) === '*';
   const steps = (ranged ? parts.slice(0, -1) : parts).map((part) => stepOf(part, expression));

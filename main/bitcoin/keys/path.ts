@@ -4,7 +4,7 @@ import type { ScriptType } from '../../../shared/policy';
 
 export const HARDENED = 0x8000_0000;
 /** An extended key holds its depth in one byte. */
-export const MAX_PATH_STEPS = 255;
+const MAX_PATH_STEPS = 255;
 
 export type HardenedMark = 'h' | "'";
 

@@ -83,6 +83,8 @@ describe('refusals', () => {
     ['wsh(multi(1,@0/0/5,@1/0/5))', 'unsupported-descriptor', /one address/],
     ['wsh(multi(1,@0/0h/*,@1/0/*))', 'unsupported-descriptor', /hardened/],
     [`wsh(multi(2,@0,${NOBODY}/<0;1>/*))`, 'unsupported-descriptor', /nobody holds/],
+    [`wsh(pk(@0${'/0'.repeat(200)}/*))`, 'unsupported-descriptor', /derivation steps/],
+    [`tr(@0,thresh(12001,pk(@1)${',al:1'.repeat(12_000)}))`, 'unsupported-descriptor', /600 parts/],
     ['wsh(or_d(pk(@0),older(10)))', 'unsafe-policy', /no signature/],
     ['wsh(and_v(v:pk(@0),or_i(older(1),older(2))))', 'unsafe-policy', /malleable/],
     ['wsh(and_v(v:pk(@0),and_v(v:after(1),after(500000001))))', 'unsafe-policy', /mixes/],

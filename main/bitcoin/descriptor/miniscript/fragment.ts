@@ -27,6 +27,8 @@ export const OLDER_VALUE_MASK = 0xffff;
 
 const MAX_MULTI_KEYS = 20;
 const MAX_MULTI_A_KEYS = 999;
+/** More than there is room for keys in a descriptor, and few enough to choose among by recursion. */
+const MAX_THRESH_PARTS = 600;
 const ZERO: Fragment = { kind: '0' };
 const PAIRS: readonly Pair[] = ['and_v', 'and_b', 'or_b', 'or_c', 'or_d', 'or_i'];
 const WRAPPERS: readonly Wrapper[] = ['a', 's', 'c', 'd', 'v', 'j', 'n'];
@@ -94,6 +96,7 @@ function bareFragmentOf(expression: Expression, name: string, context: Context, 
     case 'thresh': {
       const [first, ...parts] = argumentsOf(expression, 2, Infinity);
       const threshold = numberOf(must(first));
+      if (parts.length > MAX_THRESH_PARTS) throw unsupported(`a thresh() has more than ${MAX_THRESH_PARTS} parts`);
       checkThreshold(threshold, parts.length);
       return { kind: name, threshold, parts: parts.map(part) };
     }

@@ -23,6 +23,16 @@ function troubleOf(error: unknown): Trouble {
   return name === 'NotReadableError' || name === 'AbortError' ? BUSY : MISSING;
 }
 
+/** Null while there is none to take, which lasts a moment longer than the video's `readyState` says. */
+async function pictureOf(video: HTMLVideoElement): Promise<ImageBitmap | null> {
+  try {
+    return await createImageBitmap(video);
+  } catch (error) {
+    if (error instanceof DOMException && error.name === 'InvalidStateError') return null;
+    throw error;
+  }
+}
+
 const PAUSE_MS = 30;
 /** Kept while the window is open, so that the choice is not asked again for each cosigner. */
 let lastCameraId = '';
@@ -63,9 +73,8 @@ export function Camera({ onPicture, otherwise }: CameraProps): ReactElement {
       const all = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === 'videoinput');
       setCameras({ all, activeId: track?.getSettings().deviceId ?? '' });
       while (!stopped) {
-        if (element.readyState >= element.HAVE_CURRENT_DATA) {
-          await latestOnPicture.current(await createImageBitmap(element));
-        }
+        const picture = await pictureOf(element);
+        if (picture && !stopped) await latestOnPicture.current(picture);
         await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
       }
     };

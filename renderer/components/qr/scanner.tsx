@@ -1,20 +1,24 @@
-import { Camera as CameraIcon, ClipboardPaste, Image } from 'lucide-react';
 import { type ClipboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
 import type { ErrorReport } from '../../../shared/errors';
 import type { ScanProgress } from '../../../shared/qr/progress';
 import { Button } from '../button';
+import { Segmented } from '../choosers';
 import { ErrorNote } from '../feedback';
 import { Form, TextArea } from '../fields';
 import { FileDrop } from '../file-drop';
 import { Row } from '../layout';
 import { Progress } from '../progress';
-import { Tabs } from '../tabs';
 import { Camera } from './camera';
 import type { ScanInput } from './messages';
 import { Reader } from './reader';
 import { ScanProgressNote } from './scan-progress';
 
-type Source = 'camera' | 'image' | 'paste';
+const SOURCES = [
+  { value: 'camera', label: 'Camera' },
+  { value: 'image', label: 'Image' },
+  { value: 'paste', label: 'Paste' },
+] as const;
+type Source = (typeof SOURCES)[number]['value'];
 
 /** Gives `onScan` what a file of the same content would hold, once. Mount it afresh to scan again. */
 export function Scanner({ onScan }: { onScan(bytes: Uint8Array): void }): ReactElement {
@@ -95,40 +99,8 @@ export function Scanner({ onScan }: { onScan(bytes: Uint8Array): void }): ReactE
   );
   return (
     <div className="stack gap-3" onPaste={takePastedImage}>
-      <Tabs<Source>
-        label="Where the code is"
-        value={source}
-        onChange={setSource}
-        tabs={[
-          {
-            value: 'camera',
-            label: (
-              <>
-                <CameraIcon aria-hidden /> Camera
-              </>
-            ),
-            content: camera,
-          },
-          {
-            value: 'image',
-            label: (
-              <>
-                <Image aria-hidden /> Image
-              </>
-            ),
-            content: image,
-          },
-          {
-            value: 'paste',
-            label: (
-              <>
-                <ClipboardPaste aria-hidden /> Paste
-              </>
-            ),
-            content: paste,
-          },
-        ]}
-      />
+      <Segmented<Source> label="Where the code is" hideLabel value={source} options={SOURCES} onChange={setSource} />
+      {{ camera, image, paste }[source]}
       {busy && <Progress label="Reading the code" />}
       {progress && <ScanProgressNote progress={progress} onReset={reset} />}
       <ErrorNote error={problem} />

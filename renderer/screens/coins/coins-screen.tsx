@@ -27,7 +27,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const refresh = useAction('spend.refresh', openReview);
 
   const coins = selection.size > 0 ? [...selection.keys()] : undefined;
-  const which = coins ? `the ${count(coins.length, 'chosen coin')}` : 'all coins that are free to spend';
+  const which = coins ? 'what you chose' : 'all coins that are free to spend';
   const send = (sweep: boolean): void => navigate({ screen: 'send', walletId, draft: { coins, sweep } });
   const freezing = (outpoints: string[], frozen: boolean): MenuItem => ({
     label: frozen ? 'Freeze' : 'Unfreeze',
@@ -54,7 +54,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
         Consolidate
       </Button>
       <Button icon={ArrowUpRight} onClick={() => send(true)}>
-        Sweep
+        Sweep to an address
       </Button>
     </>
   );
@@ -70,6 +70,27 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
         </Callout>
       )}
       <ErrorNote error={freeze.error ?? setLabel.error} />
+      {coins && (
+        <div className="quote-bar coin-bar">
+          <div className="card row gap-2">
+            <SelectionTotal selection={selection} />
+            <Menu
+              label="More for the chosen coins"
+              text="More"
+              items={[
+                freezing(coins, true),
+                freezing(coins, false),
+                { label: 'Consolidate', icon: Merge, onSelect: () => setAsking('consolidate') },
+                { label: 'Sweep to an address', icon: ArrowUpRight, onSelect: () => send(true) },
+              ]}
+            />
+            <Button variant="primary" icon={Send} onClick={() => send(false)}>
+              Spend these
+            </Button>
+            <IconButton icon={X} label="Choose none" onClick={() => setSelection(NONE)} />
+          </div>
+        </div>
+      )}
       <CoinList
         walletId={walletId}
         selection={selection}
@@ -84,32 +105,11 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
           onLabel: (label) => void setLabel.run({ wallet: walletId, type: 'output', ref: coin.outpoint, label }),
         })}
       />
-      {coins && (
-        <div className="quote-bar">
-          <div className="card row gap-2">
-            <SelectionTotal selection={selection} />
-            <Menu
-              label="More for the chosen coins"
-              text="More"
-              items={[
-                freezing(coins, true),
-                freezing(coins, false),
-                { label: 'Consolidate', icon: Merge, onSelect: () => setAsking('consolidate') },
-                { label: 'Sweep', icon: ArrowUpRight, onSelect: () => send(true) },
-              ]}
-            />
-            <Button variant="primary" icon={Send} onClick={() => send(false)}>
-              Spend these
-            </Button>
-            <IconButton icon={X} label="Choose none" onClick={() => setSelection(NONE)} />
-          </div>
-        </div>
-      )}
       {detailed && <CoinDetails wallet={wallet} coin={detailed} onClose={() => setDetailed(null)} />}
       {asking === 'consolidate' && (
         <FeeDialog
           title="Consolidate coins"
-          description={`Merges ${which} into one, in this wallet. Later payments then cost less, but anyone can see that these coins have one owner.`}
+          description={`Moves ${which} to one fresh address of this wallet. With fewer coins, later payments cost less, but anyone can see that these coins have one owner.`}
           confirmLabel="Review payment"
           action={consolidate}
           onSubmit={(feeRateSatPerVb) => void consolidate.run({ wallet: walletId, coins, feeRateSatPerVb })}

@@ -1,9 +1,11 @@
 import { FileUp, Send } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
+import type { OutFile } from '../../../shared/api/define';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Card, EmptyState, Loaded, Screen } from '../../components';
-import { useAction } from '../../state/action';
+import { contentOf } from '../../components/content-input';
+import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { useShowMore } from '../send/show-more';
@@ -31,7 +33,10 @@ function Group({ title, payments }: { title: string; payments: Review[] }): Reac
 export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const list = useApi('payment.list', { wallet: wallet.id });
   const [importing, setImporting] = useState(false);
-  const load = useAction('payment.import', openReview);
+  const load = useTask(
+    async (call, file: OutFile) => call('payment.import', { wallet: wallet.id, content: await contentOf(file) }),
+    openReview,
+  );
   const actions = (
     <>
       <Button icon={FileUp} onClick={() => setImporting(true)}>
@@ -69,7 +74,6 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
           title="Open a PSBT"
           description="A PSBT is a payment that still needs signatures. Quorate checks it before anyone can sign."
           action={load}
-          onContent={(content) => void load.run({ wallet: wallet.id, content })}
           onClose={() => setImporting(false)}
         />
       )}

@@ -1,8 +1,8 @@
-import { Ban, Download, Gauge, Trash2 } from 'lucide-react';
+import { ArrowDown, Ban, Download, Gauge, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Badge, Callout, ErrorNote, Loaded, Menu, type MenuItem, Screen, UserText } from '../../components';
+import { Badge, Button, Callout, ErrorNote, Loaded, Menu, type MenuItem, Screen, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveFile } from '../../state/files';
@@ -17,6 +17,13 @@ import { Summary } from './review/summary';
 import { TamperLesson } from './review/tamper-lesson';
 import { isBlocked, isPending, originOf, stateOf, titleOf } from './status';
 import './review/review.css';
+
+/** In a small window, or under a long batch, what to do next is out of sight. */
+function goToNextStep(review: Review): void {
+  const target = document.getElementById(review.acknowledged && !isBlocked(review) ? 'review-next' : 'review-checks');
+  target?.scrollIntoView({ block: 'start' });
+  target?.focus({ preventScroll: true });
+}
 
 export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string }): ReactElement {
   const query = useApi('payment.show', { id });
@@ -68,6 +75,16 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
         review && (
           <>
             <Badge tone={stateOf(review).tone}>{stateOf(review).words}</Badge>
+            {isPending(review) && (
+              <Button
+                size="small"
+                icon={ArrowDown}
+                className={review.acknowledged ? 'review-jump' : ''}
+                onClick={() => goToNextStep(review)}
+              >
+                Next step
+              </Button>
+            )}
             <Menu label="More for this payment" items={menuFor(review)} />
           </>
         )
@@ -76,23 +93,21 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
       <ErrorNote error={save.error} />
       <Loaded query={query}>
         {(loaded) => (
-          <div className="review">
-            <div className="review-grid">
-              <div className="stack gap-4">
-                {isBlocked(loaded) && (
-                  <Callout tone="danger" title="Quorate has blocked this payment. Do not sign it anywhere." />
-                )}
-                <Summary review={loaded} />
-                <Checks review={loaded} />
-              </div>
-              <div className="review-side stack gap-4">
-                <NextStep wallet={wallet} review={loaded} onAsk={setAsking} />
-                <TamperLesson review={loaded} />
-              </div>
-              <div className="stack gap-4">
-                <Diagram review={loaded} />
-                <Identity review={loaded} />
-              </div>
+          <div className="review-grid">
+            <div className="stack gap-4">
+              {isBlocked(loaded) && (
+                <Callout tone="danger" title="Quorate has blocked this payment. Do not sign it anywhere." />
+              )}
+              <Summary review={loaded} />
+              <Checks review={loaded} />
+            </div>
+            <div id="review-next" className="review-side stack gap-4" tabIndex={-1}>
+              <NextStep wallet={wallet} review={loaded} onAsk={setAsking} />
+              <TamperLesson review={loaded} />
+            </div>
+            <div className="stack gap-4">
+              <Diagram review={loaded} />
+              <Identity review={loaded} />
             </div>
           </div>
         )}

@@ -56,6 +56,7 @@ export function stateOf(review: Review): { tone: Tone | 'neutral' | 'accent'; wo
   if (review.status === 'broadcast') return { tone: 'info', words: 'Sent, unconfirmed' };
   if (review.status === 'conflicted') return { tone: 'neutral', words: 'Replaced' };
   if (isBlocked(review)) return { tone: 'danger', words: 'Blocked' };
+  if (!review.acknowledged) return { tone: 'warn', words: 'Has warnings' };
   if (review.signaturesMissing > 0)
     return { tone: 'warn', words: `Needs ${count(review.signaturesMissing, 'signature')}` };
   return review.complete

@@ -8,6 +8,10 @@ export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: n
   const [shown, more] = useShowMore(rows, atFirst);
   return (
     <Stack gap={2}>
+      <div className="batch-total strong">
+        <span>In all, to {count(rows.length, 'recipient')}</span>
+        <Amount sats={rows.reduce((sum, row) => sum + row.sats, 0)} both />
+      </div>
       <table className="table batch">
         <thead>
           <tr>
@@ -34,14 +38,6 @@ export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: n
             </tr>
           ))}
         </tbody>
-        <tfoot className="strong">
-          <tr>
-            <td colSpan={2}>In all, to {count(rows.length, 'recipient')}</td>
-            <td>
-              <Amount sats={rows.reduce((sum, row) => sum + row.sats, 0)} both />
-            </td>
-          </tr>
-        </tfoot>
       </table>
       {more}
     </Stack>

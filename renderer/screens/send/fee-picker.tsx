@@ -71,7 +71,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
     if (offers.length > 0 || minimum !== undefined) return `A higher rate confirms sooner.${floor}`;
     if (practice) return 'A higher rate confirms sooner on a real chain. Here any will do: try 2.';
     if (fees.isPending) return 'Asking your node for an estimate.';
-    return `Your node ${fees.error ? 'cannot be reached for an' : 'has no'} estimate, so type a rate.${floor}`;
+    return `Your node ${fees.error ? 'cannot be reached for an' : 'has no'} estimate, so type a rate: a higher one confirms sooner.${floor}`;
   }
 
   const options = offers.map(({ name, blocks, feeRateSatPerVb }) => ({
@@ -98,7 +98,13 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
           suffix={<abbr title="Satoshis for each virtual byte of the transaction's size">sat/vB</abbr>}
           value={text}
           hint={hint()}
-          error={insist && text.trim() === '' ? `Enter a fee rate. ${hint()}` : paused || insist ? typed.error : null}
+          error={
+            insist && text.trim() === ''
+              ? `Enter a fee rate${practice ? ', such as 2' : ''}.`
+              : paused || insist
+                ? typed.error
+                : null
+          }
           onChange={(next) => {
             setChoice(CUSTOM);
             setText(next);

@@ -34,7 +34,7 @@ export function Checks({ review }: { review: Review }): ReactNode {
   }
 
   return (
-    <section className="stack gap-2" aria-label="Checks">
+    <section id="review-checks" className="stack gap-2" aria-label="Checks" tabIndex={-1}>
       {grave.length === 0 && (
         <div className="callout tone-success">
           <ShieldCheck aria-hidden />

@@ -57,9 +57,11 @@ function fieldCells({ section, name, keyHex, value }: PsbtField): ReactNode[] {
       name
     ),
     <div key="content" className="stack">
-      <span className="muted">
-        <FieldValue value={keyHex} />
-      </span>
+      {keyHex && (
+        <div className="muted">
+          <FieldValue value={keyHex} />
+        </div>
+      )}
       <FieldValue value={value} />
     </div>,
   ];
@@ -78,7 +80,7 @@ function Fields({ id }: { id: string }): ReactElement {
 export function ExpertView({ review, onClose }: { review: Review; onClose(): void }): ReactElement {
   const amount = (sats: number | null): ReactNode => (sats === null ? 'Unknown' : <Amount sats={sats} />);
   const inputs = review.inputs.map(({ outpoint, address, ours, sats }, index) => () => [
-    `${index} · ${ours ? 'ours' : 'foreign'}`,
+    `${index + 1} · ${ours ? 'ours' : 'foreign'}`,
     <div key="coin" className="stack">
       <Code value={outpoint} />
       {address && <Address value={address} />}
@@ -86,7 +88,7 @@ export function ExpertView({ review, onClose }: { review: Review; onClose(): voi
     amount(sats),
   ]);
   const outputs = review.outputs.map(({ address, data, role, place, sats }, index) => () => [
-    `${index} · ${place ? `${place.branch} ${place.index}` : role}`,
+    `${index + 1} · ${place ? `${place.branch} ${place.index}` : role}`,
     address ? <Address key="address" value={address} /> : <Code key="data" value={data ?? 'No address'} />,
     amount(sats),
   ]);

@@ -1,8 +1,9 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { ActionStatus, Button, Callout } from '../../../components';
-import { useAction } from '../../../state/action';
+import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
+import { navigate } from '../../../state/navigation';
 import { count } from '../../../state/words';
 
 function Countdown({ deadline }: { deadline: number }): ReactElement {
@@ -24,7 +25,11 @@ function Countdown({ deadline }: { deadline: number }): ReactElement {
 /** The sender, not this wallet, finishes and broadcasts an incoming payjoin. */
 export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
   const receipt = useApi('payjoin.status', {}).data;
-  const fallback = useAction('payjoin.fallback');
+  const fallback = useTask(async (call) => {
+    await call('payjoin.fallback', { id: review.id });
+    // This version is gone now, and the sender's shows in the history.
+    navigate({ screen: 'overview', walletId: review.walletId });
+  });
   if (receipt?.state === 'signing' && receipt.paymentId === review.id && receipt.deadline !== null) {
     return <Countdown deadline={receipt.deadline} />;
   }
@@ -33,7 +38,7 @@ export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
       <p className="muted">
         The sender signs last and broadcasts. If they never do, their ordinary payment still pays you.
       </p>
-      <Button busy={fallback.pending} onClick={() => void fallback.run({ id: review.id })}>
+      <Button busy={fallback.pending} onClick={() => void fallback.run()}>
         Broadcast their ordinary payment
       </Button>
       <ActionStatus action={fallback} />

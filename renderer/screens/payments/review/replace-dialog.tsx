@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
 import { Checkbox } from '../../../components';
 import { useTask } from '../../../state/action';
@@ -41,9 +42,11 @@ export function ReplaceDialog({
     openReview,
   );
   const minimum = floor.data?.feeRateSatPerVb;
+  const paying = review.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(review.feeRateSatPerVb)}.`;
   return (
     <FeeDialog
-      {...WORDS[kind]}
+      title={WORDS[kind].title}
+      description={`${WORDS[kind].description}${paying}`}
       confirmLabel="Review the new version"
       minimum={minimum}
       action={replace}

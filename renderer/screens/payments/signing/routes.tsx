@@ -31,14 +31,14 @@ export function ScanReply({ subject, onSigned }: RouteProps): ReactElement {
     <Scanner
       onScan={(bytes) => {
         setScanned(true);
-        void add.run(bytes);
+        void add.run({ fileName: '', bytes });
       }}
     />
   );
 }
 
 const BY_FILE = [
-  'Save the file and take it to the cosigner, by memory card or email. It holds no secret.',
+  'Save the file and take it to the cosigner, by memory card or email. It holds no private key, but its reader can see the wallet’s balance.',
   'They open it in their wallet, check what it shows, and sign.',
   'Open the signed file here.',
 ];
@@ -69,7 +69,7 @@ export function ByFile({ subject, device, onSigned }: RouteProps & { device: Dev
         </Button>
       </Row>
       <ErrorNote error={save.error ?? copy.error} />
-      <FileDrop label="Choose the signed file" onFile={({ bytes }) => void add.run(bytes)} />
+      <FileDrop label="Choose the signed file" onFile={(file) => void add.run(file)} />
       <ActionStatus action={add} />
     </>
   );

@@ -106,7 +106,6 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
           title="Add signatures"
           description="Bring back what a cosigner signed. Quorate verifies each signature, and takes nothing else from it."
           action={add}
-          onContent={(content) => void add.run(content)}
           onClose={() => setAdding(false)}
         />
       )}

@@ -4,6 +4,7 @@ import type { ProofView } from '../../../../shared/api/proofs';
 import { QuorateError } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
 import { toast } from '../../../components';
+import { contentOf } from '../../../components/content-input';
 import { type Action, type Caller, useTask } from '../../../state/action';
 import { listOf } from '../../../state/words';
 
@@ -33,10 +34,10 @@ function newSigners(before: Subject, after: Review | ProofView): string[] {
 }
 
 /** Takes what a signer gave back. A reply that credits nobody is an error here, since the user has more to do. */
-export function useAddSignatures(subject: Subject, onSigned: () => void): Action<Uint8Array, string[]> {
+export function useAddSignatures(subject: Subject, onSigned: () => void): Action<OutFile, string[]> {
   return useTask(
-    async (call, content: Uint8Array) => {
-      const after = await call(`${subject.kind}.add`, { id: subject.id, content });
+    async (call, file: OutFile) => {
+      const after = await call(`${subject.kind}.add`, { id: subject.id, content: await contentOf(file) });
       const names = newSigners(subject, after);
       if (names.length > 0) return names;
       const findings = 'findings' in after ? after.findings : [];

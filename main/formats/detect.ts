@@ -21,13 +21,18 @@ export type Detected =
 const HEAD_BYTES = 32_768;
 const URI = /(?<![\w/])bitcoin:(?=[\w/?])/i;
 
+/** Only a line of the width at which mail wraps can run on, and never into a word such as "Thanks". */
+function continues(above: string, line: string): boolean {
+  return above.length >= 40 && above.length <= 100 && /^\S+ ?$/.test(line) && !/^[A-Z][a-z]+[,.!]? ?$/.test(line);
+}
+
 /** A request runs to the end of its line, and on over any wrapped lines. Brackets or quotes around it are no part. */
 function uriIn(head: string): string | null {
   const start = head.search(URI);
   if (start < 0) return null;
   const closer = { '<': '>', '"': '"', "'": "'", '(': ')' }[head.charAt(start - 1)];
   const [first = '', ...below] = head.slice(start).split('\n');
-  const wrapped = below.findIndex((line, at) => (below[at - 1] ?? first).length < 40 || !/^\S+ ?$/.test(line));
+  const wrapped = below.findIndex((line, at) => !continues(below[at - 1] ?? first, line));
   const uri = [first, ...below.slice(0, wrapped < 0 ? undefined : wrapped)].map((line) => line.trim()).join('');
   return closer && uri.includes(closer) ? uri.slice(0, uri.lastIndexOf(closer)) : uri;
 }

@@ -12,10 +12,11 @@ export interface Unwrapped {
 }
 
 const BASE64_PSBT = /cHNidP[89+/]/;
-const BASE64_TRANSACTION = /^\s*A[Qgw]AAA[A-P]/;
+const BASE64_TRANSACTION = /^\s*A[AQgw]AAA[A-P]/;
 const HEX_PSBT = /(?<![0-9a-z])(?:0x)?(70\s?73\s?62\s?74\s?ff)/i;
-/** Longer than a transaction id, which might also start like this. */
-const HEX_TRANSACTION = /(?<![0-9a-z])(?:0x)?(0[1-3]\s?00\s?00\s?00(?:\s{0,9}[0-9a-f]){112})/i;
+/** Longer than a transaction id, which might also start like this. Version 0 is a BIP-322 proof's. */
+const HEX_TRANSACTION = /(?<![0-9a-z])(?:0x)?(0[0-3]\s?00\s?00\s?00(?:\s{0,9}[0-9a-f]){112})/i;
+const SIGN_OFF = /A\s{1,99}[A-Z]?[a-z]{1,20}(?!\S)/;
 const PSBT_MAGIC = 0x70;
 
 function damaged(encoding: string): QuorateError {
@@ -26,20 +27,21 @@ function several(): QuorateError {
   return new QuorateError('several-transactions', 'This holds more than one PSBT. Open them one at a time.');
 }
 
-/** Up to the first character that `stop` matches, less a word that it cuts short. */
+/** Up to the first character that `stop` matches, less the word, or the new paragraph, that it cuts short. */
 function runOf(text: string, stop: RegExp): string {
   const end = text.search(stop);
   if (end < 0) return text;
   let cut = end;
   if (/[\p{L}\d]/u.test(text.charAt(end))) while (cut > 0 && /\S/.test(text.charAt(cut - 1))) cut--;
-  return text.slice(0, cut || end);
+  const paragraph = cut < end ? text.lastIndexOf('\n\n', cut) : -1;
+  return text.slice(0, paragraph > 0 && cut - paragraph < 20 ? paragraph : cut || end);
 }
 
 function fromBase64(text: string, isPsbt: boolean): Uint8Array {
   const run = runOf(text, /[^A-Za-z0-9+/\s]/);
   if (/\scHNidP8B/.test(text)) throw several();
   // A PSBT's last byte is zero, so its base64 ends in A; words after that are a mail's sign-off.
-  let end = run.length;
+  let end = (isPsbt && run.search(SIGN_OFF) + 1) || run.length;
   if (isPsbt && text[end] !== '=') {
     while (end > 0 && !(run[end - 1] === 'A' && /^\s?$/.test(run.charAt(end)))) end--;
   }

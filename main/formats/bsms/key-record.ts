@@ -20,6 +20,7 @@ export interface KeyRecord {
 const MAX_RECORD_LENGTH = 4096;
 /** 65 bytes of base64, perhaps wrapped, at the start of a line. */
 const SIGNATURE = /^[ \t]*((?:[A-Za-z0-9+/]\n?){87}=)/m;
+const DAMAGED_SIGNATURE = /[A-Za-z0-9+/]{30}/;
 
 function signatureVerifies(message: string, signature: Uint8Array, publicKey: Uint8Array): boolean {
   // Signers differ in the address type that the first byte names. Here only its recovery id matters.
@@ -42,7 +43,8 @@ export function readKeyRecord({ raw, text }: Source): KeyRecord {
   const lines = rest.slice(0, signature?.index).split('\n');
   const words = lines.map((line) => line.trim()).filter((line) => line);
   const record = { token: token.toLowerCase(), expression, description: words.join(' '), signed: signature !== null };
-  if (!signature && words.length <= 1) return record;
+  if (!signature && !DAMAGED_SIGNATURE.test(words.slice(1).join('\n')))
+    return { ...record, description: words[0] ?? '' };
 
   // Tidying may have restored what was signed, or changed it: the description's own curly quote, say.
   const asSaved = hasBsmsHeader(raw) ? afterBsmsHeader(raw).split('\n', 3) : [];

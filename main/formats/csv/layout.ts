@@ -20,6 +20,7 @@ const SAMPLE_ROWS = 200;
 const MAX_COLUMNS = 100;
 /** Loose, so that a mistyped address is still taken for a row of data and named as a bad one. */
 export const ADDRESS_LIKE = /^(?:bitcoin:)?(?:(?:bc|tb|bcrt)1|[123mn])(?=\d*[a-z])[0-9a-z]{24,99}$/i;
+const BROKEN_ADDRESS = /^(?:bc|tb|bcrt)1\w{6}|^[123mn]\w{20}/i;
 const AMOUNT_LIKE = /^(?:btc|sats?|₿)? ?-?[\d.,][\d.,'’_\s]{0,40}(?:e[+-]?\d+)? ?(?:btc|sat\w*|₿)?$/i;
 const ADDRESS_HEADING = /add?r|direcci|endere|indirizzo|адрес|地址|アドレス|주소|recipient|destination|^to$/i;
 const AMOUNT_HEADING = /amount|amt|value|\bsum|betrag|montant|importe|monto|valor|bedrag|сумма|金额|金額|금액/i;
@@ -75,7 +76,11 @@ function splitHeading(rows: Row[]): { headings: string[] | null; start: number }
     return { headings: headings ?? null, start: at + (isUnits ? 2 : 1) };
   }
   if (firstAddress < 0) throw badTable('No row of this file has a Bitcoin address and an amount.');
-  const start = rows.findIndex((row) => hasAddress(row) || (row.cells.length > 1 && row.cells.some(isAmount)));
+  const start = rows.findIndex(
+    (row) =>
+      hasAddress(row) ||
+      row.cells.some((cell) => BROKEN_ADDRESS.test(cell) || (row.cells.length > 1 && isAmount(cell))),
+  );
   // A heading in words that we do not know still names the unit.
   const above = rows[start - 1]?.cells ?? [];
   return { headings: above.length > 1 ? above.map(words) : null, start };

@@ -65,7 +65,7 @@ function amountOf(row: Row, reading: Reading): number {
   const text = cellOf(row, layout.amount).replace('₿', 'btc');
   if (!text) throw new QuorateError('bad-amount', 'The amount is missing.');
   if (layout.unit === 'foreign' && !unitIn(text)) {
-    throw new QuorateError('missing-unit', 'The heading names a unit other than BTC or sats. Convert the amounts.');
+    throw new QuorateError('bad-amount', 'The heading names a unit other than BTC or sats. Convert the amounts.');
   }
   checkNotSplit(row, text, reading);
   return parseAmount(text, { unit, decimalMark });

@@ -6,6 +6,7 @@ import { hasBsmsHeader } from '../bsms/header';
 import { readKeyRecord } from '../bsms/key-record';
 import type { Content } from '../content';
 import { readSource, type Source } from '../source';
+import { findDescriptors } from '../text/descriptors';
 import { unknownFormat } from '../unknown';
 import { isWalletFile } from '../wallets/read';
 import { keysInJson } from './json';
@@ -57,9 +58,14 @@ function choose(keys: OfferedKey[], scriptType: ScriptType | null): string {
   );
 }
 
+function isSingleKeyDescriptors({ text, json }: Source): boolean {
+  const found = json === undefined ? findDescriptors(text) : [];
+  return found.length > 0 && found.every(({ descriptor }) => !descriptor.includes(','));
+}
+
 /** With no script type: the P2WSH account, or the one multisig key that the file holds. */
 export function keyFrom(source: Source, scriptType: ScriptType | null): KeyFile {
-  if (isWalletFile(source) && !/^tr\([^,]*$/.test(source.text.trim())) {
+  if (isWalletFile(source) && !isSingleKeyDescriptors(source)) {
     throw new QuorateError(
       'not-a-key',
       "This describes a whole wallet, not one cosigner's key. Import it as a wallet.",

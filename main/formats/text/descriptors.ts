@@ -4,7 +4,7 @@ import { checkSize } from '../../../shared/limits';
 
 /** Bitcoin Core lists eight for a new wallet. */
 const MAX_DESCRIPTORS = 64;
-const START = /(?<![\w(])(?:sh|wsh|tr|pkh?|wpkh|combo|(?:sorted)?multi|addr|raw|rawtr)\n?\(/gi;
+const START = /(?<![\w(])(?:(?:w\n?)?s\n?h|tr|pkh?|wpkh|combo|(?:sorted)?multi|addr|raw|rawtr)\n?\(/gi;
 const COMMENT_LINE = /^[ \t]{0,40}#(?![02-9ac-hj-np-z]{8}[ \t"']*$)[^\n]*/gim;
 const CHECKSUM = /^\s{0,40}#([0-9a-z]*)(?:[ \t]*\n[ \t]*([0-9a-z]+))?/i;
 const CHECKSUM_LENGTH = 8;

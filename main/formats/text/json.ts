@@ -42,22 +42,23 @@ function endOfValue(text: string, start: number): number {
   return text.length;
 }
 
-function embeddedJson(text: string): unknown {
+function embedded(text: string): string {
   const start = text.search(JSON_START);
-  if (start < 0) return undefined;
-  const value = text.slice(start, endOfValue(text, start));
-  return parseJson(value) ?? parseJson(value.replace(/[\n\t]+/g, '').replace(/, {0,99}(?=[\]}])/g, ''));
+  return start < 0 ? '' : text.slice(start, endOfValue(text, start));
 }
+
+const unwrapped = (json: string): string => json.replace(/[\n\t]+/g, '').replace(/, {0,99}(?=[\]}])/g, '');
 
 /**
  * The JSON in a file, which may be wrapped, have a title or a command around it, or be followed by more (Electrum
  * appends its changes). Undefined if there is none.
  */
 export function findJson(raw: string, tidied: string): unknown {
+  const start = tidied.search(JSON_START);
+  if (start < 0) return undefined;
   // Untidied first: curly quotes inside a sound string would end it if they were straightened.
-  const json = embeddedJson(raw) ?? embeddedJson(tidied);
-  const start = json === undefined ? tidied.search(JSON_START) : -1;
-  if (start < 0) return json;
+  const json = parseJson(embedded(raw)) ?? parseJson(embedded(tidied)) ?? parseJson(unwrapped(embedded(tidied)));
+  if (json !== undefined) return json;
   const line = lineAt(tidied, start);
   throw new QuorateError(
     'bad-json',

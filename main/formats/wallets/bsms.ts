@@ -5,7 +5,7 @@ import type { Wallet } from '../../bitcoin/wallet';
 import { afterBsmsHeader, BSMS_HEADER, badRecord, hasBsmsHeader } from '../bsms/header';
 import { findDescriptors } from '../text/descriptors';
 import { descriptorBody } from './descriptor';
-import type { WalletReader } from './file';
+import { severalWallets, type WalletReader } from './file';
 import { isFirstAddress, wrongFirstAddress } from './first-address';
 
 const NO_RESTRICTIONS = 'No path restrictions';
@@ -32,10 +32,13 @@ function statesFirstAddress(wallet: Wallet, words: string[]): boolean {
 }
 
 export const bsmsReader: WalletReader = {
-  recognises: ({ text }) => hasBsmsHeader(text) && findDescriptors(text).length > 0,
+  // A record that has lost its first line must not pass as a bare descriptor, with its address unchecked.
+  recognises: ({ text }) =>
+    findDescriptors(text).some(({ after }) => hasBsmsHeader(text) || RESTRICTIONS.test(after.slice(0, 1000))),
   read({ text }, network) {
-    const [found] = findDescriptors(afterBsmsHeader(text));
+    const [found, ...others] = findDescriptors(afterBsmsHeader(text));
     if (!found) throw badRecord('This record has no descriptor.');
+    if (others.length > 0) throw severalWallets();
     const after = found.after.slice(0, 1000);
     const restrictions = RESTRICTIONS.exec(after);
     if (!restrictions) throw badRecord('The line after the descriptor does not give its path restrictions.');

@@ -5,9 +5,10 @@ import type { ScriptType } from '../../../shared/policy';
 import { asciiName } from '../../../shared/text';
 import { checkPrefix, UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
 import { parsePath } from '../../bitcoin/keys/path';
-import { EXTENDED_KEY } from '../source';
 import { filledLines } from '../text/decode';
-import { badWalletFile, type WalletExport, type WalletReader } from './file';
+import { findDescriptors } from '../text/descriptors';
+import { walletInText } from './descriptor';
+import { badWalletFile, sameAddresses, severalWallets, type WalletExport, type WalletReader } from './file';
 import { highestIndexComment, nextIndexIn } from './highest-index';
 import {
   apostrophePath,
@@ -25,6 +26,10 @@ const MAKERS = /coldcard|bluewallet|nunchuk|passport|keystone|jade|cobo/i;
 /** A setting whose colon was lost still counts: passing over `Format P2WSH` would give other addresses. */
 const FIELD =
   /^["']?(?:(name|policy|format|derivation|sorted|[0-9a-f]{8}) *[:=]|(format)(?= +p2)|(sorted)(?= +(?:tr|fa)))(.*)$/i;
+const BARE_KEY = /^\wpub\w+$/;
+const POLICY_LINE = /^[ \t"']{0,40}policy *[:=]\s{0,9}\d/im;
+const KEY_LINE = /^[ \t]{0,40}[0-9a-f]{8} *:\s{0,40}\wpub/gim;
+const NAME_LINE = /^[ \t]{0,40}name *:.*/gim;
 const COMMENTED_PATH = /^#\s*(derivation)\s*:\s*(m\/\S*)?$/i;
 
 interface Field {
@@ -43,7 +48,7 @@ function fieldsOf(text: string): Field[] {
       fields.push({ line, label: label.toLowerCase(), value: uncommented.replace(/^"|"$/g, '') });
     } else if (row.startsWith('#')) continue;
     else if (last?.value === '' && !row.includes(':')) last.value = row;
-    else if (EXTENDED_KEY.test(row)) fields.push({ line, label: UNKNOWN_FINGERPRINT, value: row });
+    else if (BARE_KEY.test(row)) fields.push({ line, label: UNKNOWN_FINGERPRINT, value: row });
     if (fields.length > MAX_FIELDS) throw new QuorateError('too-many-keys', 'This file lists too many keys.');
   }
   return fields;
@@ -97,10 +102,10 @@ function checkDefaultFormat(keys: ListedKey[]): Finding[] {
 }
 
 export const coldcardReader: WalletReader = {
-  recognises: ({ text, json }) =>
-    json === undefined &&
-    (/^[ \t"']{0,40}policy *[:=]\s{0,9}\d/im.test(text) ||
-      /^\s{0,40}[0-9a-f]{8}: *\wpub\w+\s[\s\S]{0,999}?^\s{0,40}[0-9a-f]{8}:/im.test(text)),
+  recognises({ text }) {
+    const [firstKey, secondKey] = text.matchAll(KEY_LINE);
+    return Boolean(secondKey) || (POLICY_LINE.test(text) && (Boolean(firstKey) || findDescriptors(text).length === 0));
+  },
   read({ text }, network) {
     const fields = fieldsOf(text);
     const policy = setting(fields, 'Policy', 'like "2 of 3"', policyOf);
@@ -111,6 +116,9 @@ export const coldcardReader: WalletReader = {
     const doubts = format ? [] : checkDefaultFormat(keys);
     const [threshold, total] = policy;
     const listing = readListing({ scriptType: format ?? 'p2sh', threshold, total, sorted, keys }, network);
+    const rest = text.replace(NAME_LINE, '');
+    if (findDescriptors(rest).length > 0 && !sameAddresses(listing.wallet, walletInText(rest, network)))
+      throw severalWallets();
     const heading = /^\s{0,40}#.*/m.exec(text)?.[0] ?? '';
     return {
       ...listing,

@@ -1,5 +1,4 @@
 import { QuorateError } from '../../../shared/errors';
-import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import { plainText } from '../../../shared/text';
 import type { Content } from '../content';
@@ -31,8 +30,6 @@ const JSON_READERS = [
 ];
 const TEXT_READERS = [bsmsReader, addWalletReader, coldcardReader, descriptorReader];
 const MAX_NAME_LENGTH = 100;
-/** Each index below the next one is derived and watched, so a file must not be able to ask for billions. */
-const MAX_NEXT_INDEX = 100_000;
 
 function readerFor(source: Source): WalletReader | undefined {
   if (source.json === undefined && holdsWrappedKey(source.text)) return undefined;
@@ -47,12 +44,6 @@ function nameFrom(name: string | null | undefined): string | null {
   return plainText((name ?? '').trim().slice(0, MAX_NAME_LENGTH)).trim() || null;
 }
 
-const INDEX_TOO_HIGH: Finding = {
-  code: 'index-too-high',
-  severity: 'warn',
-  message: `The file says that addresses past number ${MAX_NEXT_INDEX} are in use. Quorate starts by watching only that many.`,
-};
-
 /** With no network, the wallet takes its keys' own: mainnet or testnet. */
 export function walletFrom(source: Source, network?: Network): WalletFile {
   const reader = readerFor(source);
@@ -64,15 +55,14 @@ export function walletFrom(source: Source, network?: Network): WalletFile {
   }
   if (!reader) throw unknownFormat(source, 'a wallet file');
   const { cosigners = [], findings = [], birthday = null, ...file } = reader.read(source, network);
-  const { receive, change } = file.nextIndex ?? { receive: 0, change: 0 };
   return {
     format: file.format,
     wallet: file.wallet,
     name: nameFrom(file.name),
     cosigners: cosigners.map((cosigner) => ({ ...cosigner, name: nameFrom(cosigner.name) })),
     birthday,
-    nextIndex: { receive: Math.min(receive, MAX_NEXT_INDEX), change: Math.min(change, MAX_NEXT_INDEX) },
-    findings: Math.max(receive, change) > MAX_NEXT_INDEX ? [...findings, INDEX_TOO_HIGH] : findings,
+    nextIndex: file.nextIndex ?? { receive: 0, change: 0 },
+    findings,
   };
 }
 

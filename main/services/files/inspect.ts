@@ -47,7 +47,7 @@ async function inspectWallet(source: Source, { count, network }: Options, call: 
     kind: 'wallet',
     format,
     descriptor: wallet.descriptor,
-    threshold: wallet.scriptType === 'p2tr' ? null : (wallet.multisig?.threshold ?? null),
+    threshold: wallet.multisig?.threshold ?? null,
     receive: await firstAddresses(wallet, 'receive', count, call),
     change: await firstAddresses(wallet, 'change', count, call),
     findings: [...findings, ...walletFindings(wallet)],

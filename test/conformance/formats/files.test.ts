@@ -1,16 +1,15 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, expect, it } from 'vitest';
 import { createApplication } from '../../../main/services/application';
 import { codeOf } from '../../support/app';
 import { tempFolder } from '../../support/folders';
 import { describeVectors, vectorBytes, vectorJson } from '../../support/vectors';
 import { SAVED_FORMS } from '../../unit/formats/saved-forms';
 
-let quorate;
-beforeAll(() => {
-  // No store is made and no network is named, as when the command line inspects a file.
-  quorate = createApplication({ shell: 'cli', env: {}, confirm: async () => false }, { home: tempFolder() });
-});
-afterAll(() => quorate.close());
+// No store is made, as when the command line inspects a file.
+const host = { shell: 'cli', env: {}, confirm: async () => false };
+const quorate = createApplication(host, { home: tempFolder() });
+const onTestnet = createApplication(host, { home: tempFolder(), network: 'testnet' });
+afterAll(() => Promise.all([quorate.close(), onTestnet.close()]));
 
 const inspect = (content) => quorate.call('file.inspect', { content });
 
@@ -42,8 +41,11 @@ for (const folder of ['wallets', 'keys', 'qr']) {
 
     // Specter's frames carry free text, so a wrapped or padded one cannot be told from a different one.
     const mailable = readable.filter(({ protocol }) => protocol !== 'specter');
-    it.each(Object.keys(SAVED_FORMS))('reads each the same %s', async (form) => {
-      for (const entry of mailable) {
+    const forms = Object.keys(SAVED_FORMS);
+    // Each form takes its turn with a share of the files, and all of them in a long run.
+    const turns = Number(process.env.QUORATE_FUZZ ?? 1) > 1 ? 1 : 4;
+    it.each(forms)('reads them the same %s', async (form) => {
+      for (const entry of mailable.filter((_, at) => (at + forms.indexOf(form)) % turns === 0)) {
         const content = SAVED_FORMS[form](Buffer.from(bytesOf(entry)).toString());
         const found = await inspect(content).catch((error) => expect.fail(`${entry.file}: ${error.message}`));
         expectAsIndexed(found, entry);
@@ -53,10 +55,13 @@ for (const folder of ['wallets', 'keys', 'qr']) {
 }
 
 describeVectors("inspecting real wallets' PSBTs", () => {
+  // These have no xpub, and no coin type in their paths, so nothing in them tells their network.
+  const silent = ['Coldcard 2-of-2', 'Electrum 2-of-2, one signature', 'Coldcard myself-72sig'];
+
   it.each(vectorJson('psbt/real.json'))('reads $name on its own network, in each encoding', async (entry) => {
     const binary = Buffer.from(entry.base64, 'base64');
     for (const content of [binary, Buffer.from(entry.base64), Buffer.from(binary.toString('hex'))]) {
-      const found = await inspect(content);
+      const found = await (silent.includes(entry.name) ? onTestnet : quorate).call('file.inspect', { content });
       expect(found).toMatchObject({ kind: 'psbt', txid: entry.txid, psbt: entry.base64, feeSats: entry.feeSats });
       expect(found.outputs).toEqual(entry.pays);
       expect(found.inputs).toHaveLength(entry.inputs);

@@ -1,0 +1,37 @@
+import { multisigDescriptor, stagedDescriptor } from '../../../main/bitcoin/descriptor/templates';
+import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
+import { accountKeyOf } from '../../../main/bitcoin/keys/seed';
+import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
+import { masterOf } from '../../support/quorum';
+
+export const MASTERS = ['one', 'two', 'three'].map((name) => masterOf(`formats ${name}`));
+export const KEYS = MASTERS.map((master) => accountKeyOf(master, 'm/48h/1h/0h/2h'));
+
+export const expression = ({ fingerprint, path, xpub }) => `[${fingerprint}${path.slice(1)}]${xpub}`;
+export const slip132 = (xpub, scriptType) => encodeXpub(decodeXpub(xpub), scriptType);
+export const textOf = ({ bytes }) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+
+export function walletOf({ scriptType = 'p2wsh', threshold = 2, keys = KEYS, sorted = true, stages } = {}) {
+  const design = { scriptType, threshold, keys, sorted, stages };
+  return parseDescriptor(stages ? stagedDescriptor(design) : multisigDescriptor(design), 'regtest');
+}
+
+export const STAGES = [
+  { threshold: 3, cosigners: [0, 1, 2], delayBlocks: 0 },
+  { threshold: 2, cosigners: [0, 1, 2], delayBlocks: 5 },
+];
+
+export function exportOf(wallet, details = {}) {
+  const cosigners = wallet.keys.map(({ xpub }, at) => ({ xpub, name: `Signer ${at + 1}`, device: 'coldcard' }));
+  return { wallet, name: 'Family vault', cosigners, birthday: null, nextIndex: { receive: 0, change: 0 }, ...details };
+}
+
+/** The error that `work` throws. */
+export function refusalOf(work) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('Nothing was refused');
+}

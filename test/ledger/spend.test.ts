@@ -4,7 +4,7 @@ import { btc, startBitcoind } from '../support/bitcoind';
 import { coreCosigner } from '../support/core-cosigner';
 import { tempFolder } from '../support/folders';
 import { ledgerButtons } from '../support/ledger-buttons';
-import { signerArgument } from '../support/ledger-signer';
+import { signerArgument } from '../support/signer-argument';
 
 const person = ledgerButtons();
 const approved = async (name, input) => (await person.approve(app.call(name, input))).result;

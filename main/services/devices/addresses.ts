@@ -5,8 +5,9 @@ import { equalBytes } from '../../bitcoin/transaction/bytes';
 import type { Wallet } from '../../bitcoin/wallet';
 import { quoted } from '../../signers/external/command';
 import type { App } from '../app';
+import { cosignerChanges, editWallet } from '../wallets/edit';
 import { nextIndexes } from '../wallets/indexes';
-import { markCosigner, type StoredWallet } from '../wallets/record';
+import type { StoredWallet } from '../wallets/record';
 
 /** How far past the last address handed out the node is sure to be watching. */
 const REACH = 1000;
@@ -41,7 +42,12 @@ export async function confirmShown(
   { place, shown, keyIndexes }: { place: Place; shown: string; keyIndexes: number[] },
 ): Promise<{ address: string }> {
   const address = wallet.addressAt(place);
-  if (!isAddressAt(wallet, place, shown)) {
+  const confirmed = isAddressAt(wallet, place, shown);
+  // A mismatch also withdraws an earlier confirmation, so the warning outlasts this message.
+  for (const keyIndex of keyIndexes) {
+    await editWallet(app, record.id, (stored) => cosignerChanges(stored, { wallet: record.id, keyIndex, confirmed }));
+  }
+  if (!confirmed) {
     throw new QuorateError(
       'address-mismatch',
       `Do not use this address. The device shows ${quoted(shown)}, but Quorate has ${address}. This computer or the ` +
@@ -49,9 +55,5 @@ export async function confirmShown(
       { details: { device: quoted(shown), expected: address } },
     );
   }
-  await app.store.write(async (writer) => {
-    for (const keyIndex of keyIndexes) await markCosigner(writer, record.id, keyIndex, 'confirmedAt');
-  });
-  app.emit({ type: 'changed', topic: 'wallets' });
   return { address };
 }

@@ -23,7 +23,7 @@ export function DeviceButton({ title, panel, icon = Usb, children, ...look }: Pr
       </Button>
       {open && (
         <Dialog title={title} onClose={close}>
-          {panel(close)}
+          <div className="device-panel stack gap-4">{panel(close)}</div>
         </Dialog>
       )}
     </>

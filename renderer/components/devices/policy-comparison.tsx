@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Code, UserText } from '..';
+import { Address, Code, UserText } from '..';
 
 function Item({ title, note, children }: { title: string; note?: ReactNode; children: ReactNode }): ReactElement {
   return (
@@ -31,10 +31,14 @@ export function PolicyComparison({ wallet, items }: { wallet: WalletView; items:
         </Item>
         {keys.map((key, position) => {
           const cosigner = wallet.cosigners.find(({ xpub }) => key.endsWith(xpub));
+          const xpubAt = key.indexOf(']') + 1;
           const note = cosigner ? <UserText>{cosigner.name}</UserText> : 'Held by nobody: taproot’s key path is off';
           return (
             <Item key={key} title={`Key @${position}`} note={note}>
-              <Code value={key} />
+              <div>
+                <Code value={key.slice(0, xpubAt)} />
+              </div>
+              <Address value={key.slice(xpubAt)} />
             </Item>
           );
         })}

@@ -5,6 +5,7 @@ import { WithCommand } from './command';
 import { type ButtonLook, DeviceButton, type Via } from './device-button';
 import { useDeviceTask } from './device-task';
 import { Finished } from './finished';
+import { RegtestNote } from './regtest-note';
 import { WalletProgress } from './wallet-progress';
 
 interface Props {
@@ -27,11 +28,7 @@ function ShowAddress({ wallet, index, address, via, onClose }: Props & { onClose
   const compare = ([expected = address]: string[]): ReactElement => (
     <Stack gap={2}>
       <Address value={expected} size="large" />
-      {address.startsWith('bcrt1') && (
-        <p className="muted small">
-          Devices spell regtest addresses with tb1, which also changes the last six characters.
-        </p>
-      )}
+      <RegtestNote addresses={[address]} />
     </Stack>
   );
   return <WalletProgress wallet={wallet} task={task} compare={compare} />;

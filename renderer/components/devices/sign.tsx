@@ -2,16 +2,18 @@ import { Usb } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { useApi } from '../../state/api';
-import { Address, Amount, Button, Row, toast } from '..';
+import { Address, Amount, Button, Row, Stack, toast } from '..';
 import { WithCommand } from './command';
-import { type ButtonLook, DeviceButton, type Via } from './device-button';
+import type { Via } from './device-button';
 import { useDeviceTask } from './device-task';
+import { RegtestNote } from './regtest-note';
 import { WalletProgress } from './wallet-progress';
 
 interface Props {
   wallet: WalletView;
   via: Via;
   subject: { kind: 'payment' | 'proof'; id: string };
+  onSigned?(): void;
 }
 
 const METHODS = {
@@ -49,24 +51,31 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
         {paid.length > MOST_SHOWN && `The review lists the other ${paid.length - MOST_SHOWN} recipients. `}
         Trust the device over this screen: if it shows any other recipient or amount, reject.
       </p>
+      <RegtestNote addresses={paid.map(({ address }) => address)} />
     </>
   );
 }
 
-function Signing(props: Props & { atOnce?: boolean; onSigned?(): void }): ReactNode {
-  const { wallet, via, subject, atOnce, onSigned } = props;
+function Signing(props: Props): ReactNode {
+  const { wallet, via, subject, onSigned } = props;
   const onDone = (): void => {
     toast('Signature added and verified');
     onSigned?.();
   };
-  const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { atOnce, onDone });
+  const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { onDone });
   if (task.state.phase === 'idle' || task.state.phase === 'done') {
     return (
-      <Row>
-        <Button variant="primary" icon={Usb} onClick={() => task.start()}>
-          {TITLES[via]}
-        </Button>
-      </Row>
+      <Stack>
+        <p>
+          Plug in the device and unlock it{via === 'ledger' && ', then open the Bitcoin app'}. It shows what it is asked
+          to sign, and signs only once you approve there.
+        </p>
+        <Row>
+          <Button variant="primary" icon={Usb} onClick={() => task.start()}>
+            {TITLES[via]}
+          </Button>
+        </Row>
+      </Stack>
     );
   }
   const compare = (): ReactElement =>
@@ -81,17 +90,10 @@ function Signing(props: Props & { atOnce?: boolean; onSigned?(): void }): ReactN
   return <WalletProgress wallet={wallet} task={task} compare={compare} />;
 }
 
-export function DeviceSigner(props: Props & { atOnce?: boolean; onSigned?(): void }): ReactElement {
+export function DeviceSigner(props: Props): ReactElement {
   return (
     <WithCommand needed={props.via === 'usb'}>
       <Signing {...props} />
     </WithCommand>
   );
-}
-
-export function SignWithDeviceButton({ wallet, via, subject, ...look }: Props & ButtonLook): ReactElement {
-  const panel = (close: () => void): ReactElement => (
-    <DeviceSigner wallet={wallet} via={via} subject={subject} atOnce onSigned={close} />
-  );
-  return <DeviceButton title={TITLES[via]} panel={panel} {...look} />;
 }

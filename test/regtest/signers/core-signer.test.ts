@@ -5,7 +5,7 @@ import { cliUser } from '../../support/cli';
 import { coreCosigner } from '../../support/core-cosigner';
 import { tempFolder } from '../../support/folders';
 import { descriptorOf, startReplay, transcript } from '../../support/ledger-replay';
-import { signerArgument } from '../../support/ledger-signer';
+import { signerArgument } from '../../support/signer-argument';
 
 let app;
 let node;

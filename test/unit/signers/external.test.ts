@@ -1,4 +1,3 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { withChecksum } from '../../../main/bitcoin/descriptor/checksum';
@@ -8,8 +7,9 @@ import { psbtToBase64 } from '../../../main/bitcoin/psbt/serialize';
 import { runCommand, splitCommand } from '../../../main/signers/external/command';
 import { ExternalSigner } from '../../../main/signers/external/protocol';
 import { codeOf, startApp } from '../../support/app';
-import { root, tempFolder } from '../../support/folders';
+import { tempFolder } from '../../support/folders';
 import { makeQuorum } from '../../support/quorum';
+import { scripted } from '../../support/scripted-signer';
 
 const quorum = makeQuorum();
 const [key, second] = quorum.keys;
@@ -19,20 +19,6 @@ const hwi = { fingerprint, type: 'trezor', model: 'trezor_t', path: 'webusb:001:
 const selected = ['--fingerprint', fingerprint, '--chain', 'regtest'];
 const context = { signal: new AbortController().signal, env: process.env };
 const first = quorum.wallet.addressAt({ branch: 'receive', index: 0 });
-
-function scripted(replies) {
-  const script = join(tempFolder(), 'my replies.json');
-  writeFileSync(script, JSON.stringify(replies));
-  const log = () => (existsSync(`${script}.log`) ? readFileSync(`${script}.log`, 'utf8') : '');
-  return {
-    command: `"${process.execPath}" "${join(root, 'test/fixtures/signers/scripted-signer.cjs')}" "${script}"`,
-    calls: () =>
-      log()
-        .split('\n')
-        .filter(Boolean)
-        .map((line) => JSON.parse(line)),
-  };
-}
 
 let app;
 let wallet;

@@ -168,7 +168,8 @@ describe('with a registered wallet', () => {
     expect((await cosigners()).map(({ confirmedAt }) => confirmedAt !== null)).toEqual([true, false, false]);
   });
 
-  test('S5: another address is an alarm, and confirms nothing', async () => {
+  test('S5: another address is an alarm, and withdraws an earlier confirmation', async () => {
+    await app.call('wallet.updateCosigner', { wallet, keyIndex: 0, confirmed: true });
     const other = transcript('tr-sortedmulti-a-address').result.output.address;
     device.intercept = (command) => (command.startsWith('e103') ? `${hex(other)}9000` : undefined);
     await expect(showAddress()).rejects.toMatchObject({ code: 'address-mismatch', details: { device: other } });

@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { ArrowLeft, X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type ReactElement, type ReactNode, useRef, useState } from 'react';
 import type { ActionState } from '../state/action';
@@ -11,11 +11,13 @@ interface DialogProps {
   footer?: ReactNode;
   size?: 'wide' | 'full';
   children?: ReactNode;
+  /** For a dialog of several steps. */
+  onBack?(): void;
   onClose(): void;
 }
 
 /** Open for as long as it is mounted. A stray click outside does not close it, since that would lose what was typed. */
-export function Dialog({ title, description, footer, size, children, onClose }: DialogProps): ReactElement {
+export function Dialog({ title, description, footer, size, children, onBack, onClose }: DialogProps): ReactElement {
   const [opener] = useState(document.activeElement);
   const content = useRef<HTMLDivElement>(null);
   return (
@@ -40,6 +42,7 @@ export function Dialog({ title, description, footer, size, children, onClose }: 
             }}
           >
             <div className="dialog-header">
+              {onBack && <IconButton icon={ArrowLeft} label="Back" onClick={onBack} />}
               <div className="grow">
                 <Radix.Title>{title}</Radix.Title>
                 {description && <Radix.Description className="muted">{description}</Radix.Description>}

@@ -103,7 +103,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
               <span className="truncate strong">
                 <UserText>{wallet.name}</UserText>
               </span>{' '}
-              <span className="muted small">{wallet.threshold === null ? 'Custom' : wallet.summary}</span>
+              {wallet.threshold !== null && <span className="muted small">{wallet.summary}</span>}
             </button>
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
           </div>

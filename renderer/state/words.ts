@@ -1,17 +1,12 @@
-const DAY_MS = 86_400_000;
-export const BLOCKS_PER_DAY = 144;
+import { groupDigits } from '../../shared/amounts';
 
-/** Grouped as amounts are, whatever the system's locale, so that a comma never looks like a decimal mark. */
-export function formatNumber(value: number): string {
-  return value.toLocaleString('en-US');
-}
+export { groupDigits as formatNumber } from '../../shared/amounts';
+export { describeBlocks as blocksAsTime, listWords as listOf } from '../../shared/policy-words';
+
+const DAY_MS = 86_400_000;
 
 export function count(value: number, one: string, many = `${one}s`): string {
-  return `${formatNumber(value)} ${value === 1 ? one : many}`;
-}
-
-export function listOf(items: string[]): string {
-  return new Intl.ListFormat('en-GB').format(items);
+  return `${groupDigits(value)} ${value === 1 ? one : many}`;
 }
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
@@ -32,14 +27,4 @@ export function timeAgo(ms: number, now = Date.now()): string {
   if (minutes < 24 * 60) return `${count(Math.floor(minutes / 60), 'hour')} ago`;
   const days = Math.floor((now - ms) / DAY_MS);
   return days < 60 ? `${count(days, 'day')} ago` : `${count(Math.floor(days / 30.4), 'month')} ago`;
-}
-
-/** A block takes ten minutes on average. */
-export function blocksAsTime(blocks: number): string {
-  const days = blocks / BLOCKS_PER_DAY;
-  const months = Math.round(days / 30.4);
-  if (blocks < 6) return `about ${count(blocks * 10, 'minute')}`;
-  if (days < 1) return `about ${count(Math.round(blocks / 6), 'hour')}`;
-  if (days < 60) return `about ${count(Math.round(days), 'day')}`;
-  return months % 12 === 0 ? `about ${count(months / 12, 'year')}` : `about ${count(months, 'month')}`;
 }

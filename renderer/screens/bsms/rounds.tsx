@@ -4,10 +4,10 @@ import type { ResultOf } from '../../../shared/api';
 import type { BsmsSetup } from '../../../shared/api/bsms';
 import type { OutFile } from '../../../shared/api/define';
 import { Badge, Button, Card, Code, ConfirmDialog, ErrorNote, Row, UserText } from '../../components';
+import { ContentInput, contentOf } from '../../components/content-input';
 import { useAction, useTask } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { navigate } from '../../state/navigation';
-import { ContentInput, contentOf } from '../import/content-input';
 
 const NO_TOKEN = '00';
 
@@ -93,6 +93,9 @@ export function SecondRound({ wallet, records }: Finished): ReactElement {
           ))}
         </ul>
       </Card>
+      <p className="muted small">
+        These files are offered only here. Later, the wallet’s Settings can export the same record unencrypted.
+      </p>
       <Row justify="end">
         <Button variant="primary" onClick={() => navigate({ screen: 'secure', walletId: wallet.id })}>
           Continue

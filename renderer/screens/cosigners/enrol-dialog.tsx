@@ -1,9 +1,9 @@
 import { Download } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Enrolment } from '../../../shared/api/files';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
-import type { Device } from '../../../shared/devices';
 import { fileStem } from '../../../shared/text';
-import { Button, Callout, Dialog, ErrorNote, Loaded, Row, Steps, UserText } from '../../components';
+import { Button, Callout, Dialog, ErrorNote, Loaded, Steps, UserText } from '../../components';
 import { RegisterLedgerButton } from '../../components/devices';
 import { AnimatedQr } from '../../components/qr';
 import { useAction } from '../../state/action';
@@ -12,49 +12,54 @@ import { saveFile } from '../../state/files';
 import { AddressCheck } from './address-check';
 import { deviceOf } from './standing';
 
-const PROTOCOLS = ['bbqr', 'ur', 'specter', 'text'] as const;
-
-function Enrolment({ wallet, device }: { wallet: WalletView; device: Device }): ReactElement {
-  const byFile = device.connection === 'airgap';
-  const enrolment = useApi('file.enrolment', byFile ? { wallet: wallet.id, device: device.id } : null);
-  const steps = <Steps items={device.steps.enrol} />;
-  if (!byFile) {
-    return (
-      <>
-        {steps}
-        <Row>{device.connection === 'ledger' && <RegisterLedgerButton wallet={wallet} />}</Row>
-      </>
-    );
-  }
-  return (
-    <Loaded query={enrolment}>
-      {({ file, qr }) => (
-        <>
-          {steps}
-          <Row>
-            <Button icon={Download} onClick={() => saveFile(file)}>
-              Save the file
-            </Button>
-          </Row>
-          {qr && (
-            <AnimatedQr
-              bytes={qr.bytes}
-              kind="text"
-              protocol={PROTOCOLS.find((protocol) => protocol === qr.protocol)}
-              label={`The wallet, for ${device.title} to scan`}
-              fileName={fileStem(wallet.name)}
-            />
-          )}
-        </>
-      )}
-    </Loaded>
-  );
-}
-
 interface EnrolDialogProps {
   wallet: WalletView;
   cosigner: Cosigner;
   onClose(): void;
+}
+
+function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { onNext(): void }): ReactElement {
+  const device = deviceOf(cosigner);
+  const byFile = device.connection === 'airgap';
+  const enrolment = useApi('file.enrolment', byFile ? { wallet: wallet.id, device: device.id } : null);
+  const file = enrolment.data?.file;
+  const footer = (
+    <>
+      {device.connection === 'ledger' && <RegisterLedgerButton wallet={wallet} />}
+      {file && (
+        <Button icon={Download} onClick={() => saveFile(file)}>
+          Save the file
+        </Button>
+      )}
+      <Button variant="primary" onClick={onNext}>
+        Next: compare the address
+      </Button>
+    </>
+  );
+  const code = ({ qr }: Enrolment): ReactNode =>
+    qr && (
+      <AnimatedQr
+        {...qr}
+        kind="text"
+        label={`The wallet, for ${device.title} to scan`}
+        fileName={fileStem(wallet.name)}
+      />
+    );
+  return (
+    <Dialog
+      title={
+        <>
+          Add the wallet to <UserText>{cosigner.name}</UserText>
+        </>
+      }
+      size={device.qr ? 'wide' : undefined}
+      footer={footer}
+      onClose={onClose}
+    >
+      {!enrolment.error && <Steps items={device.steps.enrol} />}
+      {byFile && <Loaded query={enrolment}>{code}</Loaded>}
+    </Dialog>
+  );
 }
 
 /** Teaches a device the wallet, then records whether it shows the same first address (a swapped key would not). */
@@ -69,30 +74,10 @@ export function EnrolDialog({ wallet, cosigner, onClose }: EnrolDialogProps): Re
   }
   const who = <UserText>{cosigner.name}</UserText>;
 
-  if (stage === 'enrol') {
-    const next = (
-      <Button variant="primary" onClick={() => setStage('compare')}>
-        Next: compare the address
-      </Button>
-    );
-    return (
-      <Dialog
-        key={stage}
-        title={<>Add the wallet to {who}</>}
-        description="A device must know the whole wallet to recognise its addresses and its change."
-        size={device.qr ? 'wide' : undefined}
-        footer={next}
-        onClose={onClose}
-      >
-        <Enrolment wallet={wallet} device={device} />
-      </Dialog>
-    );
-  }
+  if (stage === 'enrol')
+    return <EnrolStep wallet={wallet} cosigner={cosigner} onNext={() => setStage('compare')} onClose={onClose} />;
   const footer = (
     <>
-      <Button variant="ghost" onClick={() => setStage('enrol')}>
-        Back
-      </Button>
       <Button onClick={() => void answer(false)}>It is different</Button>
       <Button variant="primary" busy={record.pending} onClick={() => void answer(true)}>
         It is the same
@@ -100,7 +85,12 @@ export function EnrolDialog({ wallet, cosigner, onClose }: EnrolDialogProps): Re
     </>
   );
   return (
-    <Dialog title={<>Compare the address on {who}</>} footer={footer} onClose={onClose}>
+    <Dialog
+      title={<>Compare the address on {who}</>}
+      footer={footer}
+      onBack={() => setStage('enrol')}
+      onClose={onClose}
+    >
       <AddressCheck wallet={wallet} device={device} index={0} address={wallet.firstAddress} />
       {stage === 'differs' && (
         <Callout tone="danger" title="Do not send money to this wallet">

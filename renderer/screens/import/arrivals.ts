@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { bridge } from '../../bridge';
+import { pasted } from '../../components/content-input';
 import { call } from '../../state/api';
-import { pasted } from './content-input';
 
 /** A dialog is a task of its own, and has its own place for a file if it wants one. */
 function dialogIsOpen(): boolean {

@@ -7,6 +7,8 @@ import type { Caller } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { count } from '../../state/words';
 
+import { importLabels } from './import-labels';
+
 export interface Parcel {
   file: OutFile;
   destination: Destination;
@@ -45,10 +47,8 @@ export async function deliver(call: Caller, { file, destination }: Parcel, walle
       return navigate({ screen: 'send', walletId: wallet(), draft: { text: destination.text } });
     case 'recipients':
       return navigate({ screen: 'send', walletId: wallet(), draft: { recipients: content } });
-    case 'labels': {
-      const { imported } = await call('label.import', { wallet: wallet(), content });
-      return toast(`Imported ${count(imported, 'label')}`);
-    }
+    case 'labels':
+      return importLabels(call, wallet(), content);
     case 'new-payment': {
       const { id } = await call('payment.import', { wallet: wallet(), content });
       return navigate({ screen: 'payment', walletId: wallet(), id });

@@ -4,11 +4,11 @@ import { type ReactElement, useCallback, useEffect, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import type { WalletView } from '../../../shared/api/wallets';
 import { ActionStatus, Choice, Dialog, UserText } from '../../components';
+import { ContentInput, contentOf } from '../../components/content-input';
 import { useTask } from '../../state/action';
 import { readFile } from '../../state/files';
 import { sharedValue, useShared } from '../../state/value';
 import { useDropAndPaste, useOpenedBySystem } from './arrivals';
-import { ContentInput, contentOf } from './content-input';
 import { candidatesFor, deliver, type Parcel, QUESTIONS } from './deliver';
 
 const asked = sharedValue(false);
@@ -66,7 +66,7 @@ function ImportDialog({ wallets, current, arrival, onClose }: ImportDialogProps)
       description="A signed payment, a payment request, a wallet, a cosigner’s key, a list of recipients or labels. Quorate can tell which."
       onClose={onClose}
     >
-      <ContentInput what="it here" scanTitle="Scan a QR code" submitLabel="Import" action={read} />
+      <ContentInput what="it here" submitLabel="Import" action={read} />
     </Dialog>
   );
 }

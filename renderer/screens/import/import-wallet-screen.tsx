@@ -1,11 +1,12 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { OutFile } from '../../../shared/api/define';
-import { Button, Card, ErrorNote, Form, Row, Screen, TextField } from '../../components';
+import { Button, Card, ErrorNote, Form, Screen, TextField } from '../../components';
+import { ContentInput, contentOf } from '../../components/content-input';
 import { useAction, useTask } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { WalletSummary } from '../cosigners/wallet-summary';
-import { ContentInput, contentOf } from './content-input';
+import { StepActions } from '../setup/stepper';
 import { useScanFrom } from './scan-from';
 
 interface Found {
@@ -39,12 +40,12 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
         {fields}
       </Card>
       <ErrorNote error={add.error} />
-      <Row justify="between">
+      <StepActions>
         <Button onClick={onBack}>Choose another file</Button>
         <Button type="submit" variant="primary" disabled={since === null} busy={add.pending}>
           Import the wallet
         </Button>
-      </Row>
+      </StepActions>
     </Form>
   );
 }

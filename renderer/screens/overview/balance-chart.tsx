@@ -4,22 +4,37 @@ import { useApi } from '../../state/api';
 import { useUnit } from '../../state/preferences';
 import { formatDate } from '../../state/words';
 
+interface Point {
+  time: number;
+  sats: number;
+}
+
+const DAY_SECONDS = 86_400;
+
+/** By time, with some width left for the last step. Within one day block times are too rough, so the steps are even. */
+function placed(points: Point[], nowSeconds: number): (Point & { x: number })[] {
+  const start = points[0]?.time ?? 0;
+  const span = (points.at(-1)?.time ?? 0) - start;
+  const width = Math.max(nowSeconds - start, span * 1.05);
+  return points.map((point, index) => ({
+    ...point,
+    x: 100 * (width < DAY_SECONDS ? index / points.length : (point.time - start) / width),
+  }));
+}
+
 /** A balance stays level between transactions, so it is drawn in steps, on a canvas of 100 by 100. */
 export function BalanceChart({ walletId }: { walletId: string }): ReactNode {
   const points = useApi('chain.balanceOverTime', { wallet: walletId }).data?.points ?? [];
   const unit = useUnit();
   const [cursor, setCursor] = useState<number | null>(null);
   const [first] = points;
-  const last = points.at(-1);
-  if (!first || !last || points.length < 2) return null;
+  if (!first || points.length < 2) return null;
 
-  // The last step keeps some width, even if it was a moment ago.
-  const end = Math.max(Date.now() / 1000, last.time + (last.time - first.time) / 10 + 1);
   const highestSats = Math.max(...points.map(({ sats }) => sats));
-  const x = (time: number): number => ((time - first.time) / (end - first.time)) * 100;
+  const steps = placed(points, Date.now() / 1000);
   const y = (sats: number): number => 100 - (sats / (highestSats || 1)) * 100;
-  const line = `M0 ${y(first.sats)}${points.map(({ time, sats }) => `H${x(time)}V${y(sats)}`).join('')}H100`;
-  const pointed = cursor === null ? undefined : points.filter(({ time }) => x(time) <= cursor).at(-1);
+  const line = `M0 ${y(first.sats)}${steps.map(({ x, sats }) => `H${x}V${y(sats)}`).join('')}H100`;
+  const pointed = cursor === null ? undefined : steps.filter(({ x }) => x <= cursor).at(-1);
   const highest = `Highest: ${formatAmount(highestSats, unit)}`;
 
   function follow(event: PointerEvent): void {

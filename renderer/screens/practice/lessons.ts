@@ -2,10 +2,10 @@ import type { Balance } from '../../../shared/api/chain';
 import type { Review } from '../../../shared/api/payments';
 import { isBlocked } from '../payments/status';
 
-export const LESSON_COUNT = 6;
+export const LESSON_COUNT = 5;
 
 export interface Lesson {
-  /** Null once all are done. */
+  /** Null before the first lesson and after the last. */
   step: number | null;
   title: string;
   text: string;
@@ -21,36 +21,35 @@ function firstPayment(balance: Balance, payments: Review[]): Lesson {
   const ready = withStatus('ready');
   const draft = withStatus('draft');
   if (withStatus('broadcast')) {
-    return { step: 5, title: 'Wait for a block', text: 'A payment is final once it is in a block.', action: MINE };
+    return { step: 4, title: 'Wait for a block', text: 'A payment is final once it is in a block.', action: MINE };
   }
   if (ready) {
     const text = 'It has enough signatures. Broadcasting hands it to the network.';
-    return { step: 4, title: 'Broadcast it', text, paymentId: ready.id };
+    return { step: 3, title: 'Broadcast it', text, paymentId: ready.id };
   }
   if (draft) {
     const text = draft.signedBy.length
       ? 'One key alone cannot spend. Sign with another.'
       : 'Read who gets what, then sign. In real life, each key is on a device of its own.';
-    return { step: 3, title: 'Check and sign', text, paymentId: draft.id };
+    return { step: 2, title: 'Check and sign', text, paymentId: draft.id };
   }
   if (balance.confirmedSats > 0) {
-    const text = 'We fill in a stranger’s address and an amount. Nothing moves until it is signed.';
-    return { step: 2, title: 'Make a payment', text, action: { label: 'Fill one in for me', does: 'pay' } };
+    const text = 'Any two of this wallet’s three keys can spend. Try it.';
+    return { step: 1, title: 'Make a payment', text, action: { label: 'Fill one in for me', does: 'pay' } };
   }
   if (balance.unconfirmedSats > 0) {
     const text = 'New money counts once it is in a block. Here, you make the blocks.';
-    return { step: 1, title: 'Confirm the money', text, action: MINE };
+    return { step: null, title: 'Confirm the money', text, action: MINE };
   }
   const text = 'This wallet is empty. Have someone send it a little.';
-  return { step: 1, title: 'Receive money', text, action: { label: 'Send me some', does: 'faucet' } };
+  return { step: null, title: 'Receive money', text, action: { label: 'Send me some', does: 'faucet' } };
 }
 
 /** The guide keeps no state: it reads where the learner is from the wallet itself. */
 export function nextLesson(balance: Balance, payments: Review[], shownPaymentId: string | null): Lesson {
   const forged = payments.filter(({ findings }) => findings.some(({ code }) => code === 'false-change'));
   if (forged.some(({ id }) => id === shownPaymentId)) {
-    const text =
-      'This file passes off a thief’s address as your change. Quorate checked, and will not let it be signed.';
+    const text = 'A thief’s address poses as your change, so Quorate will not let this be signed.';
     return { step: null, title: 'Caught', text };
   }
   const honest = payments.filter((payment) => !isBlocked(payment));
@@ -61,7 +60,7 @@ export function nextLesson(balance: Balance, payments: Review[], shownPaymentId:
   }
   const text = 'Payments travel between cosigners as files. See what happens when a thief edits one on the way.';
   return {
-    step: 6,
+    step: 5,
     title: 'Paid. Now meet a thief',
     text,
     action: { label: 'Open a tampered payment', does: 'tamper' },

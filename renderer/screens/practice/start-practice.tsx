@@ -1,9 +1,17 @@
-import type { ReactElement, ReactNode } from 'react';
+import { createContext, type ReactElement, type ReactNode, useContext } from 'react';
+import { must } from '../../../shared/errors';
 import { ActionStatus, Button, Dialog } from '../../components';
 import { useAction } from '../../state/action';
 
+const PracticeStart = createContext<{ start(): void; starting: boolean } | null>(null);
+
+/** `starting` is still true for a while after the practice store opens, as its wallet is made and paid. */
+export function usePracticeStart(): { start(): void; starting: boolean } {
+  return must(useContext(PracticeStart), 'a practice starter');
+}
+
 /** One press starts practice. Where that needs a download, the user is asked first. */
-export function StartPractice({ children }: { children(start: () => void): ReactNode }): ReactElement {
+export function PracticeStarter({ children }: { children: ReactNode }): ReactElement {
   const practice = useAction('practice.start');
   const start = (allowDownload: boolean): void => void practice.run({ allowDownload });
   const close = practice.pending ? practice.cancel : practice.reset;
@@ -45,9 +53,9 @@ export function StartPractice({ children }: { children(start: () => void): React
   }
 
   return (
-    <>
-      {children(() => start(false))}
+    <PracticeStart value={{ start: () => start(false), starting: practice.pending }}>
+      {children}
       {dialog()}
-    </>
+    </PracticeStart>
   );
 }

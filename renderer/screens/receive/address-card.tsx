@@ -1,5 +1,5 @@
 import { Check } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { AddressView, WalletView } from '../../../shared/api/wallets';
 import {
   Address,
@@ -19,6 +19,7 @@ import { QrCode } from '../../components/qr';
 import { useApi } from '../../state/api';
 import { saveLabel } from '../../state/labels';
 import { useUnit } from '../../state/preferences';
+import { useSettled } from '../../state/settled';
 import { VerifyAddress } from './verify-address';
 
 export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: AddressView }): ReactElement {
@@ -33,6 +34,8 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
   const keepLabel = (): void => {
     if (label.trim() !== entry.label) saveLabel(wallet.id, 'addr', address, label.trim());
   };
+  const settledLabel = useSettled(label, 800);
+  useEffect(keepLabel, [settledLabel]);
   return (
     <Card>
       <section className="receive" aria-label="The address to share">
@@ -64,7 +67,6 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
           value={label}
           onChange={setLabel}
           onBlur={keepLabel}
-          onKeyDown={(event) => event.key === 'Enter' && keepLabel()}
         />
         <AmountField
           label="Amount (optional)"

@@ -5,7 +5,7 @@ import { ExternalSignerSettings } from '../../components/devices';
 import { themePreference, unitPreference, useUnit } from '../../state/preferences';
 import { useSession } from '../../state/session';
 import { useShared } from '../../state/value';
-import { StartPractice } from '../practice/start-practice';
+import { usePracticeStart } from '../practice/start-practice';
 import { NetworkField } from '../welcome/network-field';
 import { SecurityCards } from './security-cards';
 import { SoftwareKeysCard } from './software-keys-card';
@@ -22,6 +22,7 @@ const UNITS = [
 
 export function SettingsScreen(): ReactElement {
   const { practice, version, folder } = useSession();
+  const { start } = usePracticeStart();
   const theme = useShared(themePreference);
   const unit = useUnit();
   return (
@@ -45,13 +46,9 @@ export function SettingsScreen(): ReactElement {
         <Card title="Networks and practice">
           <NetworkField hint="Each network has its own wallets and password. Switching locks this one." />
           <Row>
-            <StartPractice>
-              {(start) => (
-                <Button icon={GraduationCap} onClick={start}>
-                  Practise with play money
-                </Button>
-              )}
-            </StartPractice>
+            <Button icon={GraduationCap} onClick={start}>
+              Practise with play money
+            </Button>
           </Row>
         </Card>
       )}

@@ -3,9 +3,9 @@ import type { OutFile } from '../../../shared/api/define';
 import { DEVICES, type Device, type PolicyShape } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
 import { ActionStatus, Button, Dialog, Row, Steps, TextField } from '../../components';
+import { ContentInput, contentOf, pasted } from '../../components/content-input';
 import { LedgerKeyReader, UsbKeyReader } from '../../components/devices';
 import { useTask } from '../../state/action';
-import { ContentInput, contentOf, pasted } from '../import/content-input';
 import { DevicePicker } from './device-picker';
 import { keyExpression, type Member } from './draft';
 import { SoftwareKeyPanel } from './software-key-panel';
@@ -54,13 +54,8 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
     );
   }
 
-  const back = (
-    <Button variant="ghost" onClick={onBack}>
-      Choose another device
-    </Button>
-  );
   return (
-    <Dialog title={`${title}: ${device.title}`} footer={back} onClose={onClose}>
+    <Dialog title={`${title}: ${device.title}`} onBack={onBack} onClose={onClose}>
       {device.connection === 'software' ? (
         <SoftwareKeyPanel
           scriptType={scriptType}

@@ -9,6 +9,7 @@ import { DeviceTile } from '../cosigners/device-tile';
 import { AddKeyDialog } from './add-key-dialog';
 import { designOf, type Member, type Seat, seatsOf, shapeOf } from './draft';
 import type { StepProps } from './setup-screen';
+import { StepActions } from './stepper';
 
 function SeatRow({ seat, onAdd, onRemove }: { seat: Seat; onAdd(): void; onRemove(): void }): ReactElement {
   const { member, title } = seat;
@@ -76,9 +77,14 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
           </ul>
         </Card>
       ))}
+      {empty.length < seats.length && (
+        <p className="muted small">
+          A fingerprint is a key’s short name. Check that each one is the same on its device.
+        </p>
+      )}
       <Findings findings={seats.flatMap(({ member }) => member?.findings ?? [])} />
       <ErrorNote error={preview.error} />
-      <Row justify="between">
+      <StepActions>
         <Button onClick={() => change({ step: 0 })}>Back</Button>
         <Row gap={3}>
           {empty.length > 0 && <span className="muted">{count(empty.length, 'key')} to go</span>}
@@ -86,7 +92,7 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
             Continue
           </Button>
         </Row>
-      </Row>
+      </StepActions>
       {adding && (
         <AddKeyDialog
           title={adding.title}

@@ -1,12 +1,13 @@
 import { type ReactElement, useRef, useState } from 'react';
 import type { ScriptType } from '../../../shared/policy';
-import { Button, Card, Columns, Disclosure, Form, RadioCards, Row, SelectField, TextField } from '../../components';
+import { Button, Card, Columns, Disclosure, Form, RadioCards, SelectField, TextField } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
 import { delayBlocks, hasDelay, MAX_KEYS, TEMPLATE_DEFAULTS, type Template } from './draft';
 import { consequence, DelayFields, range } from './quorum-fields';
 import type { StepProps } from './setup-screen';
+import { StepActions } from './stepper';
 
 const TEMPLATES: { value: Template; label: string; description: string }[] = [
   { value: 'multisig', label: 'Standard', description: 'Such as any 2 of 3 keys. Works with every device.' },
@@ -59,7 +60,9 @@ function LaterCard({ draft, change }: StepProps): ReactElement {
 export function RulesStep({ draft, change }: StepProps): ReactElement {
   const [tried, setTried] = useState(false);
   const nameField = useRef<HTMLInputElement>(null);
-  const taken = useApi('wallet.list', {}).data?.wallets.some(({ name }) => name === draft.name.trim());
+  const taken = useApi('wallet.list', {}).data?.wallets.some(
+    ({ name }) => name.toLowerCase() === draft.name.trim().toLowerCase(),
+  );
   const nameError = taken ? 'Another wallet has this name.' : draft.name.trim() ? null : 'Give the wallet a name.';
   const fewest = draft.template === 'decaying' ? 2 : 1;
   const scriptTypes = SCRIPT_TYPES_FOR[draft.template];
@@ -119,12 +122,12 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         )}
       </Card>
       {hasDelay(draft) && <LaterCard draft={draft} change={change} />}
-      <Row justify="between">
+      <StepActions>
         <Button onClick={() => navigate({ screen: 'add-wallet' })}>Back</Button>
         <Button type="submit" variant="primary">
           Continue
         </Button>
-      </Row>
+      </StepActions>
     </Form>
   );
 }

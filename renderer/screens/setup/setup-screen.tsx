@@ -1,6 +1,6 @@
 import { type ReactElement, useLayoutEffect, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
-import { Button, Callout, ErrorNote, Loaded, Row, Screen } from '../../components';
+import { Button, Callout, ErrorNote, Loaded, Screen } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
@@ -10,7 +10,7 @@ import { WalletSummary } from '../cosigners/wallet-summary';
 import { amend, type Draft, designOf, NEW_DRAFT } from './draft';
 import { KeysStep } from './keys-step';
 import { RulesStep } from './rules-step';
-import { Stepper } from './stepper';
+import { StepActions, Stepper } from './stepper';
 
 /** Fetching a device from a safe can outlast the idle lock, so drafts outlive the screen. They hold no secret. */
 const drafts = sharedValue<Record<string, Draft>>({});
@@ -31,7 +31,7 @@ function CheckStep({ draft, change }: StepProps): ReactElement {
     <>
       <Loaded query={preview}>{(wallet) => <WalletSummary wallet={wallet} />}</Loaded>
       <ErrorNote error={create.error} />
-      <Row justify="between">
+      <StepActions>
         <Button onClick={() => change({ step: 1 })}>Back</Button>
         <Button
           variant="primary"
@@ -41,7 +41,7 @@ function CheckStep({ draft, change }: StepProps): ReactElement {
         >
           Create the wallet
         </Button>
-      </Row>
+      </StepActions>
     </>
   );
 }

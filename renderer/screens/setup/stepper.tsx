@@ -1,5 +1,5 @@
 import './setup.css';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 
 const STEPS = ['Rules', 'Keys', 'Check', 'Make it safe'];
 
@@ -13,4 +13,9 @@ export function Stepper({ at }: { at: number }): ReactElement {
       ))}
     </ol>
   );
+}
+
+/** The way back and the way on, which stay in view on a long step. */
+export function StepActions({ children }: { children: ReactNode }): ReactElement {
+  return <div className="step-actions">{children}</div>;
 }

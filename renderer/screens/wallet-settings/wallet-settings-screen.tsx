@@ -4,7 +4,7 @@ import type { WalletView } from '../../../shared/api/wallets';
 import { ActionStatus, Button, Card, ErrorNote, Form, Row, Screen, TextField, toast } from '../../components';
 import { useAction, useTask } from '../../state/action';
 import { chooseFile, readFile, saveFile } from '../../state/files';
-import { count } from '../../state/words';
+import { importLabels } from '../import/import-labels';
 import { ExportCard } from './export-card';
 import { RecoveryFiles } from './recovery-files';
 import { DeleteDialog, RescanDialog } from './wallet-dialogs';
@@ -33,10 +33,7 @@ function NameCard({ wallet }: { wallet: WalletView }): ReactElement {
 function BooksCard({ wallet }: { wallet: WalletView }): ReactElement {
   const history = useAction('file.historyCsv', saveFile);
   const labelsOut = useAction('label.export', saveFile);
-  const labelsIn = useTask(async (call, file: File) => {
-    const { imported } = await call('label.import', { wallet: wallet.id, content: (await readFile(file)).bytes });
-    toast(`Imported ${count(imported, 'label')}`);
-  });
+  const labelsIn = useTask(async (call, file: File) => importLabels(call, wallet.id, (await readFile(file)).bytes));
   return (
     <Card
       title="History and labels"

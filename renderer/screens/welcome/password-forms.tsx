@@ -6,7 +6,7 @@ import { Button, Callout, Disclosure, ErrorNote, FileDrop, Form, PasswordField, 
 import { useAction } from '../../state/action';
 import { readAnyFile } from '../../state/files';
 import { useSession } from '../../state/session';
-import { StartPractice } from '../practice/start-practice';
+import { usePracticeStart } from '../practice/start-practice';
 import { NetworkField } from './network-field';
 import { useNewPassword } from './new-password';
 
@@ -80,18 +80,15 @@ export function RestoreForm({ onBack }: { onBack(): void }): ReactElement {
 
 export function UnlockForm(): ReactElement {
   const { folder, practice } = useSession();
+  const { start } = usePracticeStart();
   const unlock = useAction('session.unlock');
   const leave = useAction('practice.leave');
   const [password, setPassword] = useState('');
   const wrong = unlock.error?.code === 'wrong-password';
   const practise = (
-    <StartPractice>
-      {(start) => (
-        <Button variant={practice ? 'primary' : 'ghost'} icon={GraduationCap} onClick={start}>
-          {practice ? 'Go on practising' : 'Practise instead'}
-        </Button>
-      )}
-    </StartPractice>
+    <Button variant={practice ? 'primary' : 'ghost'} icon={GraduationCap} onClick={start}>
+      {practice ? 'Go on practising' : 'Practise instead'}
+    </Button>
   );
   if (practice) {
     return (

@@ -4,11 +4,12 @@ import { type ReactElement, useState } from 'react';
 import { Choice, Stack } from '../../components';
 import { Brand } from '../../frame/brand';
 import { useSession } from '../../state/session';
-import { StartPractice } from '../practice/start-practice';
+import { usePracticeStart } from '../practice/start-practice';
 import { NetworkField } from './network-field';
 import { CreateForm, RestoreForm, UnlockForm } from './password-forms';
 
 function FirstRun(): ReactElement {
+  const { start } = usePracticeStart();
   const [form, setForm] = useState<'create' | 'restore' | null>(null);
   if (form === 'create') return <CreateForm onBack={() => setForm(null)} />;
   if (form === 'restore') return <RestoreForm onBack={() => setForm(null)} />;
@@ -19,16 +20,13 @@ function FirstRun(): ReactElement {
         <p className="muted">How would you like to begin?</p>
       </div>
       <div className="choices">
-        <StartPractice>
-          {(start) => (
-            <Choice
-              icon={GraduationCap}
-              title="Practise first"
-              description="Make a payment with play money. You need nothing of your own."
-              onClick={start}
-            />
-          )}
-        </StartPractice>
+        <Choice
+          icon={GraduationCap}
+          title="Practise first"
+          description="Make a payment with play money. You need nothing of your own."
+          onClick={start}
+        />
+
         <Choice
           icon={Wallet}
           title="Get started"

@@ -1,0 +1,45 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { sitDown } from './person';
+import { broadcast, seesBalance } from './steps';
+
+it('guides a newcomer from one click through a payment, and shows a tampered PSBT being caught (R1)', async () => {
+  const you = await sitDown('browser');
+  onTestFinished(() => you.close());
+  await you.reaches('Welcome');
+  await you.look('welcome mainnet');
+  await you.press(/^Practise first/);
+  await you.reaches('Practice wallet');
+  await you.press('Get play money');
+  await you.sees('waiting for a block');
+  await seesBalance(you, '0.40000000 BTC');
+  await you.look('practice overview');
+
+  await you.press('Fill one in for me');
+  await you.type('Fee rate', '2');
+  await you.look('practice send');
+  await you.press('Review payment');
+  await you.press('Sign with Home');
+  await you.sees('One key alone cannot spend');
+  await you.look('practice review');
+  await you.press('Sign with Bank');
+  await broadcast(you);
+  await you.press('Mine the block');
+  await you.reaches('Confirmed');
+
+  await you.press('Open a tampered payment');
+  await you.reaches('Do not sign this');
+  await you.look('practice tampered');
+  expect(await you.page.getByRole('button', { name: /^(Sign|Broadcast|Save as)/ }).count()).toBe(0);
+
+  for (const screen of ['Payments', 'Coins']) {
+    await you.go(new RegExp(`^${screen}`));
+    await you.reaches(screen);
+    await you.look(`practice ${screen}`);
+  }
+  await you.press('Leave practice');
+  await you.look('practice leave');
+  await you.press('Leave');
+  await you.reaches('Welcome');
+  expect(await you.page.getByText('Practice wallet').count()).toBe(0);
+  expect(you.faults).toEqual([]);
+});

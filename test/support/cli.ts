@@ -6,8 +6,8 @@ import { built, cleanEnvironment, tempFolder } from './folders';
 export const cliPath = join(built, 'main', 'quorate.js');
 
 /** Starts the built CLI. `done` resolves when it ends; `json` is its output, where that is JSON. */
-export function startCli(args, { env = {}, stdin = '', nodeArgs = [], cwd } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, cliPath, ...args], {
+export function startCli(args, { env = {}, stdin = '', nodeArgs = [], cwd, program = cliPath } = {}) {
+  const child = spawn(process.execPath, [...nodeArgs, program, ...args], {
     cwd,
     env: cleanEnvironment({ QUORATE_HOME: env.QUORATE_HOME ?? join(tempFolder(), 'home'), ...env }),
   });

@@ -1,4 +1,4 @@
-/** A kebab-case name that scripts may rely on. docs/errors.md lists them all. */
+/** A kebab-case name that scripts may rely on. Once released, it keeps its meaning. */
 export type ErrorCode = string;
 
 /** Values behind an error, for programs and screens. Never a secret. */

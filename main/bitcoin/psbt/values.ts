@@ -30,7 +30,7 @@ export function witnessUtxoOf(fields: readonly Field[]): TxOutput | null {
 }
 
 export function witnessUtxoField(output: TxOutput): Field {
-  return field(INPUT.witnessUtxo, writeOutput(new ByteWriter(), output).finish());
+  return field(INPUT.witnessUtxo, writeOutput(new ByteWriter(48), output).peek());
 }
 
 export function finalOf(fields: readonly Field[]): Satisfaction | null {
@@ -84,7 +84,7 @@ export function writeOrigin(writer: ByteWriter, fingerprint: string, path: reado
   const number = Number.parseInt(fingerprint, 16);
   for (let shift = 24; shift >= 0; shift -= 8) writer.byte((number >>> shift) & 0xff);
   for (const step of path) writer.uint32(step);
-  return writer.finish();
+  return writer.peek();
 }
 
 export function originsOf(fields: readonly Field[], section: 'input' | 'output'): Origin[] {

@@ -86,6 +86,7 @@ export class Ownership {
   /** Whether a device could take these origins for the wallet's own: by a fingerprint, or by the key itself. */
   isClaimedBy(origins: readonly Origin[]): boolean {
     if (origins.some(({ fingerprint }) => this.fingerprints.has(fingerprint))) return true;
+    if (origins.length === 0) return false;
     const claimed = new Set(origins.map(({ publicKey }) => toHex(xOnly(publicKey))));
     return this.hintedPlaces(origins).some((place) => {
       this.wasted();

@@ -9,6 +9,15 @@ function view(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/**
+ * Uninitialised, from Node's pool. A small array of its own is given a new buffer when native code first reads it,
+ * which costs more than the reading.
+ */
+export function pooledBytes(length: number): Uint8Array {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(length);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
 export function toBase64(bytes: Uint8Array): string {
   return view(bytes).toString('base64');
 }
@@ -109,17 +118,17 @@ export class ByteReader {
 }
 
 export class ByteWriter {
-  private buffer: Buffer;
+  private buffer: Uint8Array;
   private at = 0;
 
   constructor(expectedBytes = 256) {
-    this.buffer = Buffer.allocUnsafe(expectedBytes);
+    this.buffer = pooledBytes(expectedBytes);
   }
 
   private reserve(length: number): number {
     if (this.at + length > this.buffer.length) {
-      const larger = Buffer.allocUnsafe(Math.max(this.buffer.length * 2, this.at + length));
-      this.buffer.copy(larger, 0, 0, this.at);
+      const larger = pooledBytes(Math.max(this.buffer.length * 2, this.at + length));
+      larger.set(this.peek());
       this.buffer = larger;
     }
     this.at += length;
@@ -134,7 +143,8 @@ export class ByteWriter {
 
   uint32(value: number): this {
     const at = this.reserve(4);
-    this.buffer.writeUInt32LE(value, at);
+    if (value >>> 0 !== value) throw new RangeError('Not a 32-bit number');
+    for (let place = 0; place < 4; place++) this.buffer[at + place] = value >>> (8 * place);
     return this;
   }
 
@@ -165,10 +175,10 @@ export class ByteWriter {
 
   /** A copy of its own: Node's pool, which `buffer` may share with anything, must not cross to the window. */
   finish(): Uint8Array {
-    return new Uint8Array(this.buffer.subarray(0, this.at));
+    return this.buffer.slice(0, this.at);
   }
 
-  /** With no copy, for bytes that are hashed at once. */
+  /** With no copy, for bytes that stay in main. */
   peek(): Uint8Array {
     return this.buffer.subarray(0, this.at);
   }

@@ -1,4 +1,5 @@
 import { verifyEcdsa, verifySchnorr } from '../curve';
+import { pooledBytes } from './bytes';
 import { SIGHASH_ALL, SIGHASH_DEFAULT } from './sighash';
 
 /** Why a signature is refused. */
@@ -30,7 +31,7 @@ function readInteger(signature: Uint8Array, at: number, compact: Uint8Array, hal
 /** R and S of a DER signature that ends in its sighash byte. */
 export function compactOf(signature: Uint8Array): Uint8Array | null {
   if (signature[0] !== 0x30 || signature[1] !== signature.length - 3) return null;
-  const compact = new Uint8Array(64);
+  const compact = pooledBytes(64).fill(0);
   const afterR = readInteger(signature, 2, compact, 32);
   return afterR > 0 && readInteger(signature, afterR, compact, 64) === signature.length - 1 ? compact : null;
 }

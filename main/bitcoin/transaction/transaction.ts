@@ -32,9 +32,9 @@ const MIN_OUTPUT_BYTES = 9;
 
 /**
  * An item takes far more memory than its few bytes in a file, so counts have limits of their own. No block can
- * hold more inputs or outputs than these.
+ * hold more inputs than this, nor more outputs with an address.
  */
-const MAX_COUNTS = { inputs: 25_000, outputs: 112_000, 'witness items': 600_000, fields: 400_000 };
+const MAX_COUNTS = { inputs: 25_000, outputs: 35_000, 'witness items': 400_000, fields: 250_000 };
 
 export function checkCount(what: keyof typeof MAX_COUNTS, count: number): number {
   if (count <= MAX_COUNTS[what]) return count;
@@ -109,7 +109,7 @@ export function writeWitness(writer: ByteWriter, witness: readonly Uint8Array[])
 }
 
 function write(tx: Transaction, segwit: boolean): ByteWriter {
-  const writer = new ByteWriter().uint32(tx.version);
+  const writer = new ByteWriter(16 + 48 * (tx.inputs.length + tx.outputs.length)).uint32(tx.version);
   if (segwit) writer.byte(0).byte(1);
   writer.compactSize(tx.inputs.length);
   for (const input of tx.inputs) {

@@ -1,9 +1,7 @@
 import type { paymentMethods, Review } from '../../../shared/api/payments';
 import { listFields } from '../../bitcoin/psbt/listing';
-import { softwareSigner } from '../../signers/software';
 import type { Writer } from '../../store/records';
 import type { App, Handlers } from '../app';
-import { softwareMaster } from '../keys/software';
 import { setLabel } from '../labels/store';
 import { broadcastPayment } from './broadcast';
 import { combine } from './combine';
@@ -11,7 +9,7 @@ import { importPayment } from './create';
 import { exportPayment } from './export';
 import { openPayment, showPayment, showPayments } from './open';
 import { deletePayment, findPayment, PAYMENTS, type PaymentRecord } from './records';
-import { addSignatures, signPayment } from './sign';
+import { addSignatures, signPayment, storedSigner } from './sign';
 import { warningKey } from './view';
 
 async function amend(
@@ -43,10 +41,7 @@ export const paymentHandlers: Handlers<typeof paymentMethods> = {
       const read = findings.filter(({ severity, code }) => severity === 'warn' && codes.includes(code));
       return { acknowledged: [...new Set([...acknowledged, ...read.map(warningKey)])] };
     }),
-  'payment.sign': async (app, { id, key }) => {
-    const master = await app.store.read((reader) => softwareMaster(reader, key));
-    return signPayment(app, id, softwareSigner(key, master));
-  },
+  'payment.sign': async (app, { id, key }) => signPayment(app, id, await storedSigner(app, key)),
   'payment.export': (app, { id, format, compact }) => exportPayment(app, id, format, compact),
   'payment.broadcast': (app, { id }) => broadcastPayment(app, id),
   'payment.setLabel': (app, { id, label }) =>

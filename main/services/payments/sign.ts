@@ -35,6 +35,15 @@ export async function addSignatures(app: App, id: string, content: Uint8Array): 
   return { ...review, findings: review.findings.concat(judgement.harvests.flatMap(harvestFindings)) };
 }
 
+/** The software key of this name. Seeds and word lists load only now, which every other command is spared. */
+export async function storedSigner(app: App, name: string): Promise<Signer> {
+  const [{ softwareMaster }, { softwareSigner }] = await Promise.all([
+    import('../keys/software'),
+    import('../../signers/software'),
+  ]);
+  return softwareSigner(name, await app.store.read((reader) => softwareMaster(reader, name)));
+}
+
 export function noSignatures(): QuorateError {
   return new QuorateError(
     'no-signatures',

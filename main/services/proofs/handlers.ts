@@ -2,10 +2,9 @@ import type { ProofView, proofMethods } from '../../../shared/api/proofs';
 import { fileStem } from '../../../shared/text';
 import { decodeAddress } from '../../bitcoin/address';
 import { verifyMessage } from '../../bitcoin/proof/verify';
-import { softwareSigner } from '../../signers/software';
 import type { Handlers } from '../app';
-import { softwareMaster } from '../keys/software';
 import { psbtFile } from '../payments/export';
+import { storedSigner } from '../payments/sign';
 import { loadWallet } from '../wallets/record';
 import { createProof, startHealthCheck } from './create';
 import { assemble, openProof } from './open';
@@ -24,10 +23,7 @@ export const proofHandlers: Handlers<typeof proofMethods> = {
   'proof.show': async (app, { id }) => (await app.store.read((reader) => openProof(reader, id))).view,
   'proof.create': (app, { wallet, address, message }) => createProof(app, wallet, address, message),
   'proof.startHealthCheck': (app, { wallet }) => startHealthCheck(app, wallet),
-  'proof.sign': async (app, { id, key }) => {
-    const master = await app.store.read((reader) => softwareMaster(reader, key));
-    return signProof(app, id, softwareSigner(key, master));
-  },
+  'proof.sign': async (app, { id, key }) => signProof(app, id, await storedSigner(app, key)),
   'proof.add': (app, { id, content }) => addToProof(app, id, content),
   'proof.export': async (app, { id, format }) => {
     const { stored, record, proof } = await app.store.read((reader) => openProof(reader, id));

@@ -145,6 +145,19 @@ describe('following the chain', () => {
     expect(await codeOf(app.call('payment.broadcast', { id }))).toBe('blocked');
   });
 
+  it('N5: a payment lapses when the transaction that paid its coin is replaced', async () => {
+    const { address } = await app.call('wallet.receive', { wallet: rig.wallet });
+    const funding = await node.fund(address, 500_000);
+    await rig.sync();
+    const { coins } = await app.call('coin.list', { wallet: rig.wallet });
+    const { id } = await rig.pay(100_000, { coins: [coins.find((coin) => coin.address === address).outpoint] });
+    await node.miner('bumpfee', funding);
+    await node.mine();
+    await rig.sync();
+    const lapsed = await show(id);
+    expect([lapsed.status, codesOf(lapsed)]).toEqual(['conflicted', ['missing-input']]);
+  });
+
   it('N5: knows a P2SH payment that others finished with other signatures', async () => {
     const legacy = await fundedWallet(app, node, { scriptType: 'p2sh' });
     const draft = await legacy.pay(100_000);

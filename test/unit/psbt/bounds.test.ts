@@ -52,7 +52,7 @@ describe('R6: lengths and counts', () => {
 
   it('refuses floods of tiny items that fit in 32 MiB', () => {
     const fields = new ByteWriter().bytes(MAGIC);
-    for (let at = 0; at <= 400_000; at++) fields.byte(5).byte(0x77).uint32(at).byte(0);
+    for (let at = 0; at <= 250_000; at++) fields.byte(5).byte(0x77).uint32(at).byte(0);
     expect(() => parsePsbt(fields.finish())).toThrow(coded('too-large'));
     const items = new ByteWriter().compactSize(5_000_000).bytes(new Uint8Array(5_000_000)).finish();
     expect(() => parsePsbt(withField('inputs', field(INPUT.finalWitness, items)))).toThrow(coded('too-large'));

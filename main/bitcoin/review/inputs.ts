@@ -119,7 +119,7 @@ export function rivalFindings(outpoints: readonly string[], rivalFor: Knowledge[
       'block',
       (index) => rivals[index]?.kind === 'confirmed',
       (inputs, first) =>
-        `The money of ${inputs} is already spent, by ${named(first)}. This payment can never confirm; delete it, and make a new one if it is still owed.`,
+        `The money of ${inputs} is already spent, by ${named(first)}. This payment can never confirm. That transaction may be another version of it, so check the history before you pay again.`,
     ],
     [
       'conflict',

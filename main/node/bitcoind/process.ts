@@ -11,8 +11,8 @@ export interface RegtestProcess {
   cookiePath: string;
   /** Resolves once the process has ended. */
   ended: Promise<void>;
-  /** Asks the process to end, and forces it if it does not. */
-  stop(): Promise<void>;
+  /** Signals the process to end, unless it has been `asked` already, and forces it if it does not. */
+  stop(options?: { asked: boolean }): Promise<void>;
 }
 
 /** It talks to no peer, and takes calls from this computer only. */
@@ -80,8 +80,8 @@ export async function startRegtest(
     process.off('exit', endWithUs);
   });
 
-  async function stop(): Promise<void> {
-    child.kill();
+  async function stop({ asked } = { asked: false }): Promise<void> {
+    if (!asked) child.kill();
     const force = setTimeout(() => child.kill('SIGKILL'), STOP_MS);
     await ended;
     clearTimeout(force);

@@ -11,6 +11,7 @@ import { btcAsSats, count, decimal, hash, readAnswer } from '../replies';
 import { pause, type Task } from '../task';
 import { BRANCHES, type Watched } from './coverage';
 import type { Sighting } from './listing';
+import { withoutOrigins } from './wallet';
 
 /** Coins from pruned blocks are unknown to the node's wallet, so they are found and followed without it. */
 
@@ -45,7 +46,10 @@ export async function scanCoins(
   watched: Watched,
   task: Task,
 ): Promise<z.infer<typeof unspent>[]> {
-  const targets = BRANCHES.map((branch) => ({ desc: wallet.branchDescriptor(branch), range: [0, watched[branch]] }));
+  const targets = BRANCHES.map((branch) => ({
+    desc: withoutOrigins(wallet.branchDescriptor(branch)),
+    range: [0, watched[branch]],
+  }));
   const message = 'Looking for coins in blocks that the node has pruned';
   task.progress?.({ message, fraction: 0 });
   async function poll(line: Connection): Promise<void> {

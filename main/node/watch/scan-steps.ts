@@ -8,6 +8,7 @@ import { fraction, readAnswer } from '../replies';
 import { pause } from '../task';
 import type { Command } from '../transport';
 import { BRANCHES, type Watched } from './coverage';
+import { withoutOrigins } from './wallet';
 
 /** A step's own progress, from 0 to 1. */
 export interface StepTask {
@@ -52,7 +53,7 @@ export async function importBranches(
   task: StepTask,
 ): Promise<boolean> {
   const requests = BRANCHES.map((branch) => ({
-    desc: wallet.branchDescriptor(branch),
+    desc: withoutOrigins(wallet.branchDescriptor(branch)),
     range: [0, ends[branch]],
     internal: branch === 'change',
     timestamp,

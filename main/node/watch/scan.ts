@@ -32,6 +32,11 @@ export function isTooNarrow(watched: Watched, next: ScanNeeds['next']): boolean 
   return BRANCHES.some((branch) => watched[branch] < next[branch] - 1 + LOOKAHEAD);
 }
 
+/** The node watches a set distance past the last address in use, so its range tells roughly how many are. */
+export function likelyInUse(watched: Watched): ScanNeeds['next'] {
+  return { receive: watched.receive - LOOKAHEAD - SLACK, change: watched.change - LOOKAHEAD - SLACK };
+}
+
 /** The mark to work to: the node's own if it serves, else a new one that starts early enough. */
 function plan(mark: ScanMark | null, narrow: boolean, needs: ScanNeeds, { info }: Connection): ScanMark {
   const oldest = info.pruneHeight ?? 0;

@@ -1,3 +1,4 @@
+import { withChecksum } from '../../bitcoin/descriptor/checksum';
 import { sha256, toHex } from '../../bitcoin/hash';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Connection } from '../connection';
@@ -7,10 +8,14 @@ import { loadedWallets, loadOrCreate } from '../wallets';
 
 const MAX_GENERATIONS = 100;
 
-/** From the scripts alone, so that a repaired key origin or a restored backup finds the wallet already scanned. */
+/** The node needs no key origins. Without them it learns less, and a repaired one changes nothing for it. */
+export function withoutOrigins(descriptor: string): string {
+  return withChecksum(descriptor.replace(/\[[^\]]*\]|#.*/g, ''));
+}
+
+/** From the scripts alone, so that a restored backup finds the wallet already scanned. */
 function baseName(wallet: Wallet): string {
-  const scripts = wallet.descriptor.replace(/\[[^\]]*\]|#.*/g, '');
-  return `quorate-${toHex(sha256(Buffer.from(scripts))).slice(0, 16)}`;
+  return `quorate-${toHex(sha256(Buffer.from(withoutOrigins(wallet.descriptor)))).slice(0, 16)}`;
 }
 
 async function loadedName(node: Connection, wallet: Wallet): Promise<string | undefined> {

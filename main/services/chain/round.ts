@@ -5,12 +5,13 @@ import { heightBefore } from '../../node/blocks';
 import type { Connection } from '../../node/connection';
 import { readCoverage, type ScanMark, type Watched } from '../../node/watch/coverage';
 import { type Listing, listSince } from '../../node/watch/listing';
-import { isTooNarrow, scanWatchWallet } from '../../node/watch/scan';
+import { isTooNarrow, likelyInUse, scanWatchWallet } from '../../node/watch/scan';
 import { openWatchWallet } from '../../node/watch/wallet';
 import type { Records } from '../../store/records';
 import type { App } from '../app';
 import { advanceIndexes, type Indexes, nextIndexes } from '../wallets/indexes';
 import { type Birthday, loadWallet, type StoredWallet } from '../wallets/record';
+import { scriptIndex } from '../wallets/scripts';
 import { totalsOf } from './balance';
 import { Digester } from './digester';
 import { buildLedger, type Ledger } from './ledger';
@@ -161,7 +162,11 @@ export async function syncRound(
   const coverage = await ensureCoverage(round, watch, againFrom);
   const cursor = coverage.mark.id === old.scanId && old.tip ? old.tip.hash : null;
   const listedAt = Date.now();
-  const listing = await listSince(watch, cursor, old.pending);
+  // Listing a long wallet keeps the node busy for about as long as deriving its scripts keeps us.
+  const [listing] = await Promise.all([
+    listSince(watch, cursor, old.pending),
+    cursor === null && scriptIndex(round.wallet, likelyInUse(coverage.watched)),
+  ]);
   const quiet = coverage.scan === 'done' && isNothingNew(listing, old);
   const update = quiet ? null : await updatedLedger(round, watch, listing, coverage);
 
@@ -180,9 +185,10 @@ export async function syncRound(
     problem: null,
   };
   const inUse = { receive: summary.lastUsed.receive + 1, change: summary.lastUsed.change + 1 };
-  // Coins near the end of the watch may have neighbours beyond it.
   const wideEnough = !isTooNarrow(summary.watched, inUse);
   if (!wideEnough) summary.scan = 'needed';
+  // A scan that found coins near the end of the watch may have passed over others beyond it, so all of it is redone.
+  if (!wideEnough && cursor === null) summary.scanId = null;
 
   const fields = ['revision', 'scanId', 'scan', 'nodeCatchingUp', 'problem'] as const;
   const news = tip.hash !== old.tip?.hash || fields.some((field) => summary[field] !== old[field]);

@@ -13,7 +13,8 @@ import type { App, Resource } from '../app';
 const practiceChain: Resource<{ running: RegtestProcess | null }> = {
   lifetime: 'unlocked',
   open: () => ({ running: null }),
-  close: ({ running }) => running?.stop(),
+  // On Windows a signal kills outright, and the blocks not yet written would be lost.
+  close: async ({ running }) => running?.stop({ asked: await askToStop(running.port, running.cookiePath) }),
 };
 
 const HOUR_SECONDS = 3600;
@@ -41,17 +42,23 @@ export function practiceEndpoint(app: App): Endpoint {
   throw new QuorateError('node-unreachable', 'The practice chain has stopped. Leave practice, and start it again.');
 }
 
+/** Says whether a node that knows this cookie was there to be asked. */
+async function askToStop(port: number, cookiePath: string): Promise<boolean> {
+  try {
+    const node = await Connection.open(endpointAt(port, cookiePath), { patient: false });
+    await node.call('stop', [], z.unknown());
+    return true;
+  } catch (error) {
+    if (isNodeProblem(error)) return false;
+    throw error;
+  }
+}
+
 /** A Quorate that was killed leaves its node running, and holding the folder. That node removes its pid file last. */
 export async function stopLeftover(app: App): Promise<void> {
   const port = Number(await chainText(app, 'rpc-port'));
   if (!port || !(await chainText(app, 'regtest/.cookie'))) return;
-  try {
-    const leftover = await Connection.open(endpointAt(port, regtestCookie(chainFile(app))), { patient: false });
-    await leftover.call('stop', [], z.unknown());
-  } catch (error) {
-    if (isNodeProblem(error)) return;
-    throw error;
-  }
+  if (!(await askToStop(port, regtestCookie(chainFile(app))))) return;
   for (let tries = 0; tries < 300 && (await chainText(app, 'regtest/bitcoind.pid')); tries++) await pause(100);
   await pause(200);
 }

@@ -9,6 +9,7 @@ let treasury;
 let wallet;
 let view;
 let stranger;
+let busy;
 
 /** Buries everything so far, and has the node throw those blocks away. */
 async function prune() {
@@ -26,8 +27,11 @@ beforeAll(async () => {
   stranger = await node.newAddress();
   const addresses = await Promise.all([0, 1, 2, 3, 4].map(treasury.receive));
   await node.fundMany(addresses.map((address, index) => [address, (index + 1) * 100_000]));
+  busy = await newTreasury(node);
+  await node.fund(await busy.receive(900), 900);
   await node.mine();
   await prune();
+  await node.fund(await busy.receive(1400), 14_000);
   await node.fund(await treasury.receive(5), 7000);
   await node.mine();
 });
@@ -50,6 +54,12 @@ describe('N2: a pruned node', () => {
     const young = await (await newTreasury(node)).importInto(quorate, String(await node.rpc('getblockcount')));
     expect(await viewOf(quorate, young).sync()).toMatchObject({ scan: 'done', findings: [] });
     await quorate.call('wallet.delete', { wallet: young });
+  });
+
+  test('an old coin far along leads to newer ones beyond the first range watched', async () => {
+    const far = await busy.importInto(quorate);
+    expect(await viewOf(quorate, far).sync()).toMatchObject({ confirmedSats: 14_900, scan: 'coins-only' });
+    await quorate.call('wallet.delete', { wallet: far });
   });
 
   test('a payment can be built from an old coin', async () => {

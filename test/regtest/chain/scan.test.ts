@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { readRawTransactions } from '../../../main/services/chain/records';
 import { codeOf, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
 import { startRelay } from '../node/servers';
@@ -72,6 +73,24 @@ describe("the node's wallet", () => {
     const [name] = await watchWallets(node);
     expect((await node.wallet(name)('getwalletinfo')).private_keys_enabled).toBe(false);
   });
+});
+
+test('N2: an unpruned node fills in what a pruned one could not give', async () => {
+  const [{ outpoint }] = await view().coins();
+  const isStored = async () =>
+    (await quorate.app.store.read((reader) => readRawTransactions(reader, wallet, [outpoint.slice(0, 64)]))).size === 1;
+  await deleteWatchWallet();
+  await quorate.call('wallet.delete', { wallet });
+  wallet = await treasury.importInto(quorate);
+  relay.fault = async ({ asks, forward, answer }) =>
+    asks('getblockchaininfo') && answer((await forward()).text.replace('"pruned":false', '"pruneheight":2112'));
+  expect(await view().sync()).toMatchObject({ confirmedSats: 4_321_000, scan: 'coins-only' });
+  expect(await isStored()).toBe(false);
+
+  relay.reset();
+  await deleteWatchWallet();
+  expect(await view().sync()).toMatchObject({ confirmedSats: 4_321_000, scan: 'done', findings: [] });
+  expect(await isStored()).toBe(true);
 });
 
 describe('N3: long scans', () => {

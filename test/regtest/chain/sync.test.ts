@@ -28,8 +28,9 @@ async function fundedWallet() {
   const treasury = await newTreasury(node);
   const wallet = await treasury.importInto(quorate);
   const funding = await node.fund(await treasury.receive(0), 1_000_000);
-  const [block] = await node.mine();
   const view = viewOf(quorate, wallet);
+  expect((await view.sync()).unconfirmedSats).toBe(1_000_000);
+  const [block] = await node.mine();
   await view.sync();
   return { ...treasury, ...view, wallet, funding, block };
 }
@@ -177,7 +178,9 @@ describe('N1: addresses beyond the watched range', () => {
     it = await fundedWallet();
   });
 
-  test('the watch is widened before such an address is shown', async () => {
+  test('the watch is widened before such an address is shown, even after a key origin was repaired', async () => {
+    const origin = { fingerprint: '0badf00d', path: 'm/48h/1h/0h/2h' };
+    await quorate.call('wallet.updateCosigner', { wallet: it.wallet, keyIndex: 1, origin });
     await skipTo(1300);
     const { address } = await quorate.call('wallet.receive', { wallet: it.wallet });
     const [{ path }] = relay.calls('importdescriptors');

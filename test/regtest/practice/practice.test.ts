@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { obtainBitcoind } from '../../../main/node/bitcoind/find';
 import { startRegtest } from '../../../main/node/bitcoind/process';
 import { createApplication } from '../../../main/services/application';
+import { connectNode } from '../../../main/services/node/connection';
 import { codeOf, PASSWORD, startApp } from '../../support/app';
 import { cleanEnvironment, tempFolder } from '../../support/folders';
 
@@ -96,6 +97,18 @@ describe('practice', () => {
     expect(knocks).toBe(0);
   });
 
+  test('mining goes on when many blocks have pushed the chain hours ahead of the clock', async () => {
+    const node = await connectNode(quorate.app);
+    const ahead = Math.floor(Date.now() / 1000) + 4 * 3600;
+    await node.batch([
+      ['setmocktime', ahead],
+      ['generatetodescriptor', 11, 'raw(6a)'],
+      ['setmocktime', 0],
+    ]);
+    await quorate.call('practice.mine', { blocks: 2 });
+    expect((await balance()).height).toBe(node.info.height + 13);
+  });
+
   test('leaving stops the node, and the real store has nothing of practice', async () => {
     const pid = nodePid();
     expect(await quorate.call('practice.leave', {})).toMatchObject({
@@ -109,7 +122,8 @@ describe('practice', () => {
   });
 
   test('a node left running by a killed Quorate is replaced, and the wallet is as it was', async () => {
-    const leftover = await startRegtest(await obtainBitcoind(process.env), chainFolder());
+    const args = [`-mocktime=${readFileSync(join(chainFolder(), 'clock'))}`];
+    const leftover = await startRegtest(await obtainBitcoind(process.env), chainFolder(), { args });
     writeFileSync(join(chainFolder(), 'rpc-port'), String(leftover.port));
     expect((await quorate.call('practice.start', {})).walletId).toBe(wallet);
     await leftover.ended;

@@ -9,7 +9,8 @@ import { signerArgument } from '../support/signer-argument';
 const person = ledgerButtons();
 const approved = async (name, input) => (await person.approve(app.call(name, input))).result;
 const multisig = (threshold) => ({ template: 'multisig', threshold });
-const SLOW_MS = 30 * 60_000;
+/** These take tens of thousands of exchanges with the emulator, so they run only when asked for. */
+const LARGE = { skip: !process.env.QUORATE_LEDGER_LARGE, timeout: 60 * 60_000 };
 
 let node;
 let app;
@@ -128,7 +129,7 @@ test('bitcoind’s own wallet uses the Ledger through "quorate signer"', async (
   expect(await node.rpc('testmempoolaccept', [hex])).toMatchObject([{ allowed: true }]);
 });
 
-test('a payment with 253 outputs is signed', { timeout: SLOW_MS }, async () => {
+test('a payment with 253 outputs is signed', LARGE, async () => {
   const { wallet, cosigner } = await setUp('Payroll', 'p2wsh', multisig(2));
   const recipients = [];
   while (recipients.length < 252) recipients.push({ to: await node.newAddress(), sats: 10_000 });
@@ -137,7 +138,7 @@ test('a payment with 253 outputs is signed', { timeout: SLOW_MS }, async () => {
   await expectMined(await approved('ledger.sign', { id }), cosigner);
 });
 
-test('a payment with 257 inputs is signed', { timeout: SLOW_MS }, async () => {
+test('a payment with 257 inputs is signed', LARGE, async () => {
   const { wallet, cosigner } = await setUp('Small change', 'p2wsh', multisig(2));
   // A few coins to each transaction, since the device reads the whole previous transaction of every input.
   const addresses = [];

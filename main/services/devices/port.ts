@@ -1,8 +1,9 @@
 import type { LedgerStatus } from '../../../shared/api/devices';
 import { hasCode, QuorateError, reportOf } from '../../../shared/errors';
 import type { BitcoinApp } from '../../signers/ledger/bitcoin-app';
-import { LedgerPort, transportFor } from '../../signers/ledger/port';
+import { LedgerPort } from '../../signers/ledger/port';
 import { emulatorUrl } from '../../signers/ledger/speculos';
+import { transportFor } from '../../signers/ledger/transport';
 import type { App, Call, Resource } from '../app';
 
 function emulatorOf(app: App): URL | null {

@@ -1,19 +1,11 @@
-import type { DeviceManagementKit, DiscoveredDevice, Transport } from '@ledgerhq/device-management-kit';
+import type { DeviceManagementKit, DiscoveredDevice } from '@ledgerhq/device-management-kit';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
 import { BitcoinApp, type Caller } from './bitcoin-app';
-import { hidKit, managementKit, rxjs } from './kit';
+import { managementKit, rxjs } from './kit';
 import { Line } from './line';
 import { discoveryProblem, openingProblem, problem } from './problems';
-import { speculosTransport } from './speculos';
-
-export type ClosableTransport = Transport & { destroy(): void };
-export type TransportMaker = (args: Parameters<typeof speculosTransport>[1]) => ClosableTransport;
-
-export function transportFor(emulator: URL | null): TransportMaker {
-  if (emulator) return (args) => speculosTransport(emulator, args);
-  return (args) => hidKit().nodeHidTransportFactory(args) as ClosableTransport;
-}
+import type { TransportMaker } from './transport';
 
 /** The computer's one way to a Ledger. The device is opened for each piece of work, and left free in between. */
 export class LedgerPort {

@@ -4,6 +4,7 @@ import { plainText } from '../../../shared/text';
 const WORDS = {
   'ledger-not-found': 'No Ledger is connected. Plug it in with a USB cable, unlock it and open the Bitcoin app.',
   'ledger-several': 'More than one Ledger is connected. Unplug all but the one that you want to use.',
+  'ledger-unknown-model': 'Quorate does not know this model of Ledger. Update Quorate, or use the device through HWI.',
   'ledger-locked': 'Your Ledger is locked. Enter its PIN on the device.',
   'ledger-app-closed': 'The Bitcoin app is not open. Open it on your Ledger.',
   'ledger-rejected': 'The request was rejected on the Ledger, and nothing has changed. You can try again.',
@@ -66,7 +67,8 @@ function systemText(error: unknown): string {
 export function discoveryProblem(error: unknown): QuorateError {
   const text = systemText(error);
   if (/libusb[^ ]*\.so/.test(text)) return problem('ledger-no-libusb', error);
-  return problem(/No selected device|not recognized/.test(text) ? 'ledger-not-found' : 'ledger-no-usb', error);
+  if (/not recognized/.test(text)) return problem('ledger-unknown-model', error);
+  return problem(/No selected device/.test(text) ? 'ledger-not-found' : 'ledger-no-usb', error);
 }
 
 /** Linux lets programs share a HID device, so a refusal there is about rights; elsewhere, another program holds it. */

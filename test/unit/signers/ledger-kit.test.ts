@@ -2,8 +2,9 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { toHex } from '../../../main/bitcoin/hash';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { withTrueCounts } from '../../../main/signers/ledger/corrections';
-import { LedgerPort, transportFor } from '../../../main/signers/ledger/port';
+import { LedgerPort } from '../../../main/signers/ledger/port';
 import { discoveryProblem, openingProblem } from '../../../main/signers/ledger/problems';
+import { transportFor } from '../../../main/signers/ledger/transport';
 import { codeOf } from '../../support/app';
 import { startReplay, transcript } from '../../support/ledger-replay';
 

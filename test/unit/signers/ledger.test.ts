@@ -245,13 +245,9 @@ describe('with a registered wallet', () => {
     cancel.abort();
     expect(await signing).toBe('cancelled');
 
-    const progress = vi.fn();
-    const next = app.call('ledger.key', {}, { progress });
-    await vi.waitFor(() =>
-      expect(progress).toHaveBeenCalledWith(expect.objectContaining({ step: 'finish-on-device' })),
-    );
-    prompt.answer();
-    expect((await next).fingerprint).toBe(LEDGER);
+    const progress = vi.fn(prompt.answer);
+    expect((await app.call('ledger.key', {}, { progress })).fingerprint).toBe(LEDGER);
+    expect(progress).toHaveBeenCalledWith(expect.objectContaining({ step: 'finish-on-device' }));
     expect((await app.call('payment.show', { id })).signedBy).toEqual([]);
   });
 

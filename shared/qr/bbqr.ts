@@ -8,11 +8,14 @@ const FILE_TYPES: Record<QrContentKind, string> = { psbt: 'P', transaction: 'T',
 const HEADER = /^B\$([H2Z])([A-Z])([0-9A-Z]{2})([0-9A-Z]{2})/i;
 const MAX_PARTS = 1295;
 const MAX_CHARACTERS = MAX_PARTS * CAPACITY.largest.capitals;
+const MAX_BYTES = (MAX_CHARACTERS * 5) / 8;
+/** Far past any real code, and short of what the library would exhaust the heap on. */
+const MAX_FRAME_CHARACTERS = 1_000_000;
 
 export function animateBbqr(bytes: Uint8Array, kind: QrContentKind, density: QrDensity): Animation {
   // The counter has two base-36 digits, so a large file needs denser codes than were asked for.
   for (const { version } of Object.values(CAPACITY)) {
-    if (version < CAPACITY[density].version) continue;
+    if (version < CAPACITY[density].version || bytes.length > MAX_BYTES) continue;
     try {
       const { parts } = splitQRs(bytes, FILE_TYPES[kind], { maxVersion: version });
       return { partCount: parts.length, fountain: false, frameAt: repeating(parts) };
@@ -27,6 +30,7 @@ export function readBbqrFrame(text: string): Frame | null {
   const header = HEADER.exec(text);
   if (!header) return null;
   const [, encoding = '', fileType = '', count = '', index = ''] = header.map((field) => field.toUpperCase());
+  if (text.length > MAX_FRAME_CHARACTERS) throw tooLong('frame', MAX_FRAME_CHARACTERS);
   const body = text.slice(header[0].length).trimEnd().toUpperCase();
   // The library reads a stray character in hex as a zero.
   const wellFormed = encoding === 'H' ? !/[^0-9A-F]/.test(body) && body.length % 2 === 0 : !/[^A-Z2-7]/.test(body);
@@ -39,10 +43,12 @@ export function readBbqrFrame(text: string): Frame | null {
   });
 }
 
+function tooLong(what: string, limit: number): QuorateError {
+  return new QuorateError('too-large', `A BBQr ${what} may hold at most ${limit} characters, and this one has more.`);
+}
+
 function join(parts: string[], encoding: string, fileType: string, count: string): ScanResult {
-  if (parts.reduce((sum, part) => sum + part.length, 0) > MAX_CHARACTERS) {
-    throw new QuorateError('too-large', `A BBQr code holds at most ${MAX_CHARACTERS} characters, and this has more.`);
-  }
+  if (parts.reduce((sum, part) => sum + part.length, 0) > MAX_CHARACTERS) throw tooLong('code', MAX_CHARACTERS);
   // The library inflates without a bound, so it is told that compressed parts are plain base32.
   const header = `B$${encoding === 'Z' ? '2' : encoding}${fileType}${count}`;
   let raw: Uint8Array;

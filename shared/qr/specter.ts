@@ -13,21 +13,19 @@ export function asText(bytes: Uint8Array, kind: QrContentKind): string {
   if (kind === 'psbt') return base64.encode(bytes);
   if (kind === 'transaction') return hex.encode(bytes);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch (error) {
     throw new QuorateError('qr-unsupported', 'This format carries only text. Choose BBQr or UR.', { cause: error });
   }
 }
 
 export function animateSpecter(bytes: Uint8Array, kind: QrContentKind, density: QrDensity): Animation {
+  const text = asText(bytes, kind);
+  const length = Math.ceil(text.length / Math.ceil(text.length / (CAPACITY[density].bytes - HEADER_BYTES)));
   // By code point, so that no character is cut in two.
-  const characters = Array.from(asText(bytes, kind));
-  const length = Math.ceil(characters.length / Math.ceil(characters.length / (CAPACITY[density].bytes - HEADER_BYTES)));
-  const partCount = Math.ceil(characters.length / length);
-  const frames = Array.from({ length: partCount }, (_, index) => {
-    const part = characters.slice(index * length, (index + 1) * length).join('');
-    return partCount === 1 ? part : `p${index + 1}of${partCount} ${part}`;
-  });
+  const parts = text.match(new RegExp(`.{1,${length}}`, 'gsu')) ?? [];
+  const partCount = parts.length;
+  const frames = partCount === 1 ? parts : parts.map((part, index) => `p${index + 1}of${partCount} ${part}`);
   return { partCount, fountain: false, frameAt: repeating(frames) };
 }
 

@@ -22,7 +22,7 @@ export function CoinDetails({
     ['Amount', <Amount key="amount" sats={coin.sats} both />],
     ['Address', <Address key="address" value={coin.address} copy />],
     ['Confirmations', formatNumber(coin.confirmations)],
-    ['Coin id', <Code key="id" value={coin.outpoint} copy label="Copy the coin id" />],
+    ['Coin ID', <Code key="id" value={coin.outpoint} copy label="Copy the coin ID" />],
   ];
   if (coin.recovery) facts.push(['Recovery', recoveryWords(coin.recovery, wallet)]);
   return (

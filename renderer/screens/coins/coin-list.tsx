@@ -80,7 +80,7 @@ export function CoinList({ walletId, selection, onSelect, editing, whenEmpty }: 
     <>
       <Row>
         <div className="grow">
-          <SearchField label="Search by label, address or transaction id" value={typed} onChange={setTyped} />
+          <SearchField label="Search by label, address or transaction ID" value={typed} onChange={setTyped} />
         </div>
         <SelectField<Order>
           label="Order"

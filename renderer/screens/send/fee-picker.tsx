@@ -23,6 +23,8 @@ const SPEEDS = [
   { name: 'Normal', blocks: 6 },
   { name: 'Slow', blocks: 144 },
 ];
+/** Only for play money, whose chain has no estimates and mines any fee. */
+const PRACTICE_RATE = 2;
 const CUSTOM = 'Custom';
 
 /** The node's slowest estimate within each speed's time. */
@@ -56,7 +58,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
   const fees = useApi('node.fees', {});
   const [choice, setChoice] = useState('Normal');
   const [typedText, setText] = useState<string | null>(null);
-  const text = typedText ?? String(minimum ?? '');
+  const text = typedText ?? String(minimum ?? (practice ? PRACTICE_RATE : ''));
 
   const least = Math.max(minimum ?? 0, fees.data?.minimumSatPerVb ?? 0);
   const offers = offersOf(fees.data, least);
@@ -69,7 +71,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
   function hint(): string {
     const floor = least > 0 ? ` The least that your node takes is ${formatFeeRate(least)}.` : '';
     if (offers.length > 0 || minimum !== undefined) return `A higher rate confirms sooner.${floor}`;
-    if (practice) return 'A higher rate confirms sooner on a real chain. Here any will do: try 2.';
+    if (practice) return 'A higher rate confirms sooner on a real chain. Here any will do.';
     if (fees.isPending) return 'Asking your node for an estimate.';
     return `Your node ${fees.error ? 'cannot be reached for an' : 'has no'} estimate, so type a rate: a higher one confirms sooner.${floor}`;
   }
@@ -98,13 +100,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
           suffix={<abbr title="Satoshis for each virtual byte of the transaction's size">sat/vB</abbr>}
           value={text}
           hint={hint()}
-          error={
-            insist && text.trim() === ''
-              ? `Enter a fee rate${practice ? ', such as 2' : ''}.`
-              : paused || insist
-                ? typed.error
-                : null
-          }
+          error={insist && text.trim() === '' ? 'Enter a fee rate.' : paused || insist ? typed.error : null}
           onChange={(next) => {
             setChoice(CUSTOM);
             setText(next);

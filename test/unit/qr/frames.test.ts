@@ -112,6 +112,11 @@ describe('BBQr', () => {
     expect(() => decodeFrames('B$HT01000200ZZ00')).toThrow(withCode('qr-invalid'));
   });
 
+  it('refuses what no series of codes could hold, in either direction', () => {
+    expect(() => framesOf(noise(4_000_000), 'bbqr')).toThrow(withCode('qr-too-long'));
+    expect(() => decodeFrames(`B$2P0100${'A'.repeat(2_000_000)}`)).toThrow(withCode('too-large'));
+  });
+
   it('uses denser codes when the parts would outnumber its counter', () => {
     const large = noise(300_000);
     const frames = framesOf(large, 'bbqr', 'low');

@@ -53,7 +53,15 @@ function destinationsOf(review: Review): Stream[] {
   );
   const notes = outputsIn(review, 'data').map(({ sats }): Stream => ({ title: 'Public note', sats, tone: 'neutral' }));
   const fee: Stream = { title: 'Network fee', sats: review.feeSats, tone: 'neutral' };
-  return [...grouped(paid, 4, 'recipient'), ...grouped(kept, 2, 'own output'), ...grouped(notes, 1, 'note'), fee];
+  const stolen = paid.filter(({ tone }) => tone === 'danger');
+  const honest = paid.filter(({ tone }) => tone !== 'danger');
+  return [
+    ...grouped(honest, 4, 'recipient'),
+    ...grouped(stolen, 2, 'stranger'),
+    ...grouped(kept, 2, 'own output'),
+    ...grouped(notes, 1, 'note'),
+    fee,
+  ];
 }
 
 /** Ribbons from each row at the edge `x` to the trunk in the middle, as thick as their share. */

@@ -21,11 +21,11 @@ export function Identity({ review }: { review: Review }): ReactElement {
         onSave={(label) => void setLabel.run({ id, label })}
       />,
     ],
-    ['Wallet id', <Code key="wallet" value={review.walletShortId} />],
-    ['Transaction id', <Code key="txid" value={txid} copy label="Copy the transaction id" />],
+    ['Wallet ID', <Code key="wallet" value={review.walletShortId} />],
+    ['Transaction ID', <Code key="txid" value={txid} copy label="Copy the transaction ID" />],
   ];
   if (finalTxid && finalTxid !== txid) {
-    facts.push(['Id on the chain', <Code key="final" value={finalTxid} copy label="Copy the id on the chain" />]);
+    facts.push(['ID on the chain', <Code key="final" value={finalTxid} copy label="Copy the ID on the chain" />]);
   }
   facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
 
@@ -39,7 +39,7 @@ export function Identity({ review }: { review: Review }): ReactElement {
   return (
     <Card
       title="Details"
-      description="Cosigners can compare the two ids, to be sure that they see the same payment."
+      description="Cosigners can compare the two IDs, to be sure that they see the same payment."
       actions={
         <Button size="small" onClick={() => setExpert(true)}>
           Expert view

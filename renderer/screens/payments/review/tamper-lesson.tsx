@@ -20,9 +20,7 @@ export function TamperLesson({ review }: { review: Review }): ReactNode {
           Quorate works out your addresses by itself, and this is not one of them.
         </p>
         <Row>
-          <Button onClick={() => navigate({ screen: 'payments', walletId: review.walletId })}>
-            Back to the honest one
-          </Button>
+          <Button onClick={() => navigate({ screen: 'payments', walletId: review.walletId })}>Back to payments</Button>
         </Row>
       </Card>
     );

@@ -1,5 +1,5 @@
 import { Copy, Download } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Device } from '../../../../shared/devices';
 import { QuorateError } from '../../../../shared/errors';
 import { ActionStatus, Button, ErrorNote, FileDrop, Progress, Row, Steps, toast } from '../../../components';
@@ -43,7 +43,12 @@ const BY_FILE = [
   'Open the signed file here.',
 ];
 
-export function ByFile({ subject, device, onSigned }: RouteProps & { device: Device }): ReactElement {
+export function ByFile({
+  subject,
+  device,
+  aside,
+  onSigned,
+}: RouteProps & { device: Device; aside: ReactNode }): ReactElement {
   const add = useAddSignatures(subject, onSigned);
   const save = useTask((call) => exportPsbt(call, subject, device.psbtFile ?? 'psbt'), saveFile);
   const copy = useTask(
@@ -67,6 +72,7 @@ export function ByFile({ subject, device, onSigned }: RouteProps & { device: Dev
         <Button icon={Copy} busy={copy.pending} onClick={() => void copy.run()}>
           Copy as text
         </Button>
+        {aside}
       </Row>
       <ErrorNote error={save.error ?? copy.error} />
       <FileDrop label="Choose the signed file" onFile={(file) => void add.run(file)} />

@@ -1,5 +1,5 @@
 import { ArrowRight } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Device } from '../../../../shared/devices';
 import { Button, Checkbox, Loaded, Row, Steps } from '../../../components';
 import { AnimatedQr } from '../../../components/qr';
@@ -9,15 +9,15 @@ import type { Subject } from './subject';
 /** About twenty parts, or five seconds. Below this, leaving anything out saves too little to be worth its risk. */
 const LARGE_BYTES = 6000;
 
-export function ShowCode({
-  subject,
-  device,
-  onNext,
-}: {
+interface ShowCodeProps {
   subject: Subject;
   device: Device;
+  /** Stands beside the main button. */
+  aside: ReactNode;
   onNext(): void;
-}): ReactElement {
+}
+
+export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): ReactElement {
   const { kind, id } = subject;
   const [compact, setCompact] = useState(false);
   const payment = useApi('payment.export', kind === 'payment' ? { id, format: 'psbt', compact } : null, {
@@ -37,11 +37,12 @@ export function ShowCode({
           fileName={fileName.replace(/\.\w+$/, '')}
         >
           <Steps items={device.steps.sign} />
-          <Row>
+          <Row wrap>
             <Button variant="primary" onClick={onNext}>
               Scan the reply
               <ArrowRight aria-hidden />
             </Button>
+            {aside}
           </Row>
           {kind === 'payment' && (!whole || bytes.length > LARGE_BYTES) && (
             <Checkbox

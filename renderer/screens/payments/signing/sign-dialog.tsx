@@ -1,9 +1,10 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
 import { DEVICES, deviceById } from '../../../../shared/devices';
-import { Callout, Dialog, ErrorNote, SelectField, Tabs, UserText } from '../../../components';
+import { Button, Callout, Dialog, ErrorNote, SelectField, Tabs, UserText } from '../../../components';
 import { DeviceSigner } from '../../../components/devices';
 import { useAction } from '../../../state/action';
+import { EnrolDialog } from '../../cosigners/enrol-dialog';
 import { ByFile, ScanReply } from './routes';
 import { ShowCode } from './show-code';
 import type { Subject } from './subject';
@@ -25,18 +26,25 @@ const CHOICES = DEVICES.filter(({ connection }) => connection !== 'software').ma
 /** Carries a payment or proof to one cosigner and back, by the routes that their device has. */
 export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: SignDialogProps): ReactElement {
   const [chosenTab, setChosenTab] = useState('');
+  const [enrolling, setEnrolling] = useState(false);
   const update = useAction('wallet.updateCosigner', () => setChosenTab(''));
   // A software key that this store lacks is in somebody else's wallet.
   const device = deviceById(cosigner.device === 'software' ? 'other' : cosigner.device);
   const via = device.connection === 'ledger' ? 'ledger' : device.connection === 'external' ? 'usb' : null;
 
+  // A device signs only for a wallet that it knows, and some forget theirs when switched off.
+  const enrol = device.enrolment && (
+    <Button variant="ghost" onClick={() => setEnrolling(true)}>
+      {device.qr ? 'Show the wallet’s code' : 'Add the wallet to it'}
+    </Button>
+  );
   const tabs: { value: string; label: string; content: ReactNode }[] = [];
   if (via) {
     const content = <DeviceSigner wallet={wallet} via={via} subject={subject} onSigned={onClose} />;
     tabs.push({ value: via, label: 'By cable', content });
   }
   if (device.qr) {
-    const code = <ShowCode subject={subject} device={device} onNext={() => setChosenTab('scan')} />;
+    const code = <ShowCode subject={subject} aside={enrol} device={device} onNext={() => setChosenTab('scan')} />;
     tabs.push({ value: 'show', label: '1. Show the code', content: code });
     tabs.push({
       value: 'scan',
@@ -47,7 +55,7 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
   tabs.push({
     value: 'file',
     label: 'By file',
-    content: <ByFile subject={subject} device={device} onSigned={onClose} />,
+    content: <ByFile subject={subject} aside={enrol} device={device} onSigned={onClose} />,
   });
   const tab = chosenTab || tabs[0]?.value;
 
@@ -61,7 +69,7 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
       size="wide"
       onClose={onClose}
     >
-      <div className="sign-routes">
+      <div className="sign-routes" data-camera={device.qr ?? undefined}>
         <div className="sign-device">
           <SelectField
             label="Their device"
@@ -75,6 +83,7 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
       </div>
       <ErrorNote error={update.error} />
       {(tab === 'show' || tab === 'file') && <Callout title="What the device should show">{reminder}</Callout>}
+      {enrolling && <EnrolDialog wallet={wallet} cosigner={cosigner} onClose={() => setEnrolling(false)} />}
     </Dialog>
   );
 }

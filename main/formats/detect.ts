@@ -41,7 +41,12 @@ export function detect(content: Content): Detected {
   const inner = withoutFrames(content);
   if (isBinary(inner)) return unwrapTransaction(inner);
   const head = tidyText(decodeText(headOf(inner, HEAD_BYTES)));
-  const hasKeys = EXTENDED_KEY.test(joinWrappedKeys(head)) || hasBsmsHeader(head);
+  // Electrum's wallet has its keys last, after every transaction.
+  const isSmallJson = /^\s*\{/.test(head) && inner.length <= LIMITS.walletFile.bytes;
+  const hasKeys =
+    EXTENDED_KEY.test(joinWrappedKeys(head)) ||
+    hasBsmsHeader(head) ||
+    (isSmallJson && EXTENDED_KEY.test(decodeText(inner)));
   // Liana's backup holds labels and PSBTs too.
   if (looksLikeLabels(head) && !head.includes('"accounts"')) {
     checkSize('table', inner.length);

@@ -48,18 +48,28 @@ function fromBase64(text: string, isPsbt: boolean): Uint8Array {
   return Buffer.from(run.slice(0, end || run.length), 'base64');
 }
 
-function fromHex(text: string): Uint8Array {
-  const digits = Buffer.from(runOf(text, /[^0-9A-Fa-f\s]/), 'latin1');
+/** In place, since a string replacement would hold a fragment for each of millions of gaps. */
+function keeping(text: string, wanted: (byte: number) => boolean): string {
+  const bytes = Buffer.from(text, 'utf8');
   let length = 0;
-  for (const digit of digits) if (digit >= 0x30 && digit <= 0x66) digits[length++] = digit;
-  if (length % 2 === 1) throw damaged('hex');
-  return Buffer.from(digits.toString('latin1', 0, length), 'hex');
+  for (let at = 0; at < bytes.length; at++) if (wanted(bytes[at] ?? 0)) bytes[length++] = bytes[at] ?? 0;
+  return bytes.toString('utf8', 0, length);
+}
+
+function fromHex(text: string): Uint8Array {
+  const digits = keeping(runOf(text, /[^0-9A-Fa-f\s]/), (byte) => byte >= 0x30 && byte <= 0x66);
+  if (digits.length % 2 === 1) throw damaged('hex');
+  return Buffer.from(digits, 'hex');
+}
+
+/** Some JSON writers escape every slash. */
+function withPlainSlashes(text: string): string {
+  return text.includes('\\/') ? keeping(text, (byte) => byte !== 0x5c) : text;
 }
 
 function bytesIn(text: string): Uint8Array | null {
   const base64At = text.search(BASE64_PSBT);
-  // Some JSON writers escape every slash.
-  if (base64At >= 0) return fromBase64(text.slice(base64At).replaceAll('\\/', '/'), true);
+  if (base64At >= 0) return fromBase64(withPlainSlashes(text.slice(base64At)), true);
   const hex = HEX_PSBT.exec(text) ?? HEX_TRANSACTION.exec(text);
   if (hex?.[1]) return fromHex(text.slice(hex.index + hex[0].length - hex[1].length));
   return BASE64_TRANSACTION.test(text) ? fromBase64(text, false) : null;

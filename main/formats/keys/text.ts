@@ -4,6 +4,8 @@ import { descriptorBody } from '../wallets/descriptor';
 import { expressionOf, type KeyOffer, type OfferedKey } from './offer';
 
 const MAX_KEYS = 100;
+/** Room for that many keys, with words around each. */
+const MAX_TEXT_LENGTH = 100_000;
 const KEY = /(?:\[[^\]\n]{0,999}\])?(?<![0-9A-Za-z])[xtyzuvYZUV]pub[0-9A-Za-z]{20,200}(?:\/[\d/<>;*'hH]{0,99})?/g;
 /** `cosigner` comes from UR accounts, and `sortedmulti(M,KEY,...)` from Coldcard. */
 const WRAPPED = /^(sh\(wsh|wsh|sh)\((?:cosigner\(|sortedmulti\(M,)?[^(),]+(?:,\.\.\.)?\)+(?:#\w*)?$/i;
@@ -17,7 +19,7 @@ export function holdsWrappedKey(text: string): boolean {
 
 function expressionsIn(text: string): string[] {
   const found: string[] = [];
-  for (const [expression] of text.matchAll(KEY)) if (found.push(expression) > MAX_KEYS) break;
+  for (const [expression] of text.slice(0, MAX_TEXT_LENGTH).matchAll(KEY)) if (found.push(expression) > MAX_KEYS) break;
   return found;
 }
 

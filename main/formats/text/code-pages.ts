@@ -5,6 +5,8 @@ const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘
 const UTF8_SEQUENCES = /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,999}/g;
 const PUNCTUATION = /[\u00a0€£¥©®™°§·«»‘’‚“”„…–—•¿¡№\u3000-\u3003\u3008-\u3011\uff01-\uff5e]/g;
 const SAMPLE_WORDS = 400;
+/** Mending mixed text holds a piece for each change of encoding. */
+const MAX_MIXED_BYTES = 2 ** 21;
 /** Korean bytes also spell Chinese. Real Chinese leaves their shared range within about this many characters. */
 const CERTAINLY_KOREAN = 10;
 
@@ -14,8 +16,11 @@ export interface CodePage {
   looksNatural(words: string[]): boolean;
 }
 
-function fromWindows1252(latin1: string): string {
-  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252_HIGH.charAt(byte.charCodeAt(0) - 0x80));
+function fromWindows1252(bytes: Buffer): string {
+  const units = Uint16Array.from({ length: 256 }, (_, byte) => WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) || byte);
+  const text = new Uint16Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) text[at] = units[bytes[at] ?? 0] ?? 0;
+  return Buffer.from(text.buffer).toString('utf16le');
 }
 
 const decoder = (label: string) => (bytes: Buffer) => new TextDecoder(label).decode(bytes);
@@ -24,7 +29,7 @@ const all = (pattern: RegExp) => (words: string[]) => words.every((word) => patt
 
 export const WESTERN: CodePage = {
   name: 'Windows-1252',
-  decode: (bytes) => fromWindows1252(bytes.toString('latin1')),
+  decode: fromWindows1252,
   looksNatural: (words) =>
     all(/^[A-Za-zªºÀ-ÖØ-öø-ÿŠšŒœŽžŸ]+$/)(words) && !words.some((word) => /^\P{ASCII}{3}$|\P{ASCII}{4}/u.test(word)),
 };
@@ -36,7 +41,7 @@ const MIXED: CodePage = {
     bytes
       .toString('latin1')
       .replace(new RegExp(`(${UTF8_SEQUENCES.source})|[\\x80-\\x9f]`, 'g'), (byte, utf8?: string) =>
-        utf8 ? Buffer.from(utf8, 'latin1').toString('utf8') : fromWindows1252(byte),
+        utf8 ? Buffer.from(utf8, 'latin1').toString('utf8') : WINDOWS_1252_HIGH.charAt(byte.charCodeAt(0) - 0x80),
       ),
   looksNatural: WESTERN.looksNatural,
 };
@@ -73,7 +78,8 @@ function foreignWords(page: CodePage, sample: Buffer): string[] {
 export function guessCodePage(bytes: Buffer): CodePage | null {
   const sample = sampleOf(bytes);
   const fits = (page: CodePage): boolean => page.looksNatural(foreignWords(page, sample));
-  if (sample.toString('latin1').search(UTF8_SEQUENCES) >= 0 && fits(MIXED)) return MIXED;
+  const hasUtf8 = sample.toString('latin1').search(UTF8_SEQUENCES) >= 0;
+  if (hasUtf8 && fits(MIXED)) return bytes.length <= MAX_MIXED_BYTES ? MIXED : null;
   const plain = [WESTERN, CYRILLIC].find(fits);
   if (plain) return plain;
   // Japanese is the only one of the three whose everyday characters start with a byte under 0xa0.

@@ -63,8 +63,7 @@ export function writeCaravan({ wallet, name, cosigners, nextIndex }: WalletExpor
     name,
     addressType: wallet.scriptType.toUpperCase(),
     network: wallet.network === 'testnet4' ? 'testnet' : wallet.network,
-    // Left to choose, Caravan would look the addresses up on a public block explorer.
-    client: { type: 'private', url: '', username: '', walletName: '' },
+    // No `client`: naming the public one would send every address to a block explorer.
     quorum: { requiredSigners, totalSigners: wallet.keys.length },
     extendedPublicKeys: wallet.keys.map(({ xpub, path, fingerprint }, index) => ({
       name: cosigners.find((cosigner) => cosigner.xpub === xpub)?.name ?? `Key ${index + 1}`,

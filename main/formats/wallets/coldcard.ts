@@ -36,6 +36,7 @@ interface Field {
   line: number;
   label: string;
   value: string;
+  inComment?: boolean;
 }
 
 function fieldsOf(text: string): Field[] {
@@ -45,7 +46,12 @@ function fieldsOf(text: string): Field[] {
     const [label, value = ''] = (FIELD.exec(row) ?? COMMENTED_PATH.exec(row) ?? []).slice(1).filter((part) => part);
     if (label) {
       const uncommented = value.replace(/(^|\s)#(?!\d).*/, '').trim();
-      fields.push({ line, label: label.toLowerCase(), value: uncommented.replace(/^"|"$/g, '') });
+      fields.push({
+        line,
+        label: label.toLowerCase(),
+        value: uncommented.replace(/^"|"$/g, ''),
+        inComment: row.startsWith('#'),
+      });
     } else if (row.startsWith('#')) continue;
     else if (last?.value === '' && !row.includes(':')) last.value = row;
     else if (BARE_KEY.test(row)) fields.push({ line, label: UNKNOWN_FINGERPRINT, value: row });
@@ -77,16 +83,21 @@ function truthOf(value: string): boolean | null {
   return /^(?:true|false)\W*$/i.test(value) ? /^t/i.test(value) : null;
 }
 
-/** A Derivation holds for the keys below it. */
+/** A Derivation holds for the keys below it. BlueWallet puts one key's exception to it in a comment. */
 function keysOf(fields: Field[]): ListedKey[] {
   const derivations = fields.filter(({ label }) => label === 'derivation');
   for (const { line, value } of derivations) at(`Line ${line}`, () => parsePath(value));
-  let path = derivations.length === 1 ? (derivations[0]?.value ?? null) : null;
+  const stated = derivations.filter(({ inComment }) => !inComment);
+  let general = stated.length === 1 ? stated[0]?.value : undefined;
+  let exception: string | undefined;
   const keys: ListedKey[] = [];
-  for (const { line, label, value } of fields) {
-    if (label === 'derivation') path = value;
-    const xpub = value.replace(/["'.,;]+$/, '') || null;
-    if (/^[0-9a-f]{8}$/.test(label)) keys.push({ where: `Line ${line}`, fingerprint: label, path: path || null, xpub });
+  for (const { line, label, value, inComment } of fields) {
+    if (label === 'derivation' && inComment && stated.length > 0) exception = value;
+    else if (label === 'derivation') [general, exception] = [value, undefined];
+    if (!/^[0-9a-f]{8}$/.test(label)) continue;
+    const xpub = value.replace(/["'.,;]{1,9}$/, '') || null;
+    keys.push({ where: `Line ${line}`, fingerprint: label, path: exception || general || null, xpub });
+    exception = undefined;
   }
   return keys;
 }

@@ -1,7 +1,6 @@
 import type { Inspection } from '../../../shared/api/files';
-import { must, QuorateError, throwIfCancelled } from '../../../shared/errors';
+import { must, QuorateError } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
-import type { Branch } from '../../../shared/policy';
 import { addressToScript, decodeAddress, scriptToAddress } from '../../bitcoin/address';
 import { walletFindings } from '../../bitcoin/descriptor/findings';
 import { toHex } from '../../bitcoin/hash';
@@ -11,10 +10,8 @@ import { parsePsbt } from '../../bitcoin/psbt/parse';
 import { fieldsOf, GLOBAL, type Psbt } from '../../bitcoin/psbt/psbt';
 import { statedFeeSats, statedOutputs } from '../../bitcoin/psbt/spent';
 import { originsOf } from '../../bitcoin/psbt/values';
-import { pace } from '../../bitcoin/review/pace';
 import { toBase64 } from '../../bitcoin/transaction/bytes';
 import { outpointOf, parseTransaction, txidOf } from '../../bitcoin/transaction/transaction';
-import type { Wallet } from '../../bitcoin/wallet';
 import { bufferOf } from '../../formats/content';
 import { detect } from '../../formats/detect';
 import { keyFrom } from '../../formats/keys/read';
@@ -22,23 +19,12 @@ import type { Source } from '../../formats/source';
 import { onChainAddress, readUri } from '../../formats/uri';
 import { walletFrom } from '../../formats/wallets/read';
 import type { Call } from '../app';
+import { firstAddresses } from '../wallets/spans';
 
 interface Options {
   count: number;
   /** With none, each file gives its own. */
   network: Network | undefined;
-}
-
-async function firstAddresses(wallet: Wallet, branch: Branch, count: number, call: Call): Promise<string[]> {
-  const addresses: string[] = [];
-  const slice = pace();
-  for (let index = 0; index < count; index++) {
-    addresses.push(wallet.addressAt({ branch, index }));
-    if (!slice.due()) continue;
-    await slice.rest();
-    throwIfCancelled(call.signal);
-  }
-  return addresses;
 }
 
 async function inspectWallet(source: Source, { count, network }: Options, call: Call): Promise<Inspection> {
@@ -48,8 +34,7 @@ async function inspectWallet(source: Source, { count, network }: Options, call: 
     format,
     descriptor: wallet.descriptor,
     threshold: wallet.multisig?.threshold ?? null,
-    receive: await firstAddresses(wallet, 'receive', count, call),
-    change: await firstAddresses(wallet, 'change', count, call),
+    ...(await firstAddresses(wallet, count, call.signal)),
     findings: [...findings, ...walletFindings(wallet)],
   };
 }

@@ -1,12 +1,23 @@
 import type { labelMethods } from '../../../shared/api/labels';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { fileStem } from '../../../shared/text';
+import { formatOrigin } from '../../bitcoin/keys/account';
 import { pace } from '../../bitcoin/review/pace';
+import type { Wallet } from '../../bitcoin/wallet';
 import { textBytes } from '../../formats/content';
 import { canonicalRef, type LabelRecord, readLabels, refProblem, writeLabels } from '../../formats/labels';
 import type { Handlers } from '../app';
 import { loadWallet } from '../wallets/record';
 import { LABELS, mergeLabels, setLabel } from './store';
+
+/** An `origin` is a descriptor without its keys, so it is told by the key origins that it lists. */
+function originTest({ keys }: Wallet): (origin: string) => boolean {
+  const ours = keys.map((key) => formatOrigin(key));
+  return (origin) => {
+    const plain = origin.toLowerCase().replaceAll("'", 'h');
+    return ours.every((keyOrigin) => plain.includes(keyOrigin));
+  };
+}
 
 export const labelHandlers: Handlers<typeof labelMethods> = {
   async 'label.set'(app, { wallet, type, ref: written, label }) {
@@ -32,8 +43,8 @@ export const labelHandlers: Handlers<typeof labelMethods> = {
     }
     throwIfCancelled(call.signal);
     await app.store.write(async (writer) => {
-      const { record } = await loadWallet(writer, wallet);
-      await mergeLabels(writer, record.id, changes);
+      const stored = await loadWallet(writer, wallet);
+      await mergeLabels(writer, stored.record.id, changes, originTest(stored.wallet));
     });
     app.emit({ type: 'changed', topic: 'wallets' });
     return { imported: changes.length, notes };

@@ -30,8 +30,8 @@ export async function loadLabels(reader: Reader, walletId: string): Promise<Labe
   const records = await reader.list(LABELS, walletId);
   const lookup = (type: LabelType, ref: string): string => records.get(labelId(type, ref))?.label ?? '';
   const frozen = new Set<string>();
-  for (const { type, ref, spendable } of records.values()) {
-    if (type === 'output' && spendable === false) frozen.add(ref);
+  for (const [id, { ref, spendable }] of records) {
+    if (id === labelId('output', ref) && spendable === false) frozen.add(ref);
   }
   return {
     tx: (txid) => lookup('tx', txid),
@@ -47,13 +47,32 @@ export async function getLabel(reader: Reader, walletId: string, type: LabelType
   return (await reader.get(LABELS, walletId, labelId(type, ref)))?.label ?? '';
 }
 
-/** Lays each change over the stored record. As BIP-329 asks, a field that a change leaves out keeps its value. */
-export async function mergeLabels(writer: Writer, walletId: string, changes: readonly LabelRecord[]): Promise<void> {
+/**
+ * Lays each change over the stored record. As BIP-329 asks, a field that a change leaves out keeps its value.
+ * One file may label a transaction once for each of several wallets: ours is shown, and the others are kept aside.
+ */
+export async function mergeLabels(
+  writer: Writer,
+  walletId: string,
+  changes: readonly LabelRecord[],
+  isOurs: (origin: string) => boolean = () => false,
+): Promise<void> {
   const ids = changes.map(({ type, ref }) => labelId(type, ref));
   const merged = await writer.getMany(LABELS, walletId, ids);
   for (const change of changes) {
     const id = labelId(change.type, change.ref);
-    merged.set(id, { ...merged.get(id), ...change });
+    const held = merged.get(id);
+    if (
+      typeof held?.origin !== 'string' ||
+      typeof change.origin !== 'string' ||
+      held.origin === change.origin ||
+      (isOurs(held.origin) && isOurs(change.origin))
+    ) {
+      merged.set(id, { ...held, ...change });
+      continue;
+    }
+    const [shown, aside] = isOurs(change.origin) ? [change, held] : [held, change];
+    merged.set(id, shown).set(`${id} ${aside.origin}`, aside);
   }
   await writer.putMany(LABELS, walletId, merged);
 }

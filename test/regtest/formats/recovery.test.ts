@@ -74,6 +74,7 @@ describe('the recovery kit, with Bitcoin Core alone', () => {
     const kit = textOf(await quorate.call('file.recoveryKit', { wallet: await usedWallet(name, wallet) }));
     const page = kit.replace(/(?<==)recovered/g, method);
     expect(page).toContain('receive 1100');
+    expect((await quorate.call('file.inspect', { content: Buffer.from(kit) })).descriptor).toBe(wallet.descriptor);
     for (const branch of splitMultipath(await scan(page)))
       expect(unescaped(page)).toContain(await node.withChecksum(branch));
 

@@ -1,22 +1,10 @@
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { hash256 } from '../../../main/bitcoin/hash';
-import { ByteWriter } from '../../../main/bitcoin/transaction/bytes';
 import { decryptRecord, encryptRecord } from '../../../main/formats/bsms/encryption';
 import { readKeyFile } from '../../../main/formats/keys/read';
 import { readWalletFile } from '../../../main/formats/wallets/read';
 import { codeOf, startApp } from '../../support/app';
-import { expression, KEYS, MASTERS, textOf, walletOf } from './samples';
+import { KEYS, keyRecord, textOf, walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
-
-function keyRecord(signer, token, { key = KEYS[signer], description = `Signer ${signer}’s key` } = {}) {
-  const message = ['BSMS 1.0', token, expression(key), description].join('\n');
-  const signed = new ByteWriter().sizedBytes(Buffer.from('Bitcoin Signed Message:\n')).sizedBytes(Buffer.from(message));
-  const { privateKey } = MASTERS[signer].derive("m/48'/1'/0'/2'");
-  const signature = secp256k1.sign(hash256(signed.finish()), privateKey, { prehash: false, format: 'recovered' });
-  signature[0] += 31;
-  return `${message}\n${Buffer.from(signature).toString('base64')}`;
-}
 
 const sealed = (signer, token, options?) => encryptRecord(keyRecord(signer, token, options), token);
 

@@ -69,6 +69,19 @@ describe('labels', () => {
     ]);
   });
 
+  it("shows this wallet's label where a file has one for each of several wallets, and keeps them all", async () => {
+    const origins = [
+      "wpkh([aaaaaaaa/84'/1'/0'])",
+      walletOf().descriptor.replace(/tpub[^,)]+|#.*/g, ''),
+      'tr([bbbbbbbb])',
+    ];
+    const records = origins.map((origin, at) => ({ type: 'tx', ref: txid, label: `Label ${at}`, origin }));
+    const wallet = await newWallet();
+    for (const _twice of [1, 2]) await wallet.take(jsonl(...records));
+    expect((await wallet.labels()).tx(txid)).toBe('Label 1');
+    expect(await wallet.exported()).toEqual([records[1], records[2], records[0]]);
+  });
+
   it('keeps a coin frozen when its label is removed, and drops a record with nothing left', async () => {
     const wallet = await newWallet();
     await quorate.app.store.write((writer) => setFrozen(writer, wallet.id, [outpoint], true));

@@ -1,7 +1,10 @@
+import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { multisigDescriptor, stagedDescriptor } from '../../../main/bitcoin/descriptor/templates';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
+import { hash256 } from '../../../main/bitcoin/hash';
 import { accountKeyOf } from '../../../main/bitcoin/keys/seed';
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
+import { ByteWriter } from '../../../main/bitcoin/transaction/bytes';
 import { masterOf } from '../../support/quorum';
 
 export const MASTERS = ['one', 'two', 'three'].map((name) => masterOf(`formats ${name}`));
@@ -34,4 +37,14 @@ export function refusalOf(work) {
     return error;
   }
   throw new Error('Nothing was refused');
+}
+
+/** A BIP-129 key record, as one of the sample signers would sign it. */
+export function keyRecord(signer, token, { key = KEYS[signer], description = `Signer ${signer}’s key` } = {}) {
+  const message = ['BSMS 1.0', token, expression(key), description].join('\n');
+  const signed = new ByteWriter().sizedBytes(Buffer.from('Bitcoin Signed Message:\n')).sizedBytes(Buffer.from(message));
+  const { privateKey } = MASTERS[signer].derive("m/48'/1'/0'/2'");
+  const signature = secp256k1.sign(hash256(signed.finish()), privateKey, { prehash: false, format: 'recovered' });
+  signature[0] += 31;
+  return `${message}\n${Buffer.from(signature).toString('base64')}`;
 }

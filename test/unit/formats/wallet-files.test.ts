@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { stripChecksum, withChecksum } from '../../../main/bitcoin/descriptor/checksum';
 import { walletFindings } from '../../../main/bitcoin/descriptor/findings';
 import { newWords } from '../../../main/bitcoin/keys/seed';
+import { detect } from '../../../main/formats/detect';
 import { readWalletFile } from '../../../main/formats/wallets/read';
 import { writeWalletFile } from '../../../main/formats/wallets/write';
 import { WALLET_FORMATS } from '../../../shared/api/files';
@@ -93,6 +94,16 @@ describe("layouts from the makers' own programs", () => {
     ['a set-up file with the policy as 2/3', setUp.replace('2 of 3', '2/3 # agreed')],
     ['a set-up file whose Format lost its colon', setUp.replace('Format:', 'Format')],
   ])('reads %s', (_, file) => expect(read(file).wallet.descriptor).toBe(wallet.descriptor));
+
+  it("C7: gives BlueWallet's commented path to one key, and the general path to the rest", () => {
+    const file = setUp.replace(KEYS[1].fingerprint.toUpperCase(), "# derivation: m/48'/1'/5'/2'\n$&");
+    expect(read(file).wallet.keys.map(({ path }) => path)).toEqual([KEYS[0].path, 'm/48h/1h/5h/2h', KEYS[2].path]);
+  });
+
+  it('takes an Electrum wallet with a long history for a wallet, not for one of its transactions', () => {
+    const transactions = { ['a'.repeat(64)]: `02000000${'ab'.repeat(20_000)}` };
+    expect(detect(JSON.stringify({ transactions, ...electrum })).kind).toBe('wallet');
+  });
 
   it('takes names, devices and the birthday along', () => {
     const file = writeWalletFile(exportOf(wallet, { birthday: { height: 800 } }), 'specter');

@@ -18,11 +18,15 @@ const verdicts = z.tuple([z.object({ allowed: z.boolean().optional(), 'reject-re
 const ALREADY_THERE = /^txn-(already-in-mempool|already-known|same-nonwitness-data-in-mempool)/;
 
 const REASONS: [pattern: RegExp, code: string, message: string][] = [
-  [/missing-?inputs|missingorspent/, 'spent-input', 'One of its coins is already spent. Sync, and make a new payment.'],
+  [
+    /missing-?inputs|missingorspent/,
+    'spent-input',
+    'One of its coins is already spent. Do not pay again until you have synced and checked the history: another version of this payment may have gone through.',
+  ],
   [
     /min relay fee|mempool min fee|mempool full/,
     'fee-too-low',
-    'Its fee is under the minimum. Make it again at a higher rate.',
+    'Its fee is under the minimum. Speed it up, which replaces it at a higher rate.',
   ],
   [
     /insufficient fee|mempool-conflict|replacement|conflicting-tx/,

@@ -75,7 +75,7 @@ export async function openTransport(endpoint: Endpoint): Promise<Transport> {
   const host = `${endpoint.tls ? 'https' : 'http'}://${endpoint.address}`;
 
   return async (commands, wallet, patience) => {
-    const what = must(commands[0])[0];
+    const what = must(commands.at(-1))[0];
     const { auth, advice } = await credentials(endpoint);
     const client = new Client({ host, logger: SILENT, timeout: 0 });
     const http = client.request as unknown as LibraryHttp;

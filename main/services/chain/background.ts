@@ -1,5 +1,6 @@
 import { pause } from '../../node/task';
 import type { App, Resource } from '../app';
+import { settleFallbacks } from '../payjoin/fallback';
 import { listWallets } from '../wallets/record';
 import { comesToRest, isPaused } from './runs';
 import { syncUnasked } from './sync';
@@ -10,7 +11,9 @@ const FIRST_DELAY_MS = 300;
 async function syncEach(app: App, signal: AbortSignal): Promise<void> {
   for (const { record } of await app.store.read(listWallets)) {
     if (signal.aborted || !(await comesToRest(app, record.id)) || isPaused(app, record.id) || signal.aborted) continue;
-    syncUnasked(app, record.id, { polling: true }).catch((error: unknown) => app.log.note('syncing failed', error));
+    syncUnasked(app, record.id, { polling: true })
+      .then(() => (signal.aborted ? undefined : settleFallbacks(app, record.id)))
+      .catch((error: unknown) => app.log.note('syncing failed', error));
     // One wallet's long scan does not hold up the others.
     await comesToRest(app, record.id);
   }

@@ -1,5 +1,6 @@
 import type { chainMethods } from '../../../shared/api/chain';
 import type { Handlers } from '../app';
+import { settleFallbacks } from '../payjoin/fallback';
 import { parseSince } from '../wallets/birthday';
 import { openWallet } from '../wallets/record';
 import { walletBalance } from './balance';
@@ -8,7 +9,13 @@ import { chainState } from './state';
 import { rescanWallet, syncWallet } from './sync';
 
 export const chainHandlers: Handlers<typeof chainMethods> = {
-  'chain.sync': (app, { wallet }, call) => syncWallet(app, wallet, call),
+  async 'chain.sync'(app, { wallet }, call) {
+    const { id } = (await openWallet(app, wallet)).record;
+    await syncWallet(app, id, call);
+    await settleFallbacks(app, id);
+    return walletBalance(app, id);
+  },
+
   'chain.rescan': async (app, { wallet, since }, call) => rescanWallet(app, wallet, parseSince(since), call),
   'chain.balance': (app, { wallet }) => walletBalance(app, wallet),
   'chain.history': (app, { wallet, ...query }) => historyPage(app, wallet, query),

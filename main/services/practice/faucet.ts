@@ -34,7 +34,7 @@ async function openFaucet(app: App): Promise<Connection> {
 }
 
 export async function strangersAddress(app: App): Promise<string> {
-  return (await openFaucet(app)).call('getnewaddress', [], z.string());
+  return (await openFaucet(app)).call('getnewaddress', ['', 'bech32'], z.string());
 }
 
 export async function mine(app: App, blocks: number, { signal, progress }: Task = {}): Promise<void> {

@@ -35,6 +35,7 @@ describe('practice', () => {
   const balance = () => quorate.call('chain.balance', { wallet });
   async function draft(sats) {
     const { address } = await quorate.call('practice.recipient', {});
+    expect(address).toMatch(/^bcrt1q/);
     return quorate.call('spend.create', { wallet, recipients: [{ to: address, sats }], feeRateSatPerVb: 2 });
   }
 

@@ -54,5 +54,5 @@ export function usageError(message: string): InvalidArgumentError {
 
 /** On the command line `1.250btc` has one meaning, as in every script. `1,250btc` and `1.250sat` are still refused. */
 export function amountOptions(text: string): AmountOptions {
-  return /^\d+\.\d+\s*btc$/i.test(text) ? { decimalMark: '.' } : {};
+  return /^\d+\.\d+\s*(btc|sat(oshi)?s?)$/i.test(text) ? { decimalMark: '.' } : {};
 }

@@ -5,11 +5,13 @@ import { btcOrUnknown, facts, findingsText, paragraphs, table } from './text';
 
 const MAX_INPUT_ROWS = 20;
 
-function nextStep({ id, status, findings, signaturesMissing, complete }: Review): string {
+function nextStep({ id, status, findings, signaturesMissing, complete, payjoinEndpoint }: Review): string {
   if (status === 'confirmed') return 'It is confirmed.';
   if (status === 'broadcast') return 'It is broadcast, and waits for a block.';
   if (status === 'conflicted') return 'Another transaction has taken its coins.';
   if (findings.some(({ severity }) => severity === 'block')) return 'It cannot be signed, exported or broadcast.';
+  if (complete && payjoinEndpoint)
+    return `Next: quorate payment payjoin ${id}, or to pay without it, quorate payment broadcast ${id}`;
   if (complete) return `Next: quorate payment broadcast ${id}`;
   const needs = `It needs ${signaturesMissing} more ${signaturesMissing === 1 ? 'signature' : 'signatures'}.`;
   return `${needs} Next: quorate payment sign ${id} --key NAME, or quorate payment export ${id}`;

@@ -21,7 +21,7 @@ function stateText({ state, uri, port, paymentId, problem }: PayjoinReceipt): st
     off: 'Stopped listening.',
     listening: `Listening on 127.0.0.1:${port}. Give the sender this request:\n${uri}`,
     signing: `A sender is waiting. In another terminal, have the quorum sign payment ${paymentId} now.`,
-    replied: `The signed proposal went back to the sender, who signs and broadcasts it. If they never do: quorate payment fallback ${paymentId}`,
+    replied: `The signed proposal went back to the sender, who signs and broadcasts it. If they have not in 30 minutes, the next sync broadcasts their own payment. To do that sooner: quorate payment fallback ${paymentId}`,
     fallback: "The payjoin did not happen, so the sender's own payment was broadcast.",
     failed: 'The payjoin failed.',
   };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parseAmountOrMax, parseFeeRate, type Unit } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
-import { QuorateError } from '../../../../shared/errors';
+import { hasCode, QuorateError } from '../../../../shared/errors';
 import { readInput } from '../../input';
 import { amountOptions, choice, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
@@ -57,6 +57,11 @@ async function recipientsOf(cli: Cli, { to = [], csv = [], unit, feeFrom }: Crea
   if (feeFrom === undefined) return recipients;
   if (!recipients[feeFrom - 1]) throw usageError(`--fee-from counts the recipients from 1 to ${recipients.length}`);
   return recipients.map((recipient, index) => ({ ...recipient, paysFee: index === feeFrom - 1 }));
+}
+
+function namingReduce(error: unknown): never {
+  if (!hasCode(error, 'needs-reduction')) throw error;
+  throw new QuorateError(error.code, `${error.message} To allow it, add --reduce.`, { details: error.details });
 }
 
 const withFeeRate = (spend: Command): Command =>
@@ -138,9 +143,10 @@ export function addSpendCommands(group: Command): void {
   )
     .option('--reduce', 'if no change or coin can pay for it, take it from the amount')
     .action(
-      storeAction(async (cli, id: string, { feeRate, reduce }: SpendOptions & { reduce?: boolean }) =>
-        showReview(await cli.call('spend.bump', { id, feeRateSatPerVb: parseFeeRate(feeRate), reducePayment: reduce })),
-      ),
+      storeAction(async (cli, id: string, { feeRate, reduce }: SpendOptions & { reduce?: boolean }) => {
+        const input = { id, feeRateSatPerVb: parseFeeRate(feeRate), reducePayment: reduce };
+        return showReview(await cli.call('spend.bump', input).catch(namingReduce));
+      }),
     );
 
   withFeeRate(

@@ -86,7 +86,7 @@ function recipientOf(row: Row, reading: Reading): RecipientRow {
   // In the last column, an unquoted separator can only belong to the label.
   const isLast = layout.label !== null && layout.label + 1 === (layout.width ?? 3);
   const cells = layout.label === null ? [] : row.cells.slice(layout.label, isLast ? undefined : layout.label + 1);
-  const label = cells.join(`${reading.separator} `).normalize('NFC');
+  const label = cells.join(`${reading.separator} `).replaceAll('\u00a0', ' ').normalize('NFC');
   if (label.length > MAX_LABEL_LENGTH) {
     throw new QuorateError('bad-csv', `The label is longer than ${MAX_LABEL_LENGTH} characters.`);
   }

@@ -43,6 +43,10 @@ describe('a list of recipients', () => {
     ['in a code fence', SAVED_FORMS['in a code fence'](PLAIN)],
   ])('is read %s', (_, content) => expect(read(content)).toMatchObject(EXPECTED));
 
+  it('gives a label plain spaces, so that a search finds it', () => {
+    expect(read(`${A},5000 sat,Rent\u00a0for May`)[0].label).toBe('Rent for May');
+  });
+
   it('names every bad row by its line', () => {
     const rows = [
       `${A.slice(0, -1)}!,0.1`,

@@ -67,10 +67,14 @@ export function candidatePaths(wallet: Wallet): SpendPath[] {
 
 export function pathNotOpen(path: SpendPath, inBlocks: number, tip: Tip): QuorateError {
   const blocks = `${groupDigits(inBlocks)} ${inBlocks === 1 ? 'block' : 'blocks'}`;
+  const when =
+    path.olderSeconds === null && path.afterTime === null
+      ? `${blocks} (${describeBlocks(inBlocks)}), at height ${tip.height + inBlocks}`
+      : `${describeBlocks(inBlocks)}, by the chain's clock, which runs about an hour behind`;
   return new QuorateError(
     'path-not-open',
-    `Spending path ${path.index} is not open yet for the coins that this payment needs. It opens in ${blocks} ` +
-      `(${describeBlocks(inBlocks)}), at height ${tip.height + inBlocks}. Wait and sync, or choose another path.`,
+    `Spending path ${path.index} is not open yet for the coins that this payment needs. It opens in ${when}. ` +
+      'Wait and sync, or choose another path.',
     { details: { pathIndex: path.index, inBlocks, height: tip.height + inBlocks } },
   );
 }

@@ -1,15 +1,19 @@
 import type { z } from 'zod';
+import { formatSats } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
 import type { Quote, spendMethods } from '../../../shared/api/spend';
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { fromHex } from '../../bitcoin/hash';
+import { totalSats } from '../../bitcoin/spend/coin';
 import { NONCE_BYTES } from '../../bitcoin/spend/nonce';
+import type { Plan } from '../../bitcoin/spend/plan';
 import { planSpend } from '../../bitcoin/spend/spend';
+import { hasLock } from '../../bitcoin/transaction/locks';
 import { dataScript } from '../../bitcoin/transaction/script';
 import type { App, Call } from '../app';
 import { draftPayment, type Intent } from './draft';
-import { chosenCoins, type Funds, loadFunds, withFreeCoins } from './funds';
+import { chosenCoins, type Funds, freeCoins, loadFunds, setAside, withFreeCoins } from './funds';
 import { checkedRate } from './rates';
 import { readPayees } from './requests';
 import { draftWithZeros } from './txid-search';
@@ -23,6 +27,22 @@ const LONG_DATA: Finding = {
   severity: 'warn',
   message: `It carries over ${USUAL_DATA_BYTES} bytes of data, which many nodes do not relay. Check that yours does before signing.`,
 };
+
+const PAYJOIN_OFFERED: Finding = {
+  code: 'payjoin-offered',
+  severity: 'info',
+  message:
+    'The recipient offers payjoin, which is optional. It takes two rounds of signing: this payment first, then their proposal. Once offered this one, they may broadcast it at any time.',
+};
+
+/** Someone who sweeps a wallet may go on to throw its keys away. */
+function leftBehind(funds: Funds, plan: Plan): Finding[] {
+  const unfitSats = totalSats(freeCoins(funds)) - totalSats(plan.coins);
+  const unfit = `${formatSats(unfitSats)} ${hasLock(plan.path) ? 'still locked on this path, or ' : ''}not worth the fee to spend`;
+  const left = [...setAside(funds), ...(unfitSats > 0 ? [unfit] : [])];
+  const message = `This does not empty the wallet. It leaves ${left.join('; ')}.`;
+  return left.length > 0 ? [{ code: 'coins-left', severity: 'info', message }] : [];
+}
 
 function readData({ dataHex, txidZeros }: CreateInput): Uint8Array | undefined {
   if (dataHex && !/^(?:[0-9a-f]{2})+$/i.test(dataHex)) {
@@ -56,11 +76,15 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
           planSpend(wallet, { ...request, mempool, required: [], pool }, tip, input.pathIndex),
         );
     if (data && data.length > USUAL_DATA_BYTES) plan.findings.push(LONG_DATA);
+    if (!input.coins?.length && recipients.some(({ sats }) => sats === 'max'))
+      plan.findings.push(...leftBehind(funds, plan));
+    const payjoin = recipients.find((recipient) => recipient.payjoin)?.payjoin ?? null;
+    if (payjoin) plan.findings.push(PAYJOIN_OFFERED);
     return {
       plan,
       origin: 'built',
       label: input.label || (recipients.length === 1 ? recipients[0]?.label : undefined),
-      payjoin: recipients.find(({ payjoin }) => payjoin)?.payjoin ?? null,
+      payjoin,
       outputLabels: Object.fromEntries(
         recipients.filter(({ label }) => label).map(({ address, label }) => [address, label]),
       ),

@@ -1,6 +1,6 @@
 import { formatSats } from '../../../shared/amounts';
 import { hasCode, must, QuorateError } from '../../../shared/errors';
-import { type Tip, totalSats } from '../../bitcoin/spend/coin';
+import type { Tip } from '../../bitcoin/spend/coin';
 import { ancestry, MAX_CHAIN_LENGTH, type Mempool, type Unconfirmed } from '../../bitcoin/spend/fees';
 import type { Reader } from '../../store/records';
 import type { App } from '../app';
@@ -89,17 +89,26 @@ export function chosenCoins(funds: Funds, outpoints: readonly string[]): Coin[] 
   });
 }
 
+/** Where the balance is that selection may not pick, such as `5,000 sats frozen`. */
+export function setAside(funds: Funds): string[] {
+  const sums = new Map<string | null, number>();
+  for (const coin of funds.chain.coins.values()) {
+    const skip = skipOf(funds, coin);
+    sums.set(skip, (sums.get(skip) ?? 0) + coin.sats);
+  }
+  return Object.entries(SKIPS).flatMap(([skip, words]) => {
+    const sats = sums.get(skip);
+    return sats ? `${formatSats(sats)} ${words}` : [];
+  });
+}
+
 /** Runs a plan over the free coins. If they fall short, the refusal says where the rest of the balance is. */
 export function withFreeCoins<T>(funds: Funds, plan: (pool: Coin[]) => T): T {
   try {
     return plan(freeCoins(funds));
   } catch (error) {
     if (!hasCode(error, 'insufficient-funds')) throw error;
-    const coins = [...funds.chain.coins.values()];
-    const aside = Object.entries(SKIPS).flatMap(([skip, words]) => {
-      const sats = totalSats(coins.filter((coin) => skipOf(funds, coin) === skip));
-      return sats > 0 ? `${formatSats(sats)} ${words}` : [];
-    });
+    const aside = setAside(funds);
     if (aside.length === 0) throw error;
     throw new QuorateError(error.code, `${error.message} Not counted: ${aside.join('; ')}.`, {
       details: error.details,

@@ -78,6 +78,8 @@ async function readOriginal(
   // A replacement would come out of review clean, and so pass off a forged output as a payment of our own making.
   if (review.findings.some(({ severity }) => severity === 'block'))
     throw cannotReplace('its review has a blocking finding');
+  if (review.origin === 'payjoin-receive')
+    throw cannotReplace('it pays this wallet, and undoing it would lose that money');
   const coins = ours.flatMap((outpoint) => chain.outputs.get(outpoint) ?? []);
   if (coins.length === 0 || coins.length < ours.length || review.feeSats === null) {
     throw cannotReplace('the wallet does not know all of its coins. Sync the wallet');
@@ -111,8 +113,13 @@ async function readOriginal(
 
 function replacement({ review, change, descendants }: Replaced, plan: Plan, origin: Intent['origin']): Intent {
   const undone = descendants === 1 ? 'a later transaction' : `${descendants} later transactions`;
-  const message = `Replacing this payment also undoes ${undone} of this wallet, built on its change. Pay again whatever is still owed.`;
+  const message = `Replacing this payment also undoes ${undone} of this wallet, built on its change. Once this one is confirmed, and not before, pay again whatever is still owed.`;
   if (descendants > 0) plan.findings.push({ code: 'evicts-descendants', severity: 'warn', message });
+  const caution =
+    origin === 'cancel'
+      ? 'That payment can still go through until this one is confirmed, so do not pay its recipients again before then.'
+      : 'Only one of the two can confirm, and either pays the recipients: if this one fails, check that one before you pay again.';
+  plan.findings.push({ code: 'replaces', severity: 'info', message: `This replaces payment ${review.id}. ${caution}` });
   const labelled = review.outputs.flatMap(({ address, label }) => (address && label ? [[address, label]] : []));
   // Only one version can confirm, so they share a change address, and leave no gap in the wallet's.
   return { plan, origin, label: review.label, replaces: review.id, change, outputLabels: Object.fromEntries(labelled) };

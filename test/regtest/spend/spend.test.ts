@@ -39,6 +39,13 @@ describe('coin control', () => {
     await expect(vault.pay(150_000)).rejects.toThrow(
       /200,000 sats held.*300,000 sats frozen.*newly mined.*400,000 sats waiting/,
     );
+    const sweep = await vault.call('spend.quote', {
+      recipients: [{ to: await node.newAddress(), sats: 'max' }],
+      feeRateSatPerVb: 2,
+    });
+    expect(sweep.findings).toMatchObject([
+      { code: 'coins-left', message: expect.stringMatching(/200,000 sats held.*300,000 sats frozen/) },
+    ]);
     await expect(vault.pay(150_000, { coins: [frozen] })).rejects.toThrow(refusal('frozen-coin'));
     const mined = (await vault.coins()).find(({ immature }) => immature);
     await expect(vault.pay(150_000, { coins: [mined.outpoint] })).rejects.toThrow(refusal('immature-coin'));
@@ -69,6 +76,8 @@ describe('coin control', () => {
     await vault.send(review);
     await vault.mine();
     expect((await vault.coins({ sort: 'label' })).map(({ label }) => label)).toEqual(['Change from Rent', 'Donations']);
+    const ages = async (descending) => (await vault.coins({ sort: 'age', descending })).map((c) => c.confirmations);
+    expect([...(await ages(false)), ...(await ages(true))]).toEqual([1, 2, 2, 1]);
     expect(await vault.call('coin.list', { offset: 1, limit: 1 })).toMatchObject({
       total: 2,
       coins: [{ sats: 60_000 }],
@@ -147,6 +156,7 @@ describe('stuck payments', () => {
     const second = await app.call('spend.bump', { id: first.id, feeRateSatPerVb });
     expect(second).toMatchObject({ origin: 'bump', replaces: first.id, signedBy: [] });
     expect(paid(second)).toEqual(paid(first));
+    expect(second.findings.find(({ code }) => code === 'replaces').message).toContain(first.id);
     expectRate((await vault.send(second)).rate, feeRateSatPerVb);
     expect(await node.rpc('getrawmempool')).not.toContain(stuck.txid);
 
@@ -236,5 +246,30 @@ describe('time locks', () => {
     expectRate((await vault.send(refreshed)).rate, 2);
     await vault.mine();
     expect((await vault.call('coin.due')).count).toBe(0);
+  });
+
+  it('opens a path at its height, at its date, or after its seconds, when the node does', async () => {
+    const { blocks, mediantime } = await node.rpc('getblockchaininfo');
+    const locks = [`after(${blocks + 3})`, `after(${mediantime + 5000})`, `older(${2 ** 22 + 10})`];
+    const vault = await treasury([100_000, 200_000, 300_000], ([owner, heir]) => {
+      const [x, y, z] = locks.map((lock) => `and_v(v:pk(${heir}),${lock})`);
+      return `tr(${owner},{${x},{${y},${z}}})`;
+    });
+    const spend = async (pathIndex, sats) =>
+      vault.pay('max', { pathIndex, coins: [(await vault.coin(sats)).outpoint] });
+    const { paths } = await vault.call('wallet.get');
+    const [byHeight, byDate, byAge] = ['afterHeight', 'afterTime', 'olderSeconds'].map((lock) =>
+      paths.findIndex((path) => path[lock] !== null),
+    );
+    await vault.mine();
+    await expect(spend(byHeight, 100_000)).rejects.toThrow(refusal('path-not-open', { height: blocks + 3 }));
+    await vault.mine();
+    await vault.send(await spend(byHeight, 100_000), [1]);
+
+    for (const path of [byDate, byAge]) await expect(spend(path, 200_000)).rejects.toThrow(refusal('path-not-open'));
+    await node.rpc('setmocktime', Math.max(mediantime, Math.floor(Date.now() / 1000)) + 6000);
+    await vault.mine(6);
+    await vault.send(await spend(byDate, 200_000), [1]);
+    await vault.send(await spend(byAge, 300_000), [1]);
   });
 });

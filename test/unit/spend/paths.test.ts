@@ -47,6 +47,16 @@ describe('spending paths', () => {
     expect(arranged(byDate, plan(byDate, 5000, pool, 1)).locktime).toBe(TIP.medianTime - 1);
   });
 
+  it('counts a relative lock in seconds from the block of each coin, and promises no height for it', () => {
+    const sequence = 2 ** 22 + 10;
+    const wallet = lockedBy(`older(${sequence})`);
+    const secondsOld = (seconds) => coin(90_000, { time: TIP.medianTime - seconds });
+    expect(arranged(wallet, plan(wallet, 5000, [secondsOld(5120)], 1)).inputs[0].sequence).toBe(sequence);
+    expect(() => plan(wallet, 5000, [secondsOld(5119)], 1)).toThrow(refusal('path-not-open', { inBlocks: 1 }));
+    expect(() => plan(wallet, 5000, [secondsOld(0)], 1)).not.toThrow(/at height/);
+    expect(recoveryOf(wallet, { height: null, time: 0 }, TIP)).toEqual({ pathIndex: 1, inBlocks: 9, due: false });
+  });
+
   it('calls a coin due only when moving it would help', () => {
     expect(recoveryOf(heirs, aged(1, 75), TIP)).toEqual({ pathIndex: 1, inBlocks: 25, due: true });
     expect(recoveryOf(heirs, aged(1, 74), TIP)).toEqual({ pathIndex: 1, inBlocks: 26, due: false });

@@ -16,6 +16,8 @@ import type { Original } from './receiver';
 
 /** The sender picks the fee rate, so without a cap it could burn the payment on the fee for our coin. */
 const MAX_OWN_FEE_PERCENT = 10;
+/** Its `minfeerate` costs it nothing, so that may raise what our coin costs at the original's rate only this many times. */
+const MAX_MARKUP = 2;
 
 export interface Choice {
   coin: SpendCoin;
@@ -87,7 +89,12 @@ function shareFee(original: Original<'unseen'>, addedWeight: number): { senderSa
   const { tx, terms, feeSats, vsize } = original;
   const atRate = (size: number): number => (feeSats * size) / vsize;
   const joinedVsize = vsizeOf(weightOf(tx) + addedWeight);
-  const addedSats = Math.max(Math.ceil(atRate(joinedVsize)), feeSatsFor(joinedVsize, terms.minSatPerKvb)) - feeSats;
+  const fairSats = Math.ceil(atRate(joinedVsize)) - feeSats;
+  const addedSats = Math.max(fairSats, feeSatsFor(joinedVsize, terms.minSatPerKvb) - feeSats);
+  if (addedSats > fairSats * MAX_MARKUP) {
+    const message = 'The sender asked for a far higher fee rate than it signed for, which this wallet would have paid.';
+    throw new ReceiverError('not-enough-money', 'payjoin-too-dear', message);
+  }
   const source = terms.contribution && must(tx.outputs[terms.contribution.outputIndex]);
   const senderInputVsize = Math.floor(signedInputWeight(must(tx.inputs[0]), hasWitness(tx)) / 4);
   const limits = [addedSats, terms.contribution?.maxSats ?? 0, Math.floor(atRate(senderInputVsize))];

@@ -1,13 +1,11 @@
 import { formatSats } from '../../../shared/amounts';
 import { must } from '../../../shared/errors';
 import type { Psbt } from '../psbt/psbt';
-import { statedFeeSats, statedOutputs } from '../psbt/spent';
+import { sameOutput, statedFeeSats, statedOutputs } from '../psbt/spent';
 import { extractTransaction } from '../psbt/values';
 import { equalBytes } from '../transaction/bytes';
-import { Sighasher } from '../transaction/sighash';
 import { vsizeOf, weightOf } from '../transaction/size';
 import { outpointOf, type Transaction, type TxOutput } from '../transaction/transaction';
-import { verifyInput } from '../transaction/verify';
 import type { Owns } from './proposal';
 import { ReceiverError, type Terms } from './protocol';
 
@@ -63,14 +61,17 @@ export function readOriginal(psbt: Psbt, terms: Terms, asked: TxOutput): Origina
 }
 
 /** An original that could not be broadcast would let a sender see our coins at no cost. */
-export function checkBroadcastable(original: Original<'read'>, nodeAccepts: boolean): Original<'broadcastable'> {
-  if (!nodeAccepts) throw rejected('original-not-broadcastable', 'the node would not accept it');
-  // The node has checked the signatures against the real coins. If they also hold for the stated ones, those are real.
-  const sighasher = new Sighasher(original.tx, original.spent);
-  const misstated = original.spent.some((_, index) => verifyInput(sighasher, index).state === 'invalid');
-  if (misstated) {
-    throw rejected('bad-original', 'it does not say truly what each input spends');
-  }
+export function checkBroadcastable(
+  original: Original<'read'>,
+  node: { accepts: boolean; coins: ReadonlyMap<string, TxOutput> },
+): Original<'broadcastable'> {
+  if (!node.accepts) throw rejected('original-not-broadcastable', 'the node would not accept it');
+  // An overstated coin overstates the fee rate that we match. Signatures cannot tell: a legacy one covers no amount.
+  const isTrue = (outpoint: string, index: number): boolean => {
+    const coin = node.coins.get(outpoint);
+    return coin !== undefined && sameOutput(coin, must(original.spent[index]));
+  };
+  if (!original.outpoints.every(isTrue)) throw rejected('bad-original', 'it does not say truly what each input spends');
   return advance(original);
 }
 

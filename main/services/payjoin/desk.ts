@@ -7,7 +7,7 @@ import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import { broadcast } from '../../node/broadcast';
 import type { App } from '../app';
 import { connectNode } from '../node/connection';
-import { afterFallback } from './fallback';
+import { afterFallback, postponeFallback } from './fallback';
 import { admit, fallbackOf, type Invoice, join, markSeen, type Node, signedProposal } from './receive';
 import type { Exchange } from './server';
 
@@ -105,15 +105,15 @@ export class Desk {
     if (hungUp) hangUp();
     exchange.onHangUp(hangUp);
     try {
-      const { draft, paymentId } = await join(this.app, this.invoice, await markSeen(this.app, original));
+      const { draft, paymentId } = await join(this.app, this.invoice, await markSeen(this.app, original), deadline);
       this.update({ state: 'signing', paymentId, deadline, problem: null });
-      exchange.reply(psbtToBase64(await signedProposal(this.app, draft, paymentId, deadline, this.stopper.signal)));
+      const proposal = await signedProposal(this.app, draft, paymentId, deadline, this.stopper.signal);
+      const waitMs = this.waits.fallbackSeconds * 1000;
+      await postponeFallback(this.app, this.invoice.walletId, paymentId, Date.now() + waitMs);
+      exchange.reply(psbtToBase64(proposal));
       this.update({ state: 'replied' });
       // If the payjoin went out meanwhile, the node refuses the original, which pays no higher a fee.
-      this.fallbackTimer = setTimeout(
-        () => void this.fallBack(node, original, 'replied'),
-        this.waits.fallbackSeconds * 1000,
-      );
+      this.fallbackTimer = setTimeout(() => void this.fallBack(node, original, 'replied'), waitMs);
     } catch (error) {
       this.refuse(exchange, error);
       await this.fallBack(node, original, 'failed');

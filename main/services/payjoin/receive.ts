@@ -3,7 +3,7 @@ import { formatSats } from '../../../shared/amounts';
 import { hasCode, must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Place } from '../../../shared/policy';
-import { toHex } from '../../bitcoin/hash';
+import { fromHex, toHex } from '../../bitcoin/hash';
 import { chooseCoin, contribute, type Draft, proposalOf } from '../../bitcoin/payjoin/contribute';
 import { ReceiverError, termsFromQuery } from '../../bitcoin/payjoin/protocol';
 import {
@@ -16,18 +16,20 @@ import {
 } from '../../bitcoin/payjoin/receiver';
 import { buildPsbt } from '../../bitcoin/psbt/build';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
-import { serializeTransaction, type Transaction, txidOf } from '../../bitcoin/transaction/transaction';
-import { testAccept } from '../../node/broadcast';
+import { approve } from '../../bitcoin/review/approve';
+import { serializeTransaction, type Transaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
+import { type SignedTransaction, testAccept } from '../../node/broadcast';
+import { unspentOutputs } from '../../node/mempool';
 import { GLOBAL } from '../../store/records';
 import type { App } from '../app';
 import { readRawTransactions } from '../chain/records';
 import type { connectNode } from '../node/connection';
 import { storePayment } from '../payments/create';
-import { approvedPayment, showPayment } from '../payments/open';
+import { freshPayment, showPayment } from '../payments/open';
 import { secureRandom } from '../spend/draft';
 import { freeCoins, loadFunds } from '../spend/funds';
 import { ownership } from './owns';
-import { EXPOSED_COINS, type Fallback, ORIGINALS, SEEN_INPUTS } from './records';
+import { EXPOSED_COINS, ORIGINALS, SEEN_INPUTS } from './records';
 import { psbtIn } from './wire';
 
 export type Node = Awaited<ReturnType<typeof connectNode>>;
@@ -44,8 +46,16 @@ export interface Invoice {
 /** Signatures may come from another process, which sends no event. */
 const POLL_MS = 200;
 
-export function fallbackOf({ tx }: { tx: Transaction }): Fallback {
+export function fallbackOf({ tx }: { tx: Transaction }): SignedTransaction {
   return { hex: toHex(serializeTransaction(tx)), txid: txidOf(tx), outputCount: tx.outputs.length };
+}
+
+/** The chain is asked first: the original may replace a waiting transaction, which hides its coins in the mempool. */
+async function realCoins(node: Node, outpoints: readonly string[]): Promise<Map<string, TxOutput>> {
+  const mined = await unspentOutputs(node, outpoints, { mempool: false });
+  const rest = outpoints.filter((outpoint) => !mined.has(outpoint));
+  const found = [...mined, ...(await unspentOutputs(node, rest, { mempool: true }))];
+  return new Map(found.map(([outpoint, { sats, scriptHex }]) => [outpoint, { sats, script: fromHex(scriptHex) }]));
 }
 
 /** The checks that decide whether the original pays us, and so whether to broadcast it when the payjoin fails. */
@@ -60,7 +70,11 @@ export async function admit(
   const psbt = psbtIn(body);
   if (!psbt) throw rejected('bad-original', 'it is not a PSBT');
   const read = readOriginal(psbt, terms, invoice);
-  const broadcastable = checkBroadcastable(read, (await testAccept(node, fallbackOf(read).hex)).allowed);
+  const { allowed: accepts } = await testAccept(node, fallbackOf(read).hex);
+  const broadcastable = checkBroadcastable(read, {
+    accepts,
+    coins: await realCoins(node, accepts ? read.outpoints : []),
+  });
   const owns = await app.store.read(async (reader) =>
     ownership(reader, await loadFunds(app, reader, invoice.walletId)),
   );
@@ -86,6 +100,7 @@ export function join(
   app: App,
   invoice: Invoice,
   original: Original<'unseen'>,
+  deadline: number,
 ): Promise<{ draft: Draft; paymentId: string }> {
   const { walletId, place, script, sats, label } = invoice;
   return app.store.write(async (writer) => {
@@ -112,7 +127,7 @@ export function join(
       pathIndex: path.index,
       notes: [noteOn(original, draft)],
     });
-    await writer.put(ORIGINALS, walletId, id, fallbackOf(original));
+    await writer.put(ORIGINALS, walletId, id, { ...fallbackOf(original), dueAt: deadline });
     await writer.put(EXPOSED_COINS, walletId, coin.outpoint, true);
     return { draft, paymentId: id };
   });
@@ -145,6 +160,7 @@ export async function signedProposal(
       throw new ReceiverError('unavailable', 'payjoin-timeout', 'The quorum did not sign in time.');
     await sleep(POLL_MS);
   }
-  const { satisfactions } = await approvedPayment(app, paymentId);
+  // The warnings were read where the quorum signed, which may be another process than this.
+  const { satisfactions } = approve((await freshPayment(app, paymentId)).judgement);
   return proposalOf(draft, must(satisfactions[draft.inputIndex]));
 }

@@ -10,7 +10,11 @@ export const EXPOSED_COINS = collection('payjoin-exposed', z.literal(true));
 /** A sender's signed original, by the id of the payjoin that was built on it. */
 export const ORIGINALS = collection(
   'payjoin-original',
-  z.object({ hex: z.string(), txid: z.string(), outputCount: z.number() }),
+  z.object({
+    hex: z.string(),
+    txid: z.string(),
+    outputCount: z.number(),
+    /** From when a sync broadcasts it, in milliseconds since 1970. */
+    dueAt: z.number().default(0),
+  }),
 );
-
-export type Fallback = z.infer<typeof ORIGINALS.schema>;

@@ -6,9 +6,11 @@ import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
 import { brokenRule, type CheckedProposal, checkProposal } from '../../bitcoin/payjoin/proposal';
 import { makeOffer, type Offer } from '../../bitcoin/payjoin/sender';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
+import { totalSats } from '../../bitcoin/spend/coin';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
 import { readUri } from '../../formats/uri';
 import type { App, Call } from '../app';
+import { trySync } from '../chain/sync';
 import { nodeProxy } from '../node/settings';
 import { storePayment } from '../payments/create';
 import { approvedPayment, showPayment } from '../payments/open';
@@ -55,17 +57,19 @@ async function offerFor(app: App, review: Review, uri: string): Promise<Offer> {
   });
 }
 
-function notesOn({ addedInputs, contributionSats, substituted }: CheckedProposal): Finding[] {
+function notesOn(original: Review, { addedInputs, contributionSats, substituted }: CheckedProposal): Finding[] {
   const added =
     addedInputs === 0
       ? 'The receiver added no coin, so this is not a payjoin and hides nothing.'
       : `The receiver added ${addedInputs === 1 ? 'a coin of its own' : `${addedInputs} coins of its own`}, whose value goes back to it.`;
+  // The receiver's output now holds its own coins too, and may look like a far larger payment.
+  const paidSats = totalSats(original.outputs.filter(({ role }) => role === 'payment'));
   const cost = contributionSats === 0 ? 'no more' : `${formatSats(contributionSats)} more`;
   const notes: Finding[] = [
     {
       code: 'payjoin',
       severity: 'info',
-      message: `${added} It costs this wallet ${cost} than the original, which the receiver may broadcast at any time.`,
+      message: `${added} This wallet still pays out ${formatSats(paidSats)}, and ${cost} in fees than in the original, which the receiver may broadcast at any time. If this one fails, broadcast the original: a new payment could pay twice.`,
     },
   ];
   if (substituted) {
@@ -82,7 +86,7 @@ function storeProposal(app: App, original: Review, offer: Offer, reply: string):
   const { id: replaces, walletId, label, pathIndex } = original;
   return app.store.write(async (writer) => {
     const checked = checkProposal(offer, proposal, await ownership(writer, await loadFunds(app, writer, walletId)));
-    const facts = { psbt: checked.psbt, label, pathIndex, replaces, notes: notesOn(checked) };
+    const facts = { psbt: checked.psbt, label, pathIndex, replaces, notes: notesOn(original, checked) };
     const review = await storePayment(app, writer, walletId, { ...facts, origin: 'payjoin-proposal' });
     const block = review.findings.find(({ severity }) => severity === 'block');
     if (block) {
@@ -92,6 +96,15 @@ function storeProposal(app: App, original: Review, offer: Offer, reply: string):
     }
     return review;
   });
+}
+
+/** Many receivers broadcast the original when they give up. */
+async function fateOf(app: App, { id, walletId }: Review): Promise<string> {
+  if (app.unlocked) await trySync(app, walletId);
+  const sent = app.unlocked && (await showPayment(app, id)).confirmations !== null;
+  return sent
+    ? 'The original has been broadcast meanwhile, so the payment is made. Do not pay again.'
+    : 'The original payment is still ready to broadcast.';
 }
 
 export async function sendPayjoin(
@@ -105,8 +118,9 @@ export async function sendPayjoin(
   const earlier = payments.find(({ origin, replaces }) => origin === 'payjoin-proposal' && replaces === record.id);
   if (earlier) return showPayment(app, earlier.id);
 
-  const review = await showPayment(app, record.id);
   if (!record.payjoin) throw notPossible('This payment was not made from a payment request that offers payjoin.');
+  await trySync(app, record.walletId);
+  const review = await showPayment(app, record.id);
   if (!review.complete) throw notPossible('Payjoin starts from a fully signed payment. Gather its signatures first.');
   if (review.status !== 'ready')
     throw notPossible(`This payment is already ${review.status}, so it is too late for a payjoin.`);
@@ -125,6 +139,6 @@ export async function sendPayjoin(
   } catch (error) {
     if (!(error instanceof QuorateError)) throw error;
     const { code, message, details, cause } = error;
-    throw new QuorateError(code, `${message} The original payment is still ready to broadcast.`, { details, cause });
+    throw new QuorateError(code, `${message} ${await fateOf(app, review)}`, { details, cause });
   }
 }

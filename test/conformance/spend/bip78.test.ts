@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { checkProposal } from '../../../main/bitcoin/payjoin/proposal';
 import { termsFromQuery, termsToQuery } from '../../../main/bitcoin/payjoin/protocol';
-import { checkBroadcastable, readOriginal } from '../../../main/bitcoin/payjoin/receiver';
+import { readOriginal } from '../../../main/bitcoin/payjoin/receiver';
 import { makeOffer } from '../../../main/bitcoin/payjoin/sender';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { psbtToBase64 } from '../../../main/bitcoin/psbt/serialize';
@@ -45,10 +45,7 @@ describeVectors('BIP-78', () => {
 
   it("takes the BIP's original as a receiver", () => {
     const psbt = read('original');
-    const original = checkBroadcastable(
-      readOriginal(psbt, termsFromQuery(termsToQuery(offer.terms)), psbt.tx.outputs[1]),
-      true,
-    );
+    const original = readOriginal(psbt, termsFromQuery(termsToQuery(offer.terms)), psbt.tx.outputs[1]);
     expect(original.feeSats / original.vsize).toBe(vector.originalFeeRateSatPerVbyte);
     expect(original.terms).toEqual(offer.terms);
   });

@@ -288,7 +288,7 @@ describe('a receiver that misbehaves', () => {
     expect(await buyerApp.call('payment.show', { id: original.id })).toMatchObject({
       status: 'ready',
       replacedBy: [],
-      findings: [{ code: 'payjoin-shared' }],
+      findings: [{ code: 'payjoin-offered' }, { code: 'payjoin-shared' }],
     });
     expect(await buyerApp.call('payment.broadcast', { id: original.id })).toEqual({ txid: original.txid });
     await expect(buyerApp.call('payjoin.send', { id: original.id })).rejects.toThrow(refusal('payjoin-not-possible'));

@@ -81,6 +81,10 @@ describe("the fee for the receiver's coin", () => {
     expect(amounts(join(original({ contribution: { outputIndex, maxSats: 300 } })))).toEqual(amounts(join(original())));
   });
 
+  it("does not lift the sender's own inputs to a rate far above the one that it signed for", () => {
+    expect(() => join(original({ feeSats: 153, minSatPerKvb: 30_000 }))).toThrow(refusal('payjoin-too-dear'));
+  });
+
   it("meets the sender's least rate, unless that would burn the payment", () => {
     expect(statedFeeSats(join(original({ minSatPerKvb: 12_000 })).psbt)).toBe(12 * (153 + 105));
     for (const dear of [{ minSatPerKvb: 60_000 }, { feeSats: 15_300 }]) {

@@ -65,7 +65,7 @@ export function describeWhen({ olderBlocks, olderSeconds, afterHeight, afterTime
   return when.charAt(0).toUpperCase() + when.slice(1);
 }
 
-function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }: SpendPath): boolean {
+export function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }: SpendPath): boolean {
   return (olderBlocks ?? olderSeconds ?? afterHeight ?? afterTime) !== null;
 }
 

@@ -11,6 +11,9 @@ export interface Place {
   index: number;
 }
 
+/** Stands for a master fingerprint that was not given. */
+export const UNKNOWN_FINGERPRINT = '00000000';
+
 /** An account's extended public key, and where it came from. */
 export interface AccountKey {
   /** Of the master key: eight lower-case hex digits, `00000000` when unknown. */

@@ -1,10 +1,10 @@
 import { QuorateError } from '../../../shared/errors';
-import type { AccountKey, ScriptType } from '../../../shared/policy';
+import { type AccountKey, type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { formatPath, formatSteps, type HardenedMark, parsePath } from './path';
 import { refuseSecrets } from './secrets';
 import { decodeXpub, PREFIXES } from './xpub';
 
-export const UNKNOWN_FINGERPRINT = '00000000';
+export { UNKNOWN_FINGERPRINT };
 
 export type Origin = Pick<AccountKey, 'fingerprint' | 'path'>;
 

@@ -1,5 +1,5 @@
 import { CircleCheck, Info, type LucideIcon, OctagonAlert, TriangleAlert } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import type { Finding, Severity } from '../../shared/findings';
 import { plainLines } from '../../shared/text';
 import { Button } from './button';
@@ -38,6 +38,9 @@ interface ErrorNoteProps {
 }
 
 export function ErrorNote({ error, onRetry }: ErrorNoteProps): ReactNode {
+  const text = useRef<HTMLParagraphElement>(null);
+  // In a long form or dialog, the note may appear out of sight of the button that was pressed.
+  useEffect(() => void text.current?.closest('.callout')?.scrollIntoView({ block: 'nearest' }), [error?.message]);
   if (!error) return null;
   const retry = onRetry && (
     <Button size="small" onClick={onRetry}>
@@ -46,7 +49,9 @@ export function ErrorNote({ error, onRetry }: ErrorNoteProps): ReactNode {
   );
   return (
     <Callout tone="danger" actions={retry}>
-      <p className="lines">{plainLines(error.message)}</p>
+      <p ref={text} className="lines">
+        {plainLines(error.message)}
+      </p>
     </Callout>
   );
 }

@@ -1,6 +1,6 @@
 import { ChevronDown, Ellipsis, type LucideIcon } from 'lucide-react';
 import { DropdownMenu as Radix } from 'radix-ui';
-import { type ReactElement, useRef } from 'react';
+import { type ReactElement, useRef, useState } from 'react';
 import { Button, IconButton } from './button';
 
 export interface MenuItem {
@@ -21,8 +21,10 @@ interface MenuProps {
 
 export function Menu({ label, items, text, size }: MenuProps): ReactElement {
   const trigger = useRef<HTMLButtonElement>(null);
+  // Kept within its button's landmark, where a screen reader expects it.
+  const [landmark, setLandmark] = useState<Element | null>();
   return (
-    <Radix.Root modal={false}>
+    <Radix.Root modal={false} onOpenChange={() => setLandmark(trigger.current?.closest('main, .strip, .overlay'))}>
       <Radix.Trigger asChild ref={trigger}>
         {text ? (
           <Button size={size}>
@@ -33,7 +35,7 @@ export function Menu({ label, items, text, size }: MenuProps): ReactElement {
           <IconButton size={size} icon={Ellipsis} label={label} />
         )}
       </Radix.Trigger>
-      <Radix.Portal>
+      <Radix.Portal container={landmark}>
         <Radix.Content className="menu" align="end" sideOffset={6} collisionPadding={8} aria-label={label}>
           {items.map(({ label: itemLabel, icon: Icon, danger, disabled, onSelect }) => (
             <Radix.Item

@@ -35,7 +35,7 @@ export async function call<Name extends MethodName>(
       throw new QuorateError('disconnected', 'Quorate is not answering. Start it again; nothing is lost.', { cause });
     });
     if (reply.ok) return reply.value as ResultOf<Name>;
-    if (reply.error.code === 'locked') void queryClient.invalidateQueries({ queryKey: ['session.state'] });
+    if (reply.error.code === 'locked') void refresh(AFFECTED.session);
     throw new QuorateError(reply.error.code, reply.error.message, { details: reply.error.details });
   } finally {
     signal?.removeEventListener('abort', cancel);
@@ -69,16 +69,31 @@ const AFFECTED: Record<Topic, RegExp> = {
 };
 
 /** Answers that come from a node or a device may be slow, so nothing waits for them after an action. */
-const SLOW = /^(node|ledger|external|spend|file)\./;
+const SLOW = /^(node\.|ledger\.|external\.command|spend\.|file\.exportOptions)/;
+const STORED = /^(session|wallet|key|bsms|chain|coin|payment|proof|payjoin)\./;
 
-export function refresh(methods: RegExp): Promise<void> {
-  return queryClient.invalidateQueries({ predicate: ({ queryKey }) => methods.test(String(queryKey[0])) });
+/**
+ * An answer that is on its way may predate the change, so it is asked for again once it has come. Cancelling it
+ * instead would let a run of changes starve a slow question.
+ */
+async function refresh(methods: RegExp): Promise<void> {
+  const affected = queryClient
+    .getQueryCache()
+    .findAll({ predicate: ({ queryKey }) => methods.test(String(queryKey[0])) });
+  await Promise.all(
+    affected.map(async ({ queryKey, state }) => {
+      const ask = (): Promise<void> =>
+        queryClient.invalidateQueries({ queryKey, exact: true }, { cancelRefetch: false });
+      if (state.fetchStatus === 'fetching') await ask();
+      await ask();
+    }),
+  );
 }
 
 /** Resolves once the window shows what the store now holds. Listing USB devices runs a program, so it is left out. */
 export function refreshAll(): Promise<void> {
-  void refresh(/^(node\.|ledger\.|external\.command|spend\.|file\.exportOptions)/);
-  return queryClient.invalidateQueries({ predicate: ({ queryKey }) => !SLOW.test(String(queryKey[0])) });
+  void refresh(SLOW);
+  return refresh(STORED);
 }
 
 /** Once locked, nothing of the wallets stays in the window's memory, nor shows under another network. */

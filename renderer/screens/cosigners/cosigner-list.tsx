@@ -6,7 +6,7 @@ import { LedgerRegistrationBadge } from '../../components/devices';
 import { DeviceTile } from './device-tile';
 import { EditCosignerDialog } from './edit-cosigner-dialog';
 import { EnrolDialog } from './enrol-dialog';
-import { deviceOf } from './standing';
+import { deviceOf, UNKNOWN_FINGERPRINT } from './standing';
 
 function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosigner }): ReactElement {
   const [dialog, setDialog] = useState<'enrol' | 'edit' | null>(null);
@@ -15,6 +15,13 @@ function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosig
 
   function standing(): ReactNode {
     if (device.connection === 'software') return <Badge>On this computer</Badge>;
+    if (cosigner.fingerprint === UNKNOWN_FINGERPRINT) {
+      return (
+        <Button size="small" onClick={() => setDialog('edit')}>
+          Add the fingerprint<span className="sr-only"> of {cosigner.name}</span>
+        </Button>
+      );
+    }
     if (cosigner.confirmedAt === null) {
       return (
         <Button size="small" onClick={() => setDialog('enrol')}>
@@ -37,7 +44,7 @@ function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosig
           <UserText>{cosigner.name}</UserText>
         </div>
         <div className="muted small">
-          {device.title} · fingerprint {cosigner.fingerprint === '00000000' ? 'unknown' : cosigner.fingerprint}
+          {device.title} · fingerprint {cosigner.fingerprint === UNKNOWN_FINGERPRINT ? 'unknown' : cosigner.fingerprint}
         </div>
       </div>
       {device.connection === 'ledger' && <LedgerRegistrationBadge wallet={wallet} keyIndex={cosigner.keyIndex} />}

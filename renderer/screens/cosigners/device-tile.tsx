@@ -1,8 +1,9 @@
-import { Laptop, type LucideIcon, MemoryStick, QrCode, Usb } from 'lucide-react';
+import { KeyRound, Laptop, type LucideIcon, MemoryStick, QrCode, Usb } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type Device, deviceById } from '../../../shared/devices';
 
-function iconOf({ connection, qr }: Device): LucideIcon {
+function iconOf({ id, connection, qr }: Device): LucideIcon {
+  if (id === 'other') return KeyRound;
   if (connection === 'software') return Laptop;
   if (connection !== 'airgap') return Usb;
   return qr ? QrCode : MemoryStick;

@@ -1,18 +1,16 @@
 import { type ReactElement, useId, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
-import { DEVICES } from '../../../shared/devices';
+
 import { Button, Code, Dialog, Disclosure, ErrorNote, Facts, Form, SelectField, TextField } from '../../components';
 import { useAction } from '../../state/action';
 import { formatDate } from '../../state/words';
-import { deviceOf } from './standing';
+import { DEVICE_OPTIONS, deviceOf, UNKNOWN_FINGERPRINT } from './standing';
 
 interface EditCosignerProps {
   wallet: WalletView;
   cosigner: Cosigner;
   onClose(): void;
 }
-
-const HARDWARE = DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({ value: id, label: title }));
 
 export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerProps): ReactElement {
   const form = useId();
@@ -50,7 +48,7 @@ export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerPr
             label="Device"
             hint="This decides which instructions, files and QR codes you are offered."
             value={device}
-            options={HARDWARE}
+            options={DEVICE_OPTIONS}
             onChange={setDevice}
           />
         )}
@@ -60,7 +58,7 @@ export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerPr
             ['Address confirmed', cosigner.confirmedAt === null ? 'Not yet' : formatDate(cosigner.confirmedAt)],
           ]}
         />
-        <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === '00000000'}>
+        <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === UNKNOWN_FINGERPRINT}>
           <p className="muted">
             A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no
             money and changes no address, but each device must be given the wallet again.

@@ -3,14 +3,14 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Enrolment } from '../../../shared/api/files';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { fileStem } from '../../../shared/text';
-import { Button, Callout, Dialog, ErrorNote, Loaded, Steps, UserText } from '../../components';
+import { Button, Callout, Dialog, ErrorNote, Loaded, SelectField, Steps, UserText } from '../../components';
 import { RegisterLedgerButton } from '../../components/devices';
 import { AnimatedQr } from '../../components/qr';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveFile } from '../../state/files';
 import { AddressCheck } from './address-check';
-import { deviceOf } from './standing';
+import { DEVICE_OPTIONS, deviceOf } from './standing';
 
 interface EnrolDialogProps {
   wallet: WalletView;
@@ -23,6 +23,9 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
   const byFile = device.connection === 'airgap';
   const enrolment = useApi('file.enrolment', byFile ? { wallet: wallet.id, device: device.id } : null);
   const file = enrolment.data?.file;
+  // An imported wallet seldom says which devices hold its keys.
+  const [unknownDevice] = useState(device.id === 'other');
+  const update = useAction('wallet.updateCosigner');
   const footer = (
     <>
       {device.connection === 'ledger' && <RegisterLedgerButton wallet={wallet} />}
@@ -56,6 +59,15 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
       footer={footer}
       onClose={onClose}
     >
+      {(unknownDevice || enrolment.error) && (
+        <SelectField
+          label="Device"
+          value={device.id}
+          options={DEVICE_OPTIONS}
+          error={update.error?.message}
+          onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
+        />
+      )}
       {!enrolment.error && <Steps items={device.steps.enrol} />}
       {byFile && <Loaded query={enrolment}>{code}</Loaded>}
     </Dialog>

@@ -1,9 +1,10 @@
 import './cosigners.css';
 import type { ReactElement } from 'react';
 import type { PathView } from '../../../shared/api/wallets';
+
 import { UserText } from '../../components';
 
-function isLocked({ olderBlocks, olderSeconds, afterHeight, afterTime }: PathView): boolean {
+export function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }: PathView): boolean {
   return [olderBlocks, olderSeconds, afterHeight, afterTime].some((lock) => lock !== null);
 }
 
@@ -12,7 +13,7 @@ function isLocked({ olderBlocks, olderSeconds, afterHeight, afterTime }: PathVie
  * scale, since a coin's age and a date on the calendar share no axis.
  */
 export function PolicyTimeline({ paths }: { paths: PathView[] }): ReactElement {
-  const moments = [...new Set(paths.filter(isLocked).map(({ when }) => when))];
+  const moments = [...new Set(paths.filter(isDelayed).map(({ when }) => when))];
   const startOf = (path: PathView): number => (moments.indexOf(path.when) + 1) / (moments.length + 1);
   return (
     <>
@@ -27,7 +28,7 @@ export function PolicyTimeline({ paths }: { paths: PathView[] }): ReactElement {
               <div className="timeline-track">
                 <div
                   className="timeline-open"
-                  data-later={isLocked(path) || undefined}
+                  data-later={isDelayed(path) || undefined}
                   style={{ marginLeft: `${startOf(path) * 100}%` }}
                 />
               </div>

@@ -1,5 +1,13 @@
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
-import { type Device, deviceById } from '../../../shared/devices';
+import { DEVICES, type Device, deviceById } from '../../../shared/devices';
+
+export const UNKNOWN_FINGERPRINT = '00000000';
+
+/** What a cosigner's device can be changed to. */
+export const DEVICE_OPTIONS = DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({
+  value: id,
+  label: title,
+}));
 
 /** A key counts as software only while this store holds it, whatever it was once called. */
 export function deviceOf({ device, softwareKey }: Cosigner): Device {

@@ -6,6 +6,7 @@ import { ContentInput, contentOf } from '../../components/content-input';
 import { useAction, useTask } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { WalletSummary } from '../cosigners/wallet-summary';
+import { startScan } from '../overview/scan-state';
 import { StepActions } from '../setup/stepper';
 import { useScanFrom } from './scan-from';
 
@@ -20,8 +21,10 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
   const { fields, since } = useScanFrom(
     'Your node searches from the date in the file, or else the whole chain, which can take hours.',
   );
-  // The overview shows the scan, which main starts by itself and resumes after a restart.
-  const add = useAction('wallet.import', ({ id }) => navigate({ screen: 'overview', walletId: id }));
+  const add = useAction('wallet.import', ({ id }) => {
+    startScan(id);
+    navigate({ screen: 'overview', walletId: id });
+  });
   const submit = (): void => {
     setTried(true);
     if (name.trim() && since !== null) void add.run({ name, content, since });

@@ -69,7 +69,7 @@ export function NodeScreen(): ReactElement {
   return (
     <Screen
       title="Your node"
-      description="Quorate reads the chain and sends payments through your own Bitcoin node, and no one else’s."
+      description="Quorate reads the chain and sends payments through your own Bitcoin node."
       width="narrow"
     >
       <Loaded query={status}>{(data) => <StatusCard status={data} />}</Loaded>

@@ -1,16 +1,17 @@
 import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Balance } from '../../../shared/api/chain';
-import { Amount, Badge, Button, Callout, Card, Findings, Progress, Row } from '../../components';
+import { Amount, Badge, Button, Callout, Card, Findings, Row } from '../../components';
 import { navigate } from '../../state/navigation';
 import { timeAgo } from '../../state/words';
 import { BalanceChart } from './balance-chart';
+import { ScanState } from './scan-state';
 
 export function isScanning({ scan }: Balance): boolean {
   return scan === 'needed' || scan === 'running';
 }
 
-function Freshness({ balance }: { balance: Balance }): ReactNode {
+function Freshness({ walletId, balance }: { walletId: string; balance: Balance }): ReactNode {
   if (balance.problem) {
     const title = balance.syncedAt ? `Last updated ${timeAgo(balance.syncedAt)}` : 'The balance is not known yet';
     const toNode = (
@@ -24,8 +25,7 @@ function Freshness({ balance }: { balance: Balance }): ReactNode {
       </Callout>
     );
   }
-  if (!isScanning(balance)) return null;
-  return <Progress label="Searching the chain for this wallet’s money" fraction={balance.scanProgress} />;
+  return isScanning(balance) && <ScanState walletId={walletId} balance={balance} />;
 }
 
 export function BalanceCard({ walletId, balance }: { walletId: string; balance: Balance }): ReactElement {
@@ -71,7 +71,7 @@ export function BalanceCard({ walletId, balance }: { walletId: string; balance: 
           </Button>
         </Row>
       </section>
-      <Freshness balance={balance} />
+      <Freshness walletId={walletId} balance={balance} />
       <Findings findings={balance.findings} />
       <BalanceChart walletId={walletId} />
     </Card>

@@ -59,7 +59,8 @@ export function HistoryCard({ walletId, scanning }: { walletId: string; scanning
     >
       {unused && (
         <EmptyState icon={Inbox} title={scanning ? 'Nothing found so far' : 'Nothing here yet'} action={toReceive}>
-          Money that you receive and send is listed here. To begin, give someone an address.
+          Money that you receive and send is listed here. To begin, give someone an address. If the wallet was used
+          before, rescan it in its Settings.
         </EmptyState>
       )}
       {pages.total === 0 && !unused && (

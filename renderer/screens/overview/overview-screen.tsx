@@ -1,6 +1,6 @@
 import './overview.css';
 import { RefreshCw } from 'lucide-react';
-import { type ReactElement, useEffect } from 'react';
+import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Card, ErrorNote, IconButton, Loaded, Screen, UserText } from '../../components';
 import { useAction } from '../../state/action';
@@ -16,12 +16,6 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
   const sync = useAction('chain.sync');
   const open = useOpenPayments(wallet.id);
   const scanning = balance.data !== undefined && isScanning(balance.data);
-  const { refetch } = balance;
-  useEffect(() => {
-    if (!scanning) return;
-    const timer = setInterval(() => void refetch(), 1000);
-    return () => clearInterval(timer);
-  }, [scanning, refetch]);
 
   return (
     <Screen

@@ -5,6 +5,7 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { blocksAsTime, count, listOf } from '../../state/words';
+import { isDelayed } from '../cosigners/policy-timeline';
 import { unconfirmed } from '../cosigners/standing';
 import { FeeDialog } from '../send/fee-dialog';
 
@@ -22,8 +23,9 @@ function RecoveryWarning({ wallet }: { wallet: WalletView }): ReactNode {
   return (
     <>
       <Callout tone="warn" title={`The recovery path ${opens}`} actions={action}>
-        This concerns {count(due.count, 'coin')} worth <Amount sats={due.sats} />. While it is open, the keys meant for
-        later can spend. Refreshing restarts the delay.
+        <UserText>{wallet.paths.find(isDelayed)?.who ?? 'The later keys'}</UserText>{' '}
+        {due.soonestInBlocks ? 'will then be able to' : 'can now'} spend {count(due.count, 'coin')} worth{' '}
+        <Amount sats={due.sats} />. If that is not what you want, refreshing restarts the delay.
       </Callout>
       {asking && (
         <FeeDialog

@@ -12,9 +12,9 @@ export function useFaucet(): Action<string, void> {
   });
 }
 
-export function useMiner(): Action<number, void> {
+export function useMiner(onDone?: () => void): Action<number, void> {
   return useTask(async (call, blocks: number) => {
     await call('practice.mine', { blocks });
     toast(`Mined ${count(blocks, 'block')}`);
-  });
+  }, onDone);
 }

@@ -34,7 +34,7 @@ function firstPayment(balance: Balance, payments: Review[]): Lesson {
     return { step: 2, title: 'Check and sign', text, paymentId: draft.id };
   }
   if (balance.confirmedSats > 0) {
-    const text = 'Any two of this wallet’s three keys can spend. Try it.';
+    const text = 'Pay a stranger. Nothing moves until enough keys have signed.';
     return { step: 1, title: 'Make a payment', text, action: { label: 'Fill one in for me', does: 'pay' } };
   }
   if (balance.unconfirmedSats > 0) {

@@ -11,7 +11,7 @@ import { guideShown, useFaucet, useMiner } from './actions';
 const MOST_BLOCKS = 70_000;
 
 function SkipAheadDialog({ onClose }: { onClose(): void }): ReactElement {
-  const miner = useMiner();
+  const miner = useMiner(onClose);
   const [text, setText] = useState('144');
   const blocks = /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_BLOCKS ? Number(text) : null;
   const close = (): void => {
@@ -36,7 +36,7 @@ function SkipAheadDialog({ onClose }: { onClose(): void }): ReactElement {
         error={blocks === null ? 'Enter a whole number from 1 to 70,000.' : null}
         onChange={setText}
       />
-      {miner.pending && <ActionStatus action={miner} cancellable />}
+      {miner.pending && <ActionStatus action={miner} />}
     </ConfirmDialog>
   );
 }

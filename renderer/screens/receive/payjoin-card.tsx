@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { PayjoinReceipt } from '../../../shared/api/payjoin';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Button, Callout, Card, Code, Copy, ErrorNote, Progress, Row, Stack, type Tone } from '../../components';
+import { Button, Callout, Card, Code, Copy, ErrorNote, Row, Stack, type Tone } from '../../components';
 import { QrCode } from '../../components/qr';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
@@ -41,7 +41,7 @@ export function PayjoinCard({ wallet }: { wallet: WalletView }): ReactElement {
               <Row>
                 <Copy text={ours.uri} label="Copy the payjoin request" button />
               </Row>
-              <Progress label={`Waiting for the payer, on port ${ours.port}`} />
+              <p className="muted">Waiting for the payer, on port {ours.port}. Keep Quorate open and unlocked.</p>
             </Stack>
           </div>
         )}

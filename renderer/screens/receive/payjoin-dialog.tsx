@@ -48,7 +48,13 @@ export function PayjoinDialog({ walletId, onClose }: { walletId: string; onClose
           onChange={setAmount}
           onUnitChange={setUnit}
         />
-        <TextField label="Label (optional)" maxLength={1000} value={label} onChange={setLabel} />
+        <TextField
+          label="Label (optional)"
+          hint="The payer sees it too."
+          maxLength={1000}
+          value={label}
+          onChange={setLabel}
+        />
         <TextField
           label="Web address that the payer reaches you at"
           placeholder={local ? 'Optional on this network' : 'https://… or http://….onion'}

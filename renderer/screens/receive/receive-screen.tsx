@@ -16,6 +16,7 @@ import {
   Waiting,
 } from '../../components';
 import { useAction, useTask } from '../../state/action';
+import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { AddressCard } from './address-card';
 import { PayjoinCard } from './payjoin-card';
@@ -49,6 +50,8 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
   }, setShown);
   useEffect(() => void opening.run(), []);
 
+  const payjoin = useApi('payjoin.status', {}).data;
+  const listening = payjoin?.state === 'listening' && payjoin.walletId === wallet.id;
   const current = pages.first?.addresses.find(({ index }) => index === shown?.index) ?? shown;
   const show = (entry: AddressView): void => {
     setShown(entry);
@@ -59,7 +62,7 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
       title="Receive"
       description="Give each payer an address of their own."
       actions={
-        <Button icon={Plus} busy={reveal.pending} onClick={revealNext}>
+        <Button icon={Plus} disabled={listening} busy={reveal.pending} onClick={revealNext}>
           New address
         </Button>
       }
@@ -78,9 +81,10 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
       )}
       <ErrorNote error={reveal.error ?? opening.error} />
       {opening.pending && <Waiting />}
-      {current && <AddressCard key={current.index} wallet={wallet} entry={current} />}
+      {/* With two codes on the screen, the payer might scan the wrong one. */}
+      {current && !listening && <AddressCard key={current.index} wallet={wallet} entry={current} />}
       <PayjoinCard wallet={wallet} />
-      {(pages.total ?? 0) > 1 && (
+      {(pages.total ?? 0) > 1 && !listening && (
         <Card title="Your addresses" flush>
           <PagedList
             label="Your addresses"

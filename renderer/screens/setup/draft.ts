@@ -3,6 +3,8 @@ import type { PolicyShape } from '../../../shared/devices';
 import type { Finding } from '../../../shared/findings';
 import type { AccountKey, ScriptType } from '../../../shared/policy';
 
+import { UNKNOWN_FINGERPRINT } from '../cosigners/standing';
+
 export type Template = 'multisig' | 'taproot' | 'inheritance' | 'decaying';
 
 export const BLOCKS_IN = { months: 4380, weeks: 1008, days: 144, blocks: 1 } as const;
@@ -105,7 +107,7 @@ export function shapeOf(draft: Draft): PolicyShape {
 }
 
 export function keyExpression({ fingerprint, path, xpub }: AccountKey): string {
-  return fingerprint === '00000000' && path === 'm' ? xpub : `[${fingerprint}${path.slice(1)}]${xpub}`;
+  return fingerprint === UNKNOWN_FINGERPRINT && path === 'm' ? xpub : `[${fingerprint}${path.slice(1)}]${xpub}`;
 }
 
 /** What main needs to make the wallet; null while a seat is empty. */

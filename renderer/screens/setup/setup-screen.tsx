@@ -7,6 +7,7 @@ import { navigate } from '../../state/navigation';
 import { storeIdentity, useSession } from '../../state/session';
 import { sharedValue, useShared } from '../../state/value';
 import { WalletSummary } from '../cosigners/wallet-summary';
+import { startScan } from '../overview/scan-state';
 import { amend, type Draft, designOf, NEW_DRAFT } from './draft';
 import { KeysStep } from './keys-step';
 import { RulesStep } from './rules-step';
@@ -24,6 +25,7 @@ function CheckStep({ draft, change }: StepProps): ReactElement {
   const design = designOf(draft);
   const preview = useApi('wallet.preview', design);
   const create = useAction('wallet.create', ({ id }) => {
+    startScan(id);
     navigate({ screen: 'secure', walletId: id });
     change(NEW_DRAFT);
   });

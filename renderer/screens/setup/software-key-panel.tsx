@@ -1,6 +1,6 @@
 import { Laptop } from 'lucide-react';
-import { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { ResultOf } from '../../../shared/api';
+import { type ReactElement, useState } from 'react';
+
 import type { SoftwareKey } from '../../../shared/api/keys';
 import type { ScriptType } from '../../../shared/policy';
 import {
@@ -16,8 +16,8 @@ import {
   TextField,
   UserText,
 } from '../../components';
-import { useAction } from '../../state/action';
-import { call, useApi } from '../../state/api';
+import { useAction, useTask } from '../../state/action';
+import { useApi } from '../../state/api';
 import { WordsBackup } from './words-backup';
 
 interface SoftwareKeyPanelProps {
@@ -40,37 +40,34 @@ export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelP
   const [passphrase, setPassphrase] = useState('');
   const [again, setAgain] = useState('');
   const [tried, setTried] = useState(false);
-  const [fresh, setFresh] = useState<ResultOf<'key.create'> | null>(null);
+  const [freshWords, setFreshWords] = useState<string | null>(null);
   const stored =
     useApi('key.list', { scriptType }).data?.keys.filter(({ xpub }) => taken && !taken.includes(xpub)) ?? [];
-  const unwritten = useRef<string | null>(null);
-  const create = useAction('key.create', (key) => {
-    unwritten.current = key.name;
-    setFresh(key);
-  });
+  // The words are shown only once, so a new key is stored only after they are known to be written down.
+  const create = useTask(async (call) => {
+    const key = await call('key.create', { name, passphrase, scriptType });
+    await call('key.delete', { name: key.name });
+    return key.words;
+  }, setFreshWords);
   const restore = useAction('key.restore', onKey);
 
-  // The words are shown only once, so a key whose words were never written down must not stay to be used later.
-  useEffect(
-    () => () => {
-      if (unwritten.current) call('key.delete', { name: unwritten.current }).catch(console.warn);
-    },
-    [],
-  );
-
-  if (fresh) {
-    const { words: freshWords, ...key } = fresh;
-    const done = (): void => {
-      unwritten.current = null;
-      onKey(key);
-    };
-    return <WordsBackup words={freshWords.split(' ')} hasPassphrase={passphrase !== ''} onDone={done} />;
+  if (freshWords) {
+    return (
+      <>
+        <WordsBackup
+          words={freshWords.split(' ')}
+          hasPassphrase={passphrase !== ''}
+          onDone={() => void restore.run({ name, words: freshWords, passphrase, scriptType })}
+        />
+        <ErrorNote error={restore.error} />
+      </>
+    );
   }
 
   const submit = (): void => {
     setTried(true);
     if (!name.trim() || passphrase !== again) return;
-    if (source === 'new') void create.run({ name, passphrase, scriptType });
+    if (source === 'new') void create.run();
     else void restore.run({ name, words, passphrase, scriptType });
   };
   return (

@@ -26,7 +26,7 @@ export function RecoveryFiles({ wallet }: { wallet: WalletView }): ReactElement 
         >
           Save the descriptor
         </Button>
-        <Copy text={wallet.descriptor} label="Copy it" button />
+        <Copy text={wallet.descriptor} label="Copy the descriptor" />
       </Row>
       <ErrorNote error={kit.error ?? descriptor.error} />
     </>

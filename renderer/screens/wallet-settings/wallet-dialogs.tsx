@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { ActionStatus, Amount, Callout, Checkbox, ConfirmDialog, toast, UserText } from '../../components';
+import { ActionStatus, Amount, Callout, Checkbox, ConfirmDialog, Dialog, toast, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { useScanFrom } from '../import/scan-from';
@@ -17,6 +17,14 @@ export function RescanDialog({ wallet, onClose }: WalletDialogProps): ReactEleme
     toast('The search is finished');
     onClose();
   });
+  if (rescan.pending) {
+    return (
+      <Dialog title="Searching the chain" onClose={onClose}>
+        <ActionStatus action={rescan} cancellable />
+        <p className="muted">You can close this. The search goes on, and the overview shows how far it is.</p>
+      </Dialog>
+    );
+  }
   return (
     <ConfirmDialog
       title="Search the chain again"
@@ -26,14 +34,7 @@ export function RescanDialog({ wallet, onClose }: WalletDialogProps): ReactEleme
       onConfirm={() => since !== null && void rescan.run({ wallet: wallet.id, since })}
       onClose={onClose}
     >
-      {rescan.pending ? (
-        <>
-          <ActionStatus action={rescan} cancellable />
-          <p className="muted">You can close this window. The search goes on, and the overview shows how far it is.</p>
-        </>
-      ) : (
-        fields
-      )}
+      {fields}
     </ConfirmDialog>
   );
 }

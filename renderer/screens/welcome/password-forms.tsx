@@ -115,7 +115,7 @@ export function UnlockForm(): ReactElement {
           label="Password"
           autoFocus
           value={password}
-          error={wrong ? unlock.error?.message : null}
+          error={wrong ? 'That is not the password. Check Caps Lock, and try again.' : null}
           onChange={setPassword}
         />
         {!wrong && <ErrorNote error={unlock.error} />}
@@ -126,11 +126,11 @@ export function UnlockForm(): ReactElement {
           {practise}
         </Row>
       </Form>
-      <Disclosure summary="Forgotten your password?">
+      <Disclosure summary="Cannot unlock?">
         <p className="muted">
-          It cannot be reset, but your bitcoin does not depend on it. Close Quorate, rename the folder{' '}
-          <span className="code mono">{folder}</span> and start again. Then import each wallet from its recovery kit,
-          and restore any software key from its words.
+          The password cannot be reset, but your bitcoin does not depend on it. Close Quorate, rename the folder{' '}
+          <span className="code mono">{folder}</span> and start again. Then restore a backup, or import each wallet from
+          its recovery kit and restore any software key from its words.
         </p>
       </Disclosure>
       <div className="welcome-network">

@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { startBitcoind } from '../../support/bitcoind';
 import { coreAddresses, coreCosigner } from '../../support/core-cosigner';
 import { PASSWORD, sitDown } from './person';
-import { addPastedKey, createStore, seesBalance, shownAddress } from './steps';
+import { createStore, seesBalance, shownAddress } from './steps';
 
 /** More than one page of history. */
 const PAYMENTS = 110;
@@ -35,52 +35,6 @@ afterAll(async () => {
 });
 
 const dialog = () => you.page.getByRole('dialog');
-const alert = (text) => you.page.getByRole('alert').filter({ hasText: text }).waitFor();
-
-describe('set-up', () => {
-  it('S1, S6: refuses a key twice, and wipes pasted seed words from the screen', async () => {
-    await you.press(/^Create a wallet/);
-    await you.press('Continue');
-    await alert('Give the wallet a name');
-    await you.type('Wallet name', 'Draft');
-    await you.press('Continue');
-    await addPastedKey(you, 'Cosigner 1', 'Home', cosigners[0].key);
-    await you.press('Add a key for Cosigner 2');
-    await you.press(/^Another wallet or device/);
-    await you.type('Or paste the key', cosigners[0].key);
-    await you.press('Add the key');
-    await alert('Home has this key already');
-    await you.type('Or paste the key', 'legal '.repeat(12));
-    await you.press('Add the key');
-    await alert(/words/);
-    await expect.poll(() => you.field('Or paste the key').inputValue()).toBe('');
-    await you.look('set-up refusal');
-    await you.press('Close');
-  });
-
-  it('hides everything when locked, refuses a wrong password, and comes back to the same draft', async () => {
-    await you.press('Lock');
-    await you.type('Password', 'wrong horse battery');
-    await you.press('Unlock');
-    await alert(/password/);
-    expect(await you.page.locator('body').textContent()).not.toContain(cosigners[0].fingerprint);
-    await you.look('unlock');
-    await you.type('Password', PASSWORD);
-    await you.press('Unlock');
-    await you.sees(cosigners[0].fingerprint);
-  });
-
-  it('starts a BSMS set-up with a token for each cosigner', async () => {
-    await you.go('Add a wallet');
-    await you.press(/^Set up at a distance/);
-    await you.type('Wallet name', 'Board');
-    await you.look('bsms start');
-    await you.press('Start');
-    await you.reaches('Round 1: collect the keys');
-    expect(new Set(await you.page.getByText(/^[0-9a-f]{16}$/).allTextContents()).size).toBe(3);
-    await you.look('bsms round 1');
-  });
-});
 
 describe('a wallet in use', () => {
   it('comes in through a dropped file, and draws only the part of its history that is in view', async () => {
@@ -153,8 +107,7 @@ describe('a wallet in use', () => {
     await you.go('Cosigners');
     await you.sees('fingerprint unknown');
     await you.look('cosigners');
-    await you.press(/^More for/);
-    await you.page.getByRole('menuitem', { name: /^Details/ }).click();
+    await you.press('Add the fingerprint of Cosigner 2');
     await you.type('Name', 'Partner');
     await you.type('Fingerprint', cosigners[1].fingerprint);
     await you.type('Path', cosigners[1].path);
@@ -162,9 +115,12 @@ describe('a wallet in use', () => {
     await you.press('Save');
     await you.sees(`fingerprint ${cosigners[1].fingerprint}`);
     await you.press('Confirm on the device of Partner');
+    await you.field('Device').selectOption('coldcard');
+    await you.sees('Save the file to a microSD card');
+    await you.look('cosigner enrol');
     await you.press('Next: compare the address');
     await you.press('It is different');
-    await alert('Do not send money to this wallet');
+    await you.isAlerted('Do not send money to this wallet');
     await you.look('cosigner mismatch');
     await you.press('Close');
   });

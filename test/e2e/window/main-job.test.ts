@@ -93,6 +93,15 @@ async function mainJob(shell, options) {
   await you.reaches('Confirmed');
   expect(toSats(await node.miner('getreceivedbyaddress', payee))).toBe(10_000_000);
 
+  if (you.electron) {
+    await you.electron.evaluate(
+      ({ app }, link) => app.emit('open-url', { preventDefault: () => true }, link),
+      `bitcoin:${payee}?amount=0.003`,
+    );
+    await you.reaches('Send');
+    await you.sees('0.00300000 BTC (300,000 sats)');
+  }
+
   const reach = await you.page.evaluate(() =>
     ['require', 'process', 'Buffer', 'module'].filter((name) => name in window),
   );

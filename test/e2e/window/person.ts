@@ -59,6 +59,7 @@ export async function sitDown(shell, { keyboard = false, inspect = true, ...opti
     pick: (name) => page.getByRole('radio', named(name)).check(),
     go: (name) => hands.press(page.getByRole('navigation').getByRole('button', named(name))),
     sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    isAlerted: (text) => page.getByRole('alert').filter({ hasText: text }).waitFor(),
     reaches: (name) => page.getByRole('heading', named(name)).first().waitFor(),
     save: (name) => window.download(() => hands.press(button(name))),
     async open(name, buffer, fileName = 'file') {

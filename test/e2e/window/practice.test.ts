@@ -1,6 +1,20 @@
+import { readdirSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
+import { tempFolder } from '../../support/folders';
 import { sitDown } from './person';
 import { broadcast, seesBalance } from './steps';
+
+it('asks before downloading Bitcoin Core, and takes no for an answer', async () => {
+  const cache = tempFolder();
+  const you = await sitDown('browser', { env: { PATH: '', XDG_CACHE_HOME: cache, QUORATE_BITCOIND: '' } });
+  onTestFinished(() => you.close());
+  await you.press(/^Practise first/);
+  await you.reaches('Download Bitcoin Core?');
+  await you.look('practice download');
+  await you.press('Not now');
+  await you.reaches('Welcome');
+  expect(readdirSync(cache)).toEqual([]);
+});
 
 it('guides a newcomer from one click through a payment, and shows a tampered PSBT being caught (R1)', async () => {
   const you = await sitDown('browser');
@@ -36,6 +50,9 @@ it('guides a newcomer from one click through a payment, and shows a tampered PSB
     await you.reaches(screen);
     await you.look(`practice ${screen}`);
   }
+  await you.press('More for practice');
+  await you.look('practice menu');
+  await you.page.keyboard.press('Escape');
   await you.press('Leave practice');
   await you.look('practice leave');
   await you.press('Leave');

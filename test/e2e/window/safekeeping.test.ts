@@ -33,14 +33,14 @@ afterAll(async () => {
   await node.close();
 });
 
-async function newComputer() {
-  const other = await sitDown('browser', { env: node.env });
+async function newComputer(env = node.env) {
+  const other = await sitDown('browser', { env });
   onTestFinished(() => other.close());
   return other;
 }
 
 describe('when the computer is lost', () => {
-  it('the recovery kit, imported on another, finds the money again', async () => {
+  it('the recovery kit, imported on another, finds the money again once a node is connected', async () => {
     await you.go('Settings');
     const kit = await you.save('Save the recovery kit');
     const text = kit.bytes
@@ -52,7 +52,8 @@ describe('when the computer is lost', () => {
     const [first] = (await coreAddresses(node, descriptor, 1)).receive;
     expect(text.replace(/\s/g, '')).toContain(first);
 
-    const other = await newComputer();
+    const { BITCOIN_RPC_COOKIE: cookiePath, ...withoutCookie } = node.env;
+    const other = await newComputer(withoutCookie);
     await createStore(other);
     await other.press(/^Import a wallet/);
     await other.look('import wallet');
@@ -61,7 +62,15 @@ describe('when the computer is lost', () => {
     await other.type('Wallet name', 'Found again');
     await other.look('import wallet preview');
     await other.press('Import the wallet');
-    await other.reaches('Found again');
+    await other.sees('The balance is not known yet');
+    await other.look('overview without a node');
+    await other.press('Check the node');
+    await other.press('Test');
+    await other.sees('The node could not be used');
+    await other.type('Cookie file', cookiePath);
+    await other.press('Save');
+    await other.sees('Saved. These settings work');
+    await other.look('node saved');
     await seesBalance(other, '0.20000000 BTC');
   });
 

@@ -20,7 +20,7 @@ import './review/review.css';
 
 /** In a small window, or under a long batch, what to do next is out of sight. */
 function goToNextStep(review: Review): void {
-  const target = document.getElementById(review.acknowledged && !isBlocked(review) ? 'review-next' : 'review-checks');
+  const target = document.getElementById(review.acknowledged || isBlocked(review) ? 'review-next' : 'review-checks');
   target?.scrollIntoView({ block: 'start' });
   target?.focus({ preventScroll: true });
 }
@@ -79,7 +79,7 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
               <Button
                 size="small"
                 icon={ArrowDown}
-                className={review.acknowledged ? 'review-jump' : ''}
+                className={review.acknowledged || isBlocked(review) ? 'review-jump' : ''}
                 onClick={() => goToNextStep(review)}
               >
                 Next step
@@ -96,10 +96,13 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
           <div className="review-grid">
             <div className="stack gap-4">
               {isBlocked(loaded) && (
-                <Callout tone="danger" title="Quorate has blocked this payment. Do not sign it anywhere." />
+                <>
+                  <Callout tone="danger" title="Quorate has blocked this payment. Do not sign it anywhere." />
+                  <Checks review={loaded} />
+                </>
               )}
               <Summary review={loaded} />
-              <Checks review={loaded} />
+              {!isBlocked(loaded) && <Checks review={loaded} />}
             </div>
             <div id="review-next" className="review-side stack gap-4" tabIndex={-1}>
               <NextStep wallet={wallet} review={loaded} onAsk={setAsking} />

@@ -27,6 +27,7 @@ export function Identity({ review }: { review: Review }): ReactElement {
   if (finalTxid && finalTxid !== txid) {
     facts.push(['ID on the chain', <Code key="final" value={finalTxid} copy label="Copy the ID on the chain" />]);
   }
+  facts.push(['Known here as', <Code key="id" value={id} />]);
   facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
 
   const versions = [
@@ -39,7 +40,7 @@ export function Identity({ review }: { review: Review }): ReactElement {
   return (
     <Card
       title="Details"
-      description="Cosigners can compare the two IDs, to be sure that they see the same payment."
+      description="Cosigners can compare the wallet and transaction IDs, to be sure that they see the same payment."
       actions={
         <Button size="small" onClick={() => setExpert(true)}>
           Expert view

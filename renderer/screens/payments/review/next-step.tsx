@@ -11,8 +11,8 @@ import { SignerList } from '../signing/signer-list';
 import { isBlocked, isPending, openReview } from '../status';
 import { Broadcast } from './broadcast';
 import { IncomingPayjoin } from './incoming-payjoin';
+import { Reminder } from './reminder';
 import type { Replacement } from './replace-dialog';
-import { Reminder } from './summary';
 
 interface NextStepProps {
   wallet: WalletView;

@@ -7,7 +7,7 @@ import { Address, Amount, Badge, Card, Code, UserText } from '../../../component
 import { bytesText } from '../../../state/files';
 import { count } from '../../../state/words';
 import { useShowMore } from '../../send/show-more';
-import { isPending, leavingSats, outputsIn, sumOf } from '../status';
+import { isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
   'false-change': { tone: 'danger', words: 'Poses as your change' },
@@ -97,6 +97,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
     if (incoming) return ['This wallet receives', -leaving];
     if (paid.length === 0) return ['Moves within this wallet', sumOf(kept)];
     const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? 'Would have paid' : 'You paid';
+    if (isBlocked(review)) return ['This would pay', paidSats];
     if (review.origin === 'payjoin-proposal') return [verb, paidSats - sumOf(foreign)];
     return [paid.length > 1 ? `${verb} ${count(paid.length, 'recipient')}` : verb, paidSats];
   }
@@ -160,27 +161,4 @@ export function Summary({ review }: { review: Review }): ReactElement {
 
 function gravity(findings: Finding[]): number {
   return Math.max(0, ...findings.map(({ severity }) => ({ block: 2, warn: 1, info: 0 })[severity]));
-}
-
-/** The little that a device's screen can be held against, for use inside the signing dialog. */
-export function Reminder({ review }: { review: Review }): ReactElement {
-  const [shown, more] = useShowMore(outputsIn(review, 'payment'), 5);
-  return (
-    <div className="stack gap-1">
-      {shown.map(({ address, sats }, index) => (
-        <p key={index}>
-          <Amount sats={sats} /> to {address ? <Address value={address} /> : 'a script that has no address'}
-        </p>
-      ))}
-      {more}
-      <p>
-        {review.feeSats !== null && (
-          <>
-            A fee of <Amount sats={review.feeSats} />.{' '}
-          </>
-        )}
-        If it shows anything else leaving the wallet, do not sign.
-      </p>
-    </div>
-  );
 }

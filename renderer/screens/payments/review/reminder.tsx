@@ -1,0 +1,28 @@
+import type { ReactElement } from 'react';
+import type { Review } from '../../../../shared/api/payments';
+import { Address, Amount } from '../../../components';
+import { useShowMore } from '../../send/show-more';
+import { outputsIn } from '../status';
+
+/** What to hold a device's screen against, while the signing dialog hides the review. */
+export function Reminder({ review }: { review: Review }): ReactElement {
+  const [shown, more] = useShowMore(outputsIn(review, 'payment'), 5);
+  return (
+    <div className="stack gap-1">
+      {shown.map(({ address, sats }, index) => (
+        <p key={index}>
+          <Amount sats={sats} /> to {address ? <Address value={address} /> : 'a script that has no address'}
+        </p>
+      ))}
+      {more}
+      <p>
+        {review.feeSats !== null && (
+          <>
+            A fee of <Amount sats={review.feeSats} />.{' '}
+          </>
+        )}
+        If it shows anything else leaving the wallet, do not sign.
+      </p>
+    </div>
+  );
+}

@@ -1,3 +1,5 @@
+import { deflateRawSync } from 'node:zlib';
+import { base32nopad } from '@scure/base';
 import { describe, expect, it } from 'vitest';
 import { readRecipients } from '../../../main/formats/csv/recipients';
 import { detect } from '../../../main/formats/detect';
@@ -5,7 +7,6 @@ import { readKeyFile } from '../../../main/formats/keys/read';
 import { readLabels } from '../../../main/formats/labels';
 import { unwrapTransaction } from '../../../main/formats/transactions';
 import { readWalletFile } from '../../../main/formats/wallets/read';
-import { encodeFrames } from '../../../shared/qr/encode';
 import { refusalOf } from './samples';
 
 const MIB = 2 ** 20;
@@ -25,7 +26,7 @@ describe('past a limit, the refusal names it', () => {
     [
       'a wallet inside a small QR code',
       readWalletFile,
-      () => encodeFrames(over(8, '#'), { protocol: 'bbqr', kind: 'text' }).join('\n'),
+      () => `B$ZU0100${base32nopad.encode(deflateRawSync(over(8, '#'), { windowBits: 10 }))}`,
       '8 MiB',
     ],
     ['a binary PSBT', detect, () => over(32, 'psbt\xff'), '32 MiB'],

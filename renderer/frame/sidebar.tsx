@@ -1,6 +1,7 @@
 import {
   ArrowDownLeft,
   ArrowUpRight,
+  ChevronRight,
   Coins,
   FileInput,
   House,
@@ -100,10 +101,11 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
               aria-expanded={wallet === open}
               onClick={() => navigate({ screen: 'overview', walletId: wallet.id })}
             >
-              <span className="truncate strong">
+              <span className="grow truncate strong">
                 <UserText>{wallet.name}</UserText>
               </span>{' '}
-              {wallet.threshold !== null && <span className="muted small">{wallet.summary}</span>}
+              {wallet.paths.length === 1 && <span className="muted small">{wallet.summary}</span>}
+              {wallet !== open && <ChevronRight className="muted" aria-hidden />}
             </button>
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
           </div>

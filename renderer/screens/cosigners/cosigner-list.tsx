@@ -1,12 +1,13 @@
 import { Check } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
+import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { Badge, Button, Menu, UserText } from '../../components';
 import { LedgerRegistrationBadge } from '../../components/devices';
 import { DeviceTile } from './device-tile';
 import { EditCosignerDialog } from './edit-cosigner-dialog';
 import { EnrolDialog } from './enrol-dialog';
-import { deviceOf, UNKNOWN_FINGERPRINT } from './standing';
+import { deviceOf } from './standing';
 
 function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosigner }): ReactElement {
   const [dialog, setDialog] = useState<'enrol' | 'edit' | null>(null);

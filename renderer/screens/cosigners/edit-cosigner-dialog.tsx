@@ -1,10 +1,10 @@
 import { type ReactElement, useId, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
-
+import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { Button, Code, Dialog, Disclosure, ErrorNote, Facts, Form, SelectField, TextField } from '../../components';
 import { useAction } from '../../state/action';
 import { formatDate } from '../../state/words';
-import { DEVICE_OPTIONS, deviceOf, UNKNOWN_FINGERPRINT } from './standing';
+import { DEVICE_OPTIONS, deviceOf } from './standing';
 
 interface EditCosignerProps {
   wallet: WalletView;

@@ -2,11 +2,8 @@ import './cosigners.css';
 import type { ReactElement } from 'react';
 import type { PathView } from '../../../shared/api/wallets';
 
+import { isDelayed } from '../../../shared/policy-words';
 import { UserText } from '../../components';
-
-export function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }: PathView): boolean {
-  return [olderBlocks, olderSeconds, afterHeight, afterTime].some((lock) => lock !== null);
-}
 
 /**
  * Who can spend, and from when. Paths come in the order in which they open. The bars show that order and are not to

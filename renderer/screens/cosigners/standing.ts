@@ -1,8 +1,6 @@
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { DEVICES, type Device, deviceById } from '../../../shared/devices';
 
-export const UNKNOWN_FINGERPRINT = '00000000';
-
 /** What a cosigner's device can be changed to. */
 export const DEVICE_OPTIONS = DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({
   value: id,

@@ -20,7 +20,7 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
   return (
     <Screen
       title={<UserText>{wallet.name}</UserText>}
-      description={<UserText>{wallet.threshold === null ? wallet.summary : (wallet.paths[0]?.who ?? '')}</UserText>}
+      description={<UserText>{wallet.paths.length > 1 ? wallet.summary : (wallet.paths[0]?.who ?? '')}</UserText>}
       actions={
         <IconButton
           icon={RefreshCw}

@@ -1,11 +1,11 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { isDelayed } from '../../../shared/policy-words';
 import { Amount, Button, Callout, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { blocksAsTime, count, listOf } from '../../state/words';
-import { isDelayed } from '../cosigners/policy-timeline';
 import { unconfirmed } from '../cosigners/standing';
 import { FeeDialog } from '../send/fee-dialog';
 

@@ -1,9 +1,7 @@
 import type { InputOf } from '../../../shared/api';
 import type { PolicyShape } from '../../../shared/devices';
 import type { Finding } from '../../../shared/findings';
-import type { AccountKey, ScriptType } from '../../../shared/policy';
-
-import { UNKNOWN_FINGERPRINT } from '../cosigners/standing';
+import { type AccountKey, type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 
 export type Template = 'multisig' | 'taproot' | 'inheritance' | 'decaying';
 

@@ -125,8 +125,11 @@ describe('set-up', () => {
     await you.look('bsms round 1');
     const tokens = await you.page.getByText(/^[0-9a-f]{16}$/).allTextContents();
     for (const [signer, token] of tokens.entries()) {
-      await you.open(/^Choose a file/, encryptRecord(keyRecord(signer, token), token));
-      await you.sees(`Signer ${signer}’s key`);
+      await you.open(
+        /^Choose a file/,
+        encryptRecord(keyRecord(signer, token, { description: `Director ${signer}` }), token),
+      );
+      await you.sees(`Director ${signer}`);
     }
     await you.press('Create the wallet');
     await you.reaches('Round 2: send out the wallet');

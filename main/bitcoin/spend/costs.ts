@@ -34,7 +34,7 @@ export interface Costs {
   maxInputs(withChange: boolean): number;
   /** What spending one coin is expected to cost another day. */
   laterInputSats: number;
-  /** Less than this is dust, or costs more to spend than it holds. */
+  /** Less than this is dust. */
   minChangeSats: number;
 }
 
@@ -67,6 +67,6 @@ export function costsOf(terms: CostTerms): Costs {
       return count > 0 && weight(count, withChange) > MAX_STANDARD_WEIGHT ? count - 1 : count;
     },
     laterInputSats,
-    minChangeSats: Math.max(dustLimitSats(changeScript), laterInputSats),
+    minChangeSats: dustLimitSats(changeScript),
   };
 }

@@ -6,6 +6,8 @@ import { type Group, groupByAddress } from './groups';
 
 /** A changeless match may take this many more inputs than the payment needs; past that it is a consolidation. */
 const EXTRA_INPUTS = 2;
+/** A fee may be 4% over its rate. The rest is left for signatures that turn out shorter than the worst case. */
+const OVERPAY_PER_MILLE = 25;
 /** Where it costs nothing, change is kept at least this large, so that the wallet does not crumble into scraps. */
 const USEFUL_CHANGE_SATS = 50_000;
 
@@ -94,11 +96,20 @@ function cover(problem: Problem, withChange: boolean): Selection | undefined {
     .reduce((best, next) => (paidFeeSats(problem, next) < paidFeeSats(problem, best) ? next : best));
 }
 
-/** The cheapest selection whose leftover is too small to be worth a change output. */
-function changeless(problem: Problem, cheapest: Selection): Selection | undefined {
+/**
+ * The cheapest selection whose change would be dust. One that takes more coins than change would is our own idea, so
+ * it must keep to the rate asked for. Any other is the plain payment, whose dust goes to the fee (A5).
+ */
+function changeless(problem: Problem, cheapest: Selection, inputsForChange: number): Selection | undefined {
   const { costs, groups, required } = problem;
-  const isMatch = (selection: Selection): boolean =>
-    missingSats(problem, selection) <= 0 && missingSats(problem, { ...selection, withChange: true }) > 0;
+  const mostSurplusSats = (inputCount: number, feeSats: number): number =>
+    inputCount <= inputsForChange ? Number.POSITIVE_INFINITY : Math.floor((feeSats * OVERPAY_PER_MILLE) / 1000);
+  const isMatch = (selection: Selection): boolean => {
+    if (missingSats(problem, selection) > 0 || missingSats(problem, { ...selection, withChange: true }) <= 0)
+      return false;
+    const feeSats = costs.feeSats(selection.coins, false);
+    return paidFeeSats(problem, selection) - feeSats <= mostSurplusSats(selection.coins.length, feeSats);
+  };
   let best = isMatch(cheapest) ? cheapest : undefined;
   let bestFeeSats = best ? paidFeeSats(problem, best) : Number.POSITIVE_INFINITY;
   const mostInputs = Math.min(cheapest.coins.length + EXTRA_INPUTS, costs.maxInputs(false));
@@ -118,6 +129,7 @@ function changeless(problem: Problem, cheapest: Selection): Selection | undefine
     const leastFeeSats = costs.feeSats(required, false, picks);
     if (leastFeeSats >= bestFeeSats) break;
     let high = Math.min(targetSats(picks, true) + costs.minChangeSats, low + bestFeeSats - leastFeeSats) - 1;
+    high = Math.min(high, low + mostSurplusSats(required.length + picks, leastFeeSats));
     find(picks, low, high, (indexes) => {
       const selection = select(
         problem,
@@ -140,7 +152,7 @@ export function selectCoins(goal: Goal, pool: readonly SpendCoin[], costs: Costs
   const withChange = cover(problem, true);
   if (goal.needsChange) return withChange;
   const cheapest = cover(problem, false);
-  const match = cheapest && changeless(problem, cheapest);
+  const match = cheapest && changeless(problem, cheapest, withChange?.coins.length ?? Number.POSITIVE_INFINITY);
   if (!match || !withChange) return match ?? withChange ?? cheapest;
   const changeFits = withChange.coins.length <= costs.maxInputs(true);
   return changeFits && wasteSats(problem, withChange) < wasteSats(problem, match) ? withChange : match;

@@ -28,6 +28,14 @@ describe('coin selection', () => {
     expect(picked(plan([to(whole(match, rate))], [coin(10_000_000), ...match], rate))).toEqual([10_000_000]);
   });
 
+  it('adds coins for a match only if it pays within 2.5% of the rate', () => {
+    const match = [coin(300_000), coin(500_000)];
+    const rate = { satPerKvb: 10_000 };
+    const pay = (surplusSats) => plan([to(whole(match, rate) - surplusSats)], [coin(10_000_000), ...match], rate);
+    expect(picked(pay(62))).toEqual([300_000, 500_000]);
+    expect(pay(63).feeSats).toBe(10 * pay(63).vsize);
+  });
+
   it('takes the smallest coin that leaves useful change', () => {
     expect(picked(plan([to(100_000)], [coin(5_000_000), coin(102_000), coin(200_000), coin(900_000)]))).toEqual([
       200_000,
@@ -82,7 +90,9 @@ describe('coin selection', () => {
       const fewest = Math.min(...plans.map(({ coins }) => coins.length));
       const exact = plans.some(
         ({ changeSats, coins, feeSats, vsize }) =>
-          !changeSats && coins.length <= fewest + 2 && feeSats - 2 * vsize < 290,
+          !changeSats &&
+          coins.length <= fewest + 2 &&
+          feeSats - 2 * vsize <= (coins.length === fewest ? 289 : vsize / 20),
       );
       if (exact) expect(result.changeSats).toBe(0);
     };
@@ -118,7 +128,7 @@ describe('building', () => {
       const atRate = Math.ceil((result.vsize * satPerKvb) / 1000);
       expect(result.feeSats).toBeGreaterThanOrEqual(atRate);
       if (result.changeSats > 0 || withMax) expect(result.feeSats).toBe(atRate);
-      else expect(result.feeSats - atRate).toBeLessThan(3000 + (44 * satPerKvb) / 1000);
+      else expect(result.feeSats - atRate).toBeLessThan(541 + (44 * satPerKvb) / 1000);
       expect(Math.min(...outputs.map(({ sats }) => sats))).toBeGreaterThanOrEqual(294);
       asked.forEach(({ sats, paysFee }, index) => {
         if (sats !== 'max' && !paysFee) expect(result.payments[index].sats).toBe(sats);
@@ -138,6 +148,13 @@ describe('building', () => {
     expect(result).toMatchObject({ changeSats: 0, feeSats: 2 * result.vsize + 250 });
     expect(result.findings).toMatchObject([{ code: 'dust-change', message: expect.stringContaining('250 sats') }]);
     expect(plan([to(whole(only) - 86 - 330)], only).changeSats).toBe(330);
+  });
+
+  it.each([10, 100])('A5: keeps all change that is not dust at %i sat/vB, and adds no coin to make some', (rate) => {
+    const more = { satPerKvb: 1000 * rate, required: [coin(100_000)] };
+    const most = whole([], more) - 43 * rate;
+    expect(plan([to(most - 330)], [], more).changeSats).toBe(330);
+    expect(plan([to(most - 329)], [coin(900_000)], more)).toMatchObject({ changeSats: 0, coins: more.required });
   });
 
   it('shares the fee among the amounts that pay it', () => {

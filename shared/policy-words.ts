@@ -1,8 +1,11 @@
 /** A spending policy in plain words. */
+
 import { groupDigits } from './amounts';
 import type { KeyGroup, SpendPath } from './policy';
+import { count } from './words';
 
 /** On average: a delay in blocks is only ever "about" a time. */
+export const SECONDS_PER_BLOCK = 600;
 export const BLOCKS_PER_DAY = 144;
 
 const MINUTE = 60;
@@ -10,9 +13,6 @@ const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 const YEAR = 365 * DAY;
 const MONTH = YEAR / 12;
-const SECONDS_PER_BLOCK = DAY / BLOCKS_PER_DAY;
-
-const counted = (count: number, unit: string): string => `${groupDigits(count)} ${unit}${count === 1 ? '' : 's'}`;
 
 /** Such as "Home, Bank and Office". */
 export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'): string {
@@ -20,7 +20,7 @@ export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'
 }
 
 function describeSeconds(seconds: number): string {
-  const about = (unit: string, size: number): string => `about ${counted(Math.round(seconds / size), unit)}`;
+  const about = (unit: string, size: number): string => `about ${count(Math.round(seconds / size), unit)}`;
   if (seconds >= 2 * YEAR || Math.round(seconds / MONTH) === 12) return about('year', YEAR);
   if (seconds >= 60 * DAY) return about('month', MONTH);
   if (seconds >= 2 * DAY || seconds === DAY) return about('day', DAY);
@@ -58,7 +58,7 @@ export function describeWhen({ olderBlocks, olderSeconds, afterHeight, afterTime
     conditions.push(`after ${new Date(afterTime * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC`);
   }
   if (olderBlocks !== null) {
-    conditions.push(`once a coin has not moved for ${describeBlocks(olderBlocks)} (${counted(olderBlocks, 'block')})`);
+    conditions.push(`once a coin has not moved for ${describeBlocks(olderBlocks)} (${count(olderBlocks, 'block')})`);
   }
   if (olderSeconds !== null) conditions.push(`once a coin has not moved for ${describeSeconds(olderSeconds)}`);
   const when = conditions.join(', and ') || 'at any time';
@@ -72,7 +72,7 @@ export function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }:
 /** Such as "2 of 3", or "3 of 3, later 2 of 3". */
 export function summarisePaths(paths: readonly SpendPath[]): string {
   if (paths.length > 3 || paths.some(({ groups }) => groups.length > 1)) {
-    return `${counted(paths.length, 'way')} to spend`;
+    return `${count(paths.length, 'way')} to spend`;
   }
   const quorums = paths.map((path, at) => {
     const keys = path.groups[0]?.keyIndexes.length ?? 0;

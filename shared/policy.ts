@@ -3,7 +3,8 @@
 export const SCRIPT_TYPES = ['p2wsh', 'p2sh-p2wsh', 'p2sh', 'p2tr'] as const;
 export type ScriptType = (typeof SCRIPT_TYPES)[number];
 
-export type Branch = 'receive' | 'change';
+export const BRANCHES = ['receive', 'change'] as const;
+export type Branch = (typeof BRANCHES)[number];
 
 /** Where an address sits in a wallet. */
 export interface Place {
@@ -40,4 +41,9 @@ export interface SpendPath {
   afterTime: number | null;
   /** Taproot's key path, as opposed to a script. */
   keyPath: boolean;
+}
+
+/** `[fingerprint/path]xpub`, or the bare xpub of a key whose origin is unknown. */
+export function keyExpression({ fingerprint, path, xpub }: AccountKey): string {
+  return fingerprint === UNKNOWN_FINGERPRINT && path === 'm' ? xpub : `[${fingerprint}${path.slice(1)}]${xpub}`;
 }

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Environment } from '../../shared/environment';
 import { NETWORK_FACTS, type Network } from '../../shared/networks';
-import type { Environment } from './task';
 
 /** The start of a file, or null if it cannot be read: a stopped node leaves no cookie. */
 async function readStart(path: string, maxBytes: number): Promise<string | null> {

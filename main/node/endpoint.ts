@@ -1,9 +1,9 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import type { NodeSettings } from '../../shared/api/node';
+import type { Environment } from '../../shared/environment';
 import { QuorateError } from '../../shared/errors';
 import type { Finding } from '../../shared/findings';
 import { NETWORK_FACTS, type Network } from '../../shared/networks';
-import type { Environment } from './task';
 
 /** Where a node is, and how to get in. */
 export interface Endpoint {

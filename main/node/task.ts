@@ -2,8 +2,6 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Progress } from '../../shared/api/events';
 import { throwIfCancelled } from '../../shared/errors';
 
-export type Environment = Readonly<Record<string, string | undefined>>;
-
 /** How long work is watched and stopped. */
 export interface Task {
   signal?: AbortSignal;

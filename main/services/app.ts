@@ -2,11 +2,10 @@ import type { z } from 'zod';
 import type { Method } from '../../shared/api/define';
 import type { AppEvent, Progress } from '../../shared/api/events';
 import type { SessionState } from '../../shared/api/session';
+import type { Environment } from '../../shared/environment';
 import type { Network } from '../../shared/networks';
 import type { Log } from '../store/log';
 import type { Records } from '../store/records';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** What a shell lends to the services. */
 export interface Host {

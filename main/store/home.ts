@@ -1,11 +1,12 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Environment } from '../../shared/environment';
 import { NETWORKS, type Network } from '../../shared/networks';
 import { OWNER_FILE } from './files';
 
 /** The data folder, the same for the desktop app and the CLI. */
-export function homeFolder(env: Readonly<Record<string, string | undefined>>): string {
+export function homeFolder(env: Environment): string {
   if (env.QUORATE_HOME) return resolve(env.QUORATE_HOME);
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Quorate');
   if (process.platform === 'win32') return join(env.APPDATA ?? join(homedir(), 'AppData', 'Roaming'), 'Quorate');

@@ -1,6 +1,8 @@
 /** A wallet's spending paths: each way through each script, and taproot's key path. */
+
 import { must } from '../../../shared/errors';
 import type { KeyGroup, SpendPath } from '../../../shared/policy';
+import { SECONDS_PER_BLOCK } from '../../../shared/policy-words';
 import { compactSizeLength } from '../transaction/bytes';
 import type { Accounts } from './accounts';
 import { signatureWay } from './miniscript/satisfy';
@@ -18,7 +20,6 @@ export interface Route {
 
 const OUTPOINT_AND_SEQUENCE_BYTES = 40;
 const NESTED_SCRIPT_SIG_BYTES = 35;
-const SECONDS_PER_BLOCK = 600;
 
 const withLength = (bytes: number): number => compactSizeLength(bytes) + bytes;
 const pushBytes = (bytes: number): number => bytes + (bytes < 76 ? 1 : bytes < 256 ? 2 : 3);

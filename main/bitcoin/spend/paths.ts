@@ -1,12 +1,11 @@
-import { groupDigits } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 import type { SpendPath } from '../../../shared/policy';
-import { BLOCKS_PER_DAY, describeBlocks } from '../../../shared/policy-words';
+import { BLOCKS_PER_DAY, describeBlocks, SECONDS_PER_BLOCK } from '../../../shared/policy-words';
+import { count } from '../../../shared/words';
 import { hasLock } from '../transaction/locks';
 import type { Wallet } from '../wallet';
 import type { SpendCoin, Tip } from './coin';
 
-const SECONDS_PER_BLOCK = 600;
 /** A month is enough to gather a quorum and refresh. A short delay warns for its last quarter instead. */
 const WARNING_BLOCKS = 30 * BLOCKS_PER_DAY;
 
@@ -66,10 +65,9 @@ export function candidatePaths(wallet: Wallet): SpendPath[] {
 }
 
 export function pathNotOpen(path: SpendPath, inBlocks: number, tip: Tip): QuorateError {
-  const blocks = `${groupDigits(inBlocks)} ${inBlocks === 1 ? 'block' : 'blocks'}`;
   const when =
     path.olderSeconds === null && path.afterTime === null
-      ? `${blocks} (${describeBlocks(inBlocks)}), at height ${tip.height + inBlocks}`
+      ? `${count(inBlocks, 'block')} (${describeBlocks(inBlocks)}), at height ${tip.height + inBlocks}`
       : `${describeBlocks(inBlocks)}, by the chain's clock, which runs about an hour behind`;
   return new QuorateError(
     'path-not-open',

@@ -1,4 +1,4 @@
-import type { ScriptType } from '../../../shared/policy';
+import { type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 
 /** One of the accounts in a signer's export, as written and not yet checked. */
 export interface OfferedKey {
@@ -19,5 +19,5 @@ export interface KeyOffer {
 export function expressionOf(xpub: string, fingerprint: string | null, path: string | null): string {
   if (path === null) return xpub;
   const steps = path.replace(/^m?\/?/i, '');
-  return `[${fingerprint ?? '00000000'}${steps && `/${steps}`}]${xpub}`;
+  return `[${fingerprint ?? UNKNOWN_FINGERPRINT}${steps && `/${steps}`}]${xpub}`;
 }

@@ -1,4 +1,5 @@
 /** The recovery kit: one printable page of HTML that loads nothing, runs nothing and holds no secret. */
+
 import { deviceById } from '../../../shared/devices';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import type { Branch } from '../../../shared/policy';
@@ -6,6 +7,7 @@ import { describeWhen, describeWho } from '../../../shared/policy-words';
 import { encodeFrames } from '../../../shared/qr/encode';
 import { qrSvg } from '../../../shared/qr/matrix';
 import { CAPACITY } from '../../../shared/qr/protocols';
+import { isoDay } from '../../../shared/words';
 import { UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
 import { textBytes } from '../content';
 import type { WalletExport } from '../wallets/file';
@@ -20,8 +22,6 @@ const SCRIPT_TITLES = {
   p2sh: 'Legacy (P2SH)',
   p2tr: 'Taproot',
 };
-
-const dayOf = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 10);
 
 /** Plain text, which any phone can read, so that recovery needs no wallet's own QR format. */
 function descriptorCodes(descriptor: string): Markup[] {
@@ -41,7 +41,7 @@ in order, without the "p${at + 1}of${frames.length}" and the space at the start.
 
 function birthdayOf({ birthday }: WalletExport): string {
   if (!birthday) return 'Unknown: scan the whole chain';
-  return 'height' in birthday ? `Block ${birthday.height}` : dayOf(birthday.time * 1000);
+  return 'height' in birthday ? `Block ${birthday.height}` : isoDay(birthday.time * 1000);
 }
 
 function facts(details: WalletExport): Markup {
@@ -107,7 +107,7 @@ export function writeRecoveryKit(details: WalletExport, printedAt: number): stri
 </head>
 <body>
 <h1>Recovery kit: <bdi>${name}</bdi></h1>
-<p>A shared Bitcoin wallet. Made by Quorate on ${dayOf(printedAt)}; you do not need Quorate to use it.</p>
+<p>A shared Bitcoin wallet. Made by Quorate on ${isoDay(printedAt)}; you do not need Quorate to use it.</p>
 <p class="notice">Keep a copy with each cosigner's backup: their keys alone may not be enough to find the money.
 This kit holds no private key and cannot spend, but whoever reads it can see every payment.${testNotice}</p>
 <h2>Who can spend</h2>

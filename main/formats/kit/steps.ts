@@ -1,6 +1,6 @@
 /** How to find and spend a wallet's coins with Bitcoin Core 26 or later, and nothing else. */
 import { NETWORK_FACTS } from '../../../shared/networks';
-import type { SpendPath } from '../../../shared/policy';
+import { BRANCHES, type SpendPath } from '../../../shared/policy';
 import { describeWhen } from '../../../shared/policy-words';
 import { locksFor } from '../../bitcoin/transaction/locks';
 import { coreImports } from '../wallets/core';
@@ -15,7 +15,7 @@ const quoted = (value: unknown): string => `'${JSON.stringify(value)}'`;
 
 /** Core signs for any script in a PSBT once it has the keys, so one list of bare keys serves every policy. */
 function signingKeys(details: WalletExport): { desc: string; range: number }[] {
-  const outputs = (['receive', 'change'] as const).map((branch) => details.wallet.outputAt({ branch, index: 0 }));
+  const outputs = BRANCHES.map((branch) => details.wallet.outputAt({ branch, index: 0 }));
   const branches = outputs.flatMap(({ keys }) => keys.map(({ steps }) => [...steps.slice(0, -1), '*'].join('/')));
   const range = Math.max(...coreImports(details).map((entry) => entry.range[1]));
   return [...new Set(branches)].map((branch) => ({ desc: `pk(XPRV/PATH/${branch})`, range }));

@@ -1,5 +1,5 @@
 /** Bitcoin Core: what `listdescriptors` prints, and what `importdescriptors` takes. */
-import type { Branch } from '../../../shared/policy';
+import { BRANCHES } from '../../../shared/policy';
 import { countOf, fieldOf, listOf, textOf } from '../text/json';
 import { walletInText } from './descriptor';
 import { jsonText, severalWallets, type WalletExport, type WalletReader } from './file';
@@ -52,7 +52,7 @@ export interface CoreImport {
 
 /** One descriptor for each branch, since Core before 29 takes no multipath one. */
 export function coreImports({ wallet, birthday, nextIndex }: WalletExport): CoreImport[] {
-  return (['receive', 'change'] satisfies Branch[]).map((branch) => ({
+  return BRANCHES.map((branch) => ({
     desc: wallet.branchDescriptor(branch),
     // Core takes no height here. Zero scans the whole chain, which is slow but misses nothing.
     timestamp: birthday && 'time' in birthday ? birthday.time : 0,

@@ -1,7 +1,7 @@
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
-import type { Branch } from '../../../shared/policy';
+import { BRANCHES, type Branch } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Source } from '../source';
 
@@ -60,7 +60,7 @@ export function cannotExport(reason: string): QuorateError {
 /** Equal scripts at the start of both branches mean equal keys and policy, however each was spelled. */
 export function sameAddresses(first: Wallet, second: Wallet): boolean {
   // Sorting can leave keys in their given order by chance, so several indexes are compared.
-  const places = [0, 1, 2].flatMap((index) => (['receive', 'change'] as const).map((branch) => ({ branch, index })));
+  const places = [0, 1, 2].flatMap((index) => BRANCHES.map((branch) => ({ branch, index })));
   return (
     first.multisig?.sorted === second.multisig?.sorted &&
     places.every((place) => Buffer.compare(first.scriptAt(place), second.scriptAt(place)) === 0)

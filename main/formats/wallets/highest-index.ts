@@ -1,10 +1,8 @@
 /** Formats with no field for it still carry how far addresses were handed out, so that a restore looks far enough. */
-import type { Branch } from '../../../shared/policy';
+import { BRANCHES, type Branch } from '../../../shared/policy';
 import { countOf, fieldOf } from '../text/json';
 
 type NextIndex = Record<Branch, number>;
-
-const BRANCHES = ['receive', 'change'] as const;
 
 /** Null while no address has been handed out. */
 export function highestIndexComment(next: NextIndex): string | null {

@@ -2,8 +2,9 @@ import { constants } from 'node:fs';
 import { access, mkdir, mkdtemp, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import type { Environment } from '../../../shared/environment';
 import { hasCode, messageOf, QuorateError, throwIfCancelled } from '../../../shared/errors';
-import type { Environment, Task } from '../task';
+import type { Task } from '../task';
 import { installDebianPackage, isDebian } from './debian';
 import { installRelease, officialRelease } from './release';
 

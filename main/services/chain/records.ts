@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { BRANCHES } from '../../../shared/policy';
 import { collection, type Reader, type Writer } from '../../store/records';
 
-const place = z.object({ branch: z.enum(['receive', 'change']), index: z.number() });
+const place = z.object({ branch: z.enum(BRANCHES), index: z.number() });
 
 /** What a transaction means to one wallet, taken from its bytes after their txid was checked. */
 const digest = z.object({

@@ -1,11 +1,9 @@
-import type { Branch, Place } from '../../../shared/policy';
+import { BRANCHES, type Place } from '../../../shared/policy';
 import { stripChecksum } from '../../bitcoin/descriptor/checksum';
 import { toHex } from '../../bitcoin/hash';
 import { HARDENED } from '../../bitcoin/keys/path';
 import type { Wallet } from '../../bitcoin/wallet';
 import { descriptorAt } from '../../signers/external/descriptor';
-
-const BRANCHES: Branch[] = ['receive', 'change'];
 
 /**
  * Where in the wallet the one address of `descriptor` is. Core spells it with bare public keys, each behind its whole

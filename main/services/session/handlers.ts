@@ -1,5 +1,6 @@
 import { MIN_PASSWORD_LENGTH, type SessionState, type sessionMethods } from '../../../shared/api/session';
 import { QuorateError } from '../../../shared/errors';
+import { isoDay } from '../../../shared/words';
 import type { Handlers } from '../app';
 import { writeIdleMinutes } from './idle';
 import type { Session } from './session';
@@ -48,7 +49,7 @@ export const sessionHandlers: Handlers<typeof sessionMethods, Session> = {
   },
   'session.takeOpened': async (session) => ({ opened: session.opened.splice(0) }),
   async 'session.backup'(session) {
-    const day = new Date().toISOString().slice(0, 10);
+    const day = isoDay(Date.now());
     return { fileName: `quorate-${session.network}-${day}.backup`, bytes: await session.store.backup() };
   },
 };

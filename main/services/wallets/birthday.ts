@@ -1,4 +1,5 @@
 import { QuorateError } from '../../../shared/errors';
+import { isoDay } from '../../../shared/words';
 import type { Birthday } from './record';
 
 const ISO_DATE = /^(\d{4}-\d{2}-\d{2})(T\d{2}:\d{2}(:\d{2}(\.\d+)?)?(Z|[+-]\d{2}:\d{2})?)?$/;
@@ -14,7 +15,7 @@ export function parseSince(since: string | undefined, nowMs = Date.now()): Birth
   const day = ISO_DATE.exec(text)?.[1];
   const ms = day && !Number.isNaN(Date.parse(text)) ? Date.parse(day) : Number.NaN;
   // Date.parse rolls 30 February over into March.
-  if (Number.isNaN(ms) || new Date(ms).toISOString().slice(0, 10) !== day) {
+  if (Number.isNaN(ms) || isoDay(ms) !== day) {
     throw new QuorateError(
       'bad-since',
       'Give the start as a block height, such as 840000, or a date, such as 2024-04-20.',

@@ -1,5 +1,6 @@
 import { echoAmount, formatBtc, formatFeeRate } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
+import { count } from '../../../shared/words';
 import type { Output } from './context';
 import { btcOrUnknown, facts, findingsText, paragraphs, table } from './text';
 
@@ -13,7 +14,7 @@ function nextStep({ id, status, findings, signaturesMissing, complete, payjoinEn
   if (complete && payjoinEndpoint)
     return `Next: quorate payment payjoin ${id}, or to pay without it, quorate payment broadcast ${id}`;
   if (complete) return `Next: quorate payment broadcast ${id}`;
-  const needs = `It needs ${signaturesMissing} more ${signaturesMissing === 1 ? 'signature' : 'signatures'}.`;
+  const needs = `It needs ${count(signaturesMissing, 'more signature')}.`;
   return `${needs} Next: quorate payment sign ${id} --key NAME, or quorate payment export ${id}`;
 }
 

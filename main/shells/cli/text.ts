@@ -1,6 +1,5 @@
 import { formatBtc } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
-import type { AccountKey } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
 
 type Cell = string | number;
@@ -41,9 +40,4 @@ export function findingsText(findings: Finding[]): string {
     .join('\n');
 }
 
-export const keyExpression = ({ fingerprint, path, xpub }: AccountKey): string =>
-  `[${fingerprint}${path.replace(/^m/, '')}]${xpub}`;
-
 export const btcOrUnknown = (sats: number | null): string => (sats === null ? 'unknown' : formatBtc(sats));
-
-export const day = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 10);

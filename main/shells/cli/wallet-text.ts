@@ -1,6 +1,7 @@
 import type { PathView, WalletView } from '../../../shared/api/wallets';
+import { isoDay } from '../../../shared/words';
 import type { Output } from './context';
-import { day, facts, findingsText, paragraphs, table } from './text';
+import { facts, findingsText, paragraphs, table } from './text';
 
 export function pathsText(paths: PathView[]): string {
   return table([['Path', 'Who', 'When'], ...paths.map(({ index, who, when }) => [index, who, when])]);
@@ -12,8 +13,8 @@ export function showWallet(wallet: WalletView, advice = ''): Output {
     name,
     fingerprint,
     path,
-    confirmedAt === null ? 'not yet' : day(confirmedAt),
-    `${checkedAt === null ? 'never' : day(checkedAt)}${checkDue ? ' (check due)' : ''}`,
+    confirmedAt === null ? 'not yet' : isoDay(confirmedAt),
+    `${checkedAt === null ? 'never' : isoDay(checkedAt)}${checkDue ? ' (check due)' : ''}`,
   ]);
   const script = `${wallet.scriptType}${wallet.noKeyPath ? ', no key path' : ''}`;
   return {

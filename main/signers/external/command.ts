@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import type { Environment } from '../../../shared/environment';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { LIMITS } from '../../../shared/limits';
 import { plainText } from '../../../shared/text';
@@ -12,7 +13,7 @@ export interface Invocation {
   stdin?: string;
   timeoutMs: number;
   signal: AbortSignal;
-  env: NodeJS.ProcessEnv;
+  env: Environment;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { type ZodType, z } from 'zod';
 import type { ExternalDevice } from '../../../shared/api/devices';
+import type { Environment } from '../../../shared/environment';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { NETWORK_FACTS, type Network } from '../../../shared/networks';
 import { quoted, runCommand } from './command';
@@ -39,7 +40,7 @@ export class ExternalSigner {
   constructor(
     private readonly command: string,
     network: Network,
-    private readonly context: { signal: AbortSignal; env: NodeJS.ProcessEnv },
+    private readonly context: { signal: AbortSignal; env: Environment },
   ) {
     this.chain = NETWORK_FACTS[network].coreChain;
   }

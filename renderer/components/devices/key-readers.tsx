@@ -1,16 +1,12 @@
 import { Usb } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
-import type { AccountKey, ScriptType } from '../../../shared/policy';
+import { keyExpression, type ScriptType } from '../../../shared/policy';
 import { useApi } from '../../state/api';
 import { Badge, Button, Disclosure, ErrorNote, Row, Stack, TextField } from '..';
 import { WithCommand } from './command';
 import { DeviceProgress } from './device-progress';
 import { useDeviceTask } from './device-task';
 import { UsbDevices } from './usb-devices';
-
-function expressionOf({ fingerprint, path, xpub }: AccountKey): string {
-  return `[${fingerprint}${path.slice('m'.length)}]${xpub}`;
-}
 
 function useAccount(): { account: number; valid: boolean; field: ReactElement } {
   const [text, setText] = useState('0');
@@ -34,7 +30,7 @@ export function LedgerKeyReader(props: { scriptType: ScriptType; onKey(key: stri
   const { account, valid, field } = useAccount();
   const { data: status } = useApi('ledger.status', {}, { refetchMs: 3000 });
   const task = useDeviceTask((call) => call('ledger.key', { scriptType: props.scriptType, account }), {
-    onDone: (key) => props.onKey(expressionOf(key)),
+    onDone: (key) => props.onKey(keyExpression(key)),
   });
   const { phase } = task.state;
   if (phase === 'working' || phase === 'waiting') return <DeviceProgress task={task} />;
@@ -70,7 +66,7 @@ function UsbKey({ scriptType, onKey }: UsbProps): ReactElement {
   const task = useDeviceTask(
     (call) => call('external.key', { fingerprint: device.current.fingerprint, scriptType, account }),
     {
-      onDone: (key) => onKey(expressionOf(key), device.current.model),
+      onDone: (key) => onKey(keyExpression(key), device.current.model),
     },
   );
   const read = (chosen: { fingerprint: string; model: string }): ReactElement => (

@@ -3,9 +3,10 @@ import { echoAmount, formatBtc, parseAmount } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
 import type { Balance } from '../../../../shared/api/chain';
 import type { CoinView } from '../../../../shared/api/coins';
+import { isoDay } from '../../../../shared/words';
 import { amountOptions, choice, command, storeAction } from '../command';
 import type { Output } from '../context';
-import { day, facts, findingsText, listing, paragraphs } from '../text';
+import { facts, findingsText, listing, paragraphs } from '../text';
 
 function showBalance(balance: Balance): Output {
   const { height, confirmedSats, unconfirmedSats, immatureSats, scan, problem } = balance;
@@ -127,7 +128,7 @@ export function addChainCommands(program: Command): void {
         const json = await cli.call('chain.history', { wallet, search });
         const rows = (): (string | number)[][] =>
           json.transactions.map((entry) => [
-            day(entry.time * 1000),
+            isoDay(entry.time * 1000),
             entry.txid,
             formatBtc(entry.netSats),
             entry.confirmations,

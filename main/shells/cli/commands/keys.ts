@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { ScriptType } from '../../../../shared/policy';
+import { keyExpression, type ScriptType } from '../../../../shared/policy';
 import { readInput } from '../../input';
 import { command, scriptTypeOption, storeAction } from '../command';
 import { readSecretFile } from '../password';
 import { ask, canPrompt } from '../prompt';
-import { keyExpression, listing, paragraphs } from '../text';
+import { listing, paragraphs } from '../text';
 
 interface KeyOptions {
   script: ScriptType;

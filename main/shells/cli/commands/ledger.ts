@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { ScriptType } from '../../../../shared/policy';
+import { keyExpression, type ScriptType } from '../../../../shared/policy';
 import { action, command, scriptTypeOption, storeAction, wholeNumber } from '../command';
 import type { Output } from '../context';
-import { facts, keyExpression, listing } from '../text';
+import { facts, listing } from '../text';
 
 interface AccountOptions {
   script: ScriptType;

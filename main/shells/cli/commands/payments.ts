@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import type { InputOf } from '../../../../shared/api';
+import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { choice, command, storeAction, wholeNumber } from '../command';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
-import { day, facts, findingsText, listing, table } from '../text';
+import { facts, findingsText, listing, table } from '../text';
 import { addSpendCommands } from './spend';
 
 type ExportOptions = Omit<InputOf<'payment.export'>, 'id'> & { out: string };
@@ -34,7 +35,7 @@ export function addPaymentCommands(program: Command): void {
       const json = await cli.call('payment.list', { wallet });
       const rows = json.payments.map((payment) => [
         payment.id,
-        day(payment.createdAt),
+        isoDay(payment.createdAt),
         paidOut(payment),
         payment.status,
         payment.label,

@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import type { InputOf } from '../../../../shared/api';
 import type { ProofView } from '../../../../shared/api/proofs';
 import { QuorateError } from '../../../../shared/errors';
+import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { action, choice, command, storeAction } from '../command';
 import type { Output } from '../context';
 import { signersText } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
-import { day, facts, listing, paragraphs } from '../text';
+import { facts, listing, paragraphs } from '../text';
 
 function showProof(proof: ProofView): Output {
   const kind = proof.purpose === 'health' ? 'Health check' : 'Proof';
@@ -55,7 +56,7 @@ export function addProofCommands(program: Command): void {
       const json = await cli.call('proof.list', { wallet });
       const rows = json.proofs.map(({ id, createdAt, purpose, complete, message }) => [
         id,
-        day(createdAt),
+        isoDay(createdAt),
         purpose,
         complete ? 'complete' : 'waiting',
         message,

@@ -1,0 +1,12 @@
+/** Counts, lists and dates, as messages and screens spell them. */
+import { groupDigits } from './amounts';
+
+/** Such as "1 block" or "1,008 blocks". */
+export function count(value: number, one: string, many = `${one}s`): string {
+  return `${groupDigits(value)} ${value === 1 ? one : many}`;
+}
+
+/** Such as 2024-03-31, in UTC. */
+export function isoDay(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().slice(0, 10);
+}

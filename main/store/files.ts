@@ -43,8 +43,19 @@ export function refuseIfPresent(path: string): void {
   );
 }
 
+/** SQLite would play a crashed store's journal into whatever file next takes that store's name, and spoil both. */
+function refuseLeftJournal(path: string): void {
+  if (!existsSync(`${path}-journal`)) return;
+  refuseIfPresent(path);
+  throw new QuorateError(
+    'store-exists',
+    `${path}-journal is part of an earlier store. Move it beside that store, named as it is with -journal added, and try again.`,
+  );
+}
+
 /** Gives a finished draft its name in one step, so that a store is either whole or absent. */
 export async function publish(draft: string, path: string): Promise<void> {
+  refuseLeftJournal(path);
   await flush(draft, 'r+');
   try {
     // Unlike a rename, a link fails if another process has made the store meanwhile.

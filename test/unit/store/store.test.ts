@@ -187,6 +187,17 @@ describe('a backup', () => {
     expect(readdirSync(folder)).toEqual(['regtest']);
   });
 
+  it("is not restored beside a crashed store's journal, which SQLite would play into it", async () => {
+    const folder = tempFolder();
+    const crashed = copy();
+    const database = await Database.open(crashed);
+    await database.run('BEGIN; DELETE FROM records; INSERT INTO records VALUES (1, randomblob(6000000))');
+    copyFileSync(`${crashed}-journal`, join(folder, 'regtest-journal'));
+    await database.close();
+    expect(await codeOf(restore(backup, folder))).toBe('store-exists');
+    expect(readdirSync(folder)).toEqual(['regtest-journal']);
+  });
+
   it('is refused when a byte of a record was changed, and leaves nothing behind', async () => {
     const [{ sealed }] = await sql(original, 'SELECT sealed FROM records');
     const changed = Buffer.from(backup);

@@ -46,8 +46,9 @@ export async function softwareMaster(reader: Reader, name: string): Promise<HDKe
   return masterOf(await loadKey(reader, name));
 }
 
-/** A fingerprint only says where to look: the key at the stated path must be the wallet's. */
+/** An origin only says where to look, and may be missing: the key itself must be the wallet's. */
 export function holdsKey(record: KeyRecord, key: WalletKey): boolean {
+  if (Object.values(record.accounts).some(({ xpub }) => xpub === key.xpub)) return true;
   if (record.fingerprint !== key.fingerprint) return false;
   const account = Object.values(record.accounts).find(({ path }) => path === key.path);
   return sameKey((account ?? accountKeyOf(masterOf(record), key.path)).xpub, key.xpub);

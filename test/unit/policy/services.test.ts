@@ -168,4 +168,10 @@ describe('software keys', () => {
     await call('key.delete', { name: 'Desk', force: true });
     expect((await call('wallet.get', { wallet: 'Hot' })).cosigners[1].softwareKey).toBeNull();
   });
+
+  it('S4: are kept, too, while a wallet uses them with no origin', async () => {
+    const { xpub } = await call('key.create', { name: 'Bare' });
+    await call('wallet.create', { name: 'No origin', ...design([testKey(12).text, xpub]) });
+    expect(await codeOf(call('key.delete', { name: 'Bare' }))).toBe('key-in-use');
+  });
 });

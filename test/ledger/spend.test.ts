@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { keyExpression } from '../../shared/policy';
 import { codeOf, startApp } from '../support/app';
 import { btc, startBitcoind } from '../support/bitcoind';
 import { coreCosigner } from '../support/core-cosigner';
@@ -25,7 +26,7 @@ afterAll(() => Promise.all([app?.close(), node?.close()]));
 async function setUp(name, scriptType, policy) {
   const key = await approved('ledger.key', { scriptType });
   const others = [await coreCosigner(node), await coreCosigner(node)];
-  const keys = [`[${key.fingerprint}${key.path.slice(1)}]${key.xpub}`, ...others.map((other) => other.key)];
+  const keys = [keyExpression(key), ...others.map((other) => other.key)];
   const view = await app.call('wallet.create', { name, scriptType, policy, cosigners: keys.map((key) => ({ key })) });
   const wallet = view.id;
   const { shown } = await person.approve(app.call('ledger.register', { wallet }));

@@ -6,6 +6,7 @@ import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { build, Platform } from 'electron-builder';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { electronPath, rootFlags } from '../../scripts/programs.mjs';
+import { keyExpression } from '../../shared/policy';
 import { PASSWORD } from '../support/app';
 import { cliUser } from '../support/cli';
 import { cleanEnvironment, root, tempFolder } from '../support/folders';
@@ -104,8 +105,8 @@ describe.skipIf(noElectron || process.platform !== 'linux')('the packaged Linux 
     });
     const cosigners = [];
     for (const name of ['a', 'b']) {
-      const { fingerprint, path, xpub } = (await call('key.create', { name, scriptType: 'p2tr' })).value;
-      cosigners.push({ key: `[${fingerprint}${path.slice(1)}]${xpub}` });
+      const account = (await call('key.create', { name, scriptType: 'p2tr' })).value;
+      cosigners.push({ key: keyExpression(account) });
     }
     const made = await call('wallet.create', {
       name: 'family',

@@ -53,5 +53,3 @@ export async function coreCosigner(node: Bitcoind, { path = '48h/1h/0h/2h' } = {
     },
   };
 }
-
-export type CoreCosigner = Awaited<ReturnType<typeof coreCosigner>>;

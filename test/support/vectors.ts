@@ -4,7 +4,7 @@ import { describe, it } from 'vitest';
 
 const folder = process.env.QUORATE_VECTORS ?? resolve(import.meta.dirname, '../../../shared/vectors');
 
-export const vectorPath = (name) => join(folder, name);
+const vectorPath = (name) => join(folder, name);
 export const vectorBytes = (name) => new Uint8Array(readFileSync(vectorPath(name)));
 export const vectorJson = (name) => JSON.parse(readFileSync(vectorPath(name), 'utf8'));
 

@@ -45,10 +45,6 @@ export function masterOfSeed(seed: Uint8Array, network: Network): HDKey {
   return HDKey.fromMasterSeed(seed, network === 'mainnet' ? MAIN_VERSIONS : TEST_VERSIONS);
 }
 
-export function masterKey(words: string, passphrase: string, network: Network): HDKey {
-  return masterOfSeed(seedOf(words, passphrase), network);
-}
-
 export function accountKeyOf(master: HDKey, path: string): AccountKey {
   const steps = parsePath(path);
   return {

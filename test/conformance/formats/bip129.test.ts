@@ -7,8 +7,9 @@ import { readWalletFile } from '../../../main/formats/wallets/read';
 import { SETUPS } from '../../../main/services/bsms/setup';
 import { GLOBAL } from '../../../main/store/records';
 import { startApp } from '../../support/app';
+import { refusalOf } from '../../support/keys';
 import { describeVectors, vectorJson } from '../../support/vectors';
-import { refusalOf, textOf } from '../../unit/formats/samples';
+import { textOf } from '../../unit/formats/samples';
 
 describeVectors('BIP-129', () => {
   const setups = vectorJson('bips/bip129.json');

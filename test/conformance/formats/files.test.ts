@@ -2,6 +2,7 @@ import { afterAll, expect, it } from 'vitest';
 import { createApplication } from '../../../main/services/application';
 import { codeOf } from '../../support/app';
 import { tempFolder } from '../../support/folders';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { describeVectors, vectorBytes, vectorJson } from '../../support/vectors';
 import { SAVED_FORMS } from '../../unit/formats/saved-forms';
 
@@ -43,7 +44,7 @@ for (const folder of ['wallets', 'keys', 'qr']) {
     const mailable = readable.filter(({ protocol }) => protocol !== 'specter');
     const forms = Object.keys(SAVED_FORMS);
     // Each form takes its turn with a share of the files, and all of them in a long run.
-    const turns = Number(process.env.QUORATE_FUZZ ?? 1) > 1 ? 1 : 4;
+    const turns = FUZZ_SCALE > 1 ? 1 : 4;
     it.each(forms)('reads them the same %s', async (form) => {
       for (const entry of mailable.filter((_, at) => (at + forms.indexOf(form)) % turns === 0)) {
         const content = SAVED_FORMS[form](Buffer.from(bytesOf(entry)).toString());

@@ -12,10 +12,10 @@ import { parseTransaction, serializeTransaction } from '../../../main/bitcoin/tr
 import { QuorateError } from '../../../shared/errors';
 import { startBitcoind } from '../../support/bitcoind';
 import { coreAddresses } from '../../support/core-cosigner';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { testKey, withTestKeys } from '../../support/keys';
 import { randomPolicy } from '../../support/random-policies';
 
-const SCALE = Number(process.env.QUORATE_FUZZ ?? 1);
 const COIN_SATS = 100_000;
 const PLACE = { branch: 'change', index: 1 };
 
@@ -34,7 +34,7 @@ function attempt(template) {
 
 beforeAll(async () => {
   node = await startBitcoind();
-  policies = [...new Set(fc.sample(randomPolicy, { seed: 379, numRuns: 400 * SCALE }))].map(attempt);
+  policies = [...new Set(fc.sample(randomPolicy, { seed: 379, numRuns: 400 * FUZZ_SCALE }))].map(attempt);
 });
 afterAll(() => node?.close());
 
@@ -85,7 +85,7 @@ describe('random policies', () => {
   });
 
   it('spend by every path with just its quorum, within the stated weight, and not with one signature fewer', async () => {
-    const funded = policies.filter(({ wallet }) => wallet && wallet.paths.length <= 8).slice(0, 60 * SCALE);
+    const funded = policies.filter(({ wallet }) => wallet && wallet.paths.length <= 8).slice(0, 60 * FUZZ_SCALE);
     const addresses = new Set(funded.map(({ wallet }) => wallet.addressAt(PLACE)));
     const txid = await node.fundMany([...addresses].map((address) => [address, COIN_SATS]));
     const funding = parseTransaction(fromHex(await node.rpc('getrawtransaction', txid)));

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { keyExpression } from '../../../shared/policy';
 import { startApp } from '../../support/app';
 import { btc, startBitcoind } from '../../support/bitcoind';
 import { cliUser } from '../../support/cli';
@@ -22,7 +23,7 @@ beforeAll(async () => {
   app = await startApp({ home, env: node.env });
   key = await app.call('key.create', { name: 'laptop' });
   cosigner = await coreCosigner(node);
-  const keys = [`[${key.fingerprint}${key.path.slice(1)}]${key.xpub}`, cosigner.key, (await coreCosigner(node)).key];
+  const keys = [keyExpression(key), cosigner.key, (await coreCosigner(node)).key];
   const policy = { template: 'multisig', threshold: 2 };
   wallet = await app.call('wallet.create', { name: 'Vault', policy, cosigners: keys.map((each) => ({ key: each })) });
   await cosigner.join(wallet.descriptor);

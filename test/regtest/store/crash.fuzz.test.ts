@@ -1,11 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { keyExpression } from '../../../shared/policy';
 import { PASSWORD, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { startServed } from '../../support/served';
 
-const RUNS = 8 * Number(process.env.QUORATE_FUZZ ?? 1);
+const RUNS = 8 * FUZZ_SCALE;
 const KEYS = ['a', 'b', 'c'];
 const wallet = 'family';
 
@@ -19,8 +21,8 @@ beforeAll(async () => {
   const quorate = await startApp({ env: node.env });
   const cosigners = [];
   for (const name of KEYS) {
-    const { fingerprint, path, xpub } = await quorate.call('key.create', { name });
-    cosigners.push({ key: `[${fingerprint}${path.slice(1)}]${xpub}` });
+    const account = await quorate.call('key.create', { name });
+    cosigners.push({ key: keyExpression(account) });
   }
   await quorate.call('wallet.create', { name: wallet, cosigners, policy: { template: 'multisig', threshold: 3 } });
   await node.fund((await quorate.call('wallet.receive', { wallet })).address, 10_000_000);

@@ -4,7 +4,8 @@ import { writeHistory } from '../../../main/formats/csv/history';
 import { readRecipients } from '../../../main/formats/csv/recipients';
 import { rowsOf } from '../../../main/formats/csv/rows';
 import { btcText } from '../../../shared/amounts';
-import { refusalOf, walletOf } from './samples';
+import { refusalOf } from '../../support/keys';
+import { walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 
 const wallet = walletOf();

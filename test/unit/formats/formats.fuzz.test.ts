@@ -10,10 +10,12 @@ import { writeWalletFile } from '../../../main/formats/wallets/write';
 import { inspect } from '../../../main/services/files/inspect';
 import { WALLET_FORMATS } from '../../../shared/api/files';
 import { QuorateError } from '../../../shared/errors';
+import { keyExpression } from '../../../shared/policy';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { makeQuorum } from '../../support/quorum';
-import { exportOf, expression, KEYS, textOf, walletOf } from './samples';
+import { exportOf, KEYS, textOf, walletOf } from './samples';
 
-const runs = (count) => ({ seed: 129, numRuns: count * Number(process.env.QUORATE_FUZZ ?? 1) });
+const runs = (count) => ({ seed: 129, numRuns: count * FUZZ_SCALE });
 const wallet = walletOf();
 const address = wallet.addressAt({ branch: 'receive', index: 0 });
 const psbt = Buffer.from(serializePsbt(makeQuorum().payment()));
@@ -23,8 +25,8 @@ const SEEDS = [
   JSON.stringify({ accounts: [{ descriptor: wallet.descriptor, keys: { a: { alias: 'a' } }, receive_index: 1 }] }),
   JSON.stringify({ xfp: KEYS[0].fingerprint, bip48_2: { deriv: KEYS[0].path, xpub: KEYS[0].xpub } }),
   `addwallet Vault&${wallet.descriptor}`,
-  `wsh(cosigner(${expression(KEYS[0])}))`,
-  `BSMS 1.0\n00\n${expression(KEYS[0])}\nKey\n${Buffer.alloc(65, 31).toString('base64')}`,
+  `wsh(cosigner(${keyExpression(KEYS[0])}))`,
+  `BSMS 1.0\n00\n${keyExpression(KEYS[0])}\nKey\n${Buffer.alloc(65, 31).toString('base64')}`,
   `address,amount (BTC),label\n${address},0.5,"a ""b"""\nTotal,0.5`,
   `{"type":"addr","ref":"${address}","label":"a","spendable":true}\n`,
   `bitcoin:${address}?amount=1&label=a%20b`,

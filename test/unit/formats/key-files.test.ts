@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { accountKeyOf, newWords } from '../../../main/bitcoin/keys/seed';
 import { readKeyFile } from '../../../main/formats/keys/read';
-import { expression, KEYS, MASTERS, refusalOf, slip132, walletOf } from './samples';
+import { keyExpression } from '../../../shared/policy';
+import { refusalOf } from '../../support/keys';
+import { KEYS, MASTERS, slip132, walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 
 const [key] = KEYS;
@@ -16,8 +18,8 @@ const ccxp = JSON.stringify(
   null,
   2,
 );
-const account = `wpkh(${expression(single)})\nsh(wsh(cosigner(${expression(nested)})))\nwsh(cosigner(${expression(key)}))`;
-const list = [single, nested, key].map(expression).join('\n');
+const account = `wpkh(${keyExpression(single)})\nsh(wsh(cosigner(${keyExpression(nested)})))\nwsh(cosigner(${keyExpression(key)}))`;
+const list = [single, nested, key].map(keyExpression).join('\n');
 const FILES = {
   "Coldcard's multisig export": ccxp,
   "a UR account's outputs": account,
@@ -27,7 +29,7 @@ const FILES = {
     xpub: MASTERS[0].publicExtendedKey,
     bip48_2: { xfp: '11111111', deriv: path, xpub: key.xpub },
   }),
-  "Coldcard's descriptor template": `wsh(sortedmulti(M,${expression(key)}/0/*,...))`,
+  "Coldcard's descriptor template": `wsh(sortedmulti(M,${keyExpression(key)}/0/*,...))`,
   "Keystone's JSON": JSON.stringify({ ExtPubKey: key.xpub, MasterFingerprint: xfp, AccountKeyPath: path.slice(2) }),
   "Electrum's keystore": JSON.stringify({
     keystore: { xpub: key.xpub, derivation: path, ckcc_xfp: Buffer.from(xfp, 'hex').readUInt32LE() },
@@ -35,7 +37,7 @@ const FILES = {
   "Quorate's own JSON": JSON.stringify(key),
   'a key with both branches': `[${xfp}/${path.slice(2)}]${key.xpub}/<0;1>/*`,
   'named lines': `Master fingerprint: ${xfp}\nDerivation: ${path}\nxpub: ${key.xpub}`,
-  "Sparrow's unsigned BSMS record": `BSMS 1.0\n00\n${expression(key)}\nKeystore 1`,
+  "Sparrow's unsigned BSMS record": `BSMS 1.0\n00\n${keyExpression(key)}\nKeystore 1`,
 };
 
 describe('key files', () => {
@@ -48,12 +50,12 @@ describe('key files', () => {
   it('S3: gives the account for the script type, or says that there is none', () => {
     for (const file of [ccxp, account, list]) expect(readKeyFile(file, 'p2sh-p2wsh').key).toEqual(nested);
     for (const file of [ccxp, account]) expect(refused(file, 'p2sh').code).toBe('script-type-mismatch');
-    expect(refused(`sh(wsh(${expression(nested)}))`).code).toBe('script-type-mismatch');
-    expect(refused(`wpkh(${expression(single)}/0/*)`).code).toBe('script-type-mismatch');
+    expect(refused(`sh(wsh(${keyExpression(nested)}))`).code).toBe('script-type-mismatch');
+    expect(refused(`wpkh(${keyExpression(single)}/0/*)`).code).toBe('script-type-mismatch');
   });
 
   it('S3: passes the prefix on as it was written', () => {
-    expect(readKeyFile(ccxp).expression).toBe(expression({ ...key, xpub: slip132(key.xpub, 'p2wsh') }));
+    expect(readKeyFile(ccxp).expression).toBe(keyExpression({ ...key, xpub: slip132(key.xpub, 'p2wsh') }));
   });
 
   it("never takes a single-key export's master key for an account", () => {
@@ -70,10 +72,10 @@ describe('key files', () => {
   });
 
   it('drops no derivation step, and picks no key from several', () => {
-    expect(refused(`${expression(key)}/7/*`).code).toBe('bad-key');
-    expect(refused(KEYS.map(expression).join('\n')).code).toBe('several-keys');
+    expect(refused(`${keyExpression(key)}/7/*`).code).toBe('bad-key');
+    expect(refused(KEYS.map(keyExpression).join('\n')).code).toBe('several-keys');
     expect(refused(walletOf().descriptor).code).toBe('not-a-key');
-    expect(refused(expression(key).slice(0, -9)).code).toBe('bad-key');
+    expect(refused(keyExpression(key).slice(0, -9)).code).toBe('bad-key');
   });
 
   it('S6: refuses a secret without echoing it', () => {

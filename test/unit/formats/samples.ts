@@ -5,12 +5,12 @@ import { hash256 } from '../../../main/bitcoin/hash';
 import { accountKeyOf } from '../../../main/bitcoin/keys/seed';
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { ByteWriter } from '../../../main/bitcoin/transaction/bytes';
+import { keyExpression } from '../../../shared/policy';
 import { masterOf } from '../../support/quorum';
 
 export const MASTERS = ['one', 'two', 'three'].map((name) => masterOf(`formats ${name}`));
 export const KEYS = MASTERS.map((master) => accountKeyOf(master, 'm/48h/1h/0h/2h'));
 
-export const expression = ({ fingerprint, path, xpub }) => `[${fingerprint}${path.slice(1)}]${xpub}`;
 export const slip132 = (xpub, scriptType) => encodeXpub(decodeXpub(xpub), scriptType);
 export const textOf = ({ bytes }) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
 
@@ -29,19 +29,9 @@ export function exportOf(wallet, details = {}) {
   return { wallet, name: 'Family vault', cosigners, birthday: null, nextIndex: { receive: 0, change: 0 }, ...details };
 }
 
-/** The error that `work` throws. */
-export function refusalOf(work) {
-  try {
-    work();
-  } catch (error) {
-    return error;
-  }
-  throw new Error('Nothing was refused');
-}
-
 /** A BIP-129 key record, as one of the sample signers would sign it. */
 export function keyRecord(signer, token, { key = KEYS[signer], description = `Signer ${signer}’s key` } = {}) {
-  const message = ['BSMS 1.0', token, expression(key), description].join('\n');
+  const message = ['BSMS 1.0', token, keyExpression(key), description].join('\n');
   const signed = new ByteWriter().sizedBytes(Buffer.from('Bitcoin Signed Message:\n')).sizedBytes(Buffer.from(message));
   const { privateKey } = MASTERS[signer].derive("m/48'/1'/0'/2'");
   const signature = secp256k1.sign(hash256(signed.finish()), privateKey, { prehash: false, format: 'recovered' });

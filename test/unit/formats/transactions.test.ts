@@ -2,10 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { detect } from '../../../main/formats/detect';
 import { unwrapTransaction } from '../../../main/formats/transactions';
+import { keyExpression } from '../../../shared/policy';
 import { encodeFrames } from '../../../shared/qr/encode';
 import { QR_PROTOCOLS } from '../../../shared/qr/protocols';
+import { refusalOf } from '../../support/keys';
 import { makeQuorum } from '../../support/quorum';
-import { expression, KEYS, refusalOf } from './samples';
+import { KEYS } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 
 const quorum = makeQuorum();
@@ -62,7 +64,7 @@ describe('telling a file by its content', () => {
 
   it.each([
     ['wallet', quorum.wallet.descriptor],
-    ['key', expression(KEYS[0])],
+    ['key', keyExpression(KEYS[0])],
     ['address', ` ${address}\n`],
     ['recipients', `address;sats\n${address};5000`],
     ['labels', `{"type":"addr","ref":"${address}","label":"${psbt.toString('base64')}"}`],

@@ -5,14 +5,19 @@ import { readWalletFile } from '../../../main/formats/wallets/read';
 import { writeEnrolment, writeWalletFile } from '../../../main/formats/wallets/write';
 import { WALLET_FORMATS } from '../../../shared/api/files';
 import { DEVICES, deviceById } from '../../../shared/devices';
+import { keyExpression } from '../../../shared/policy';
+import { refusalOf } from '../../support/keys';
 import { masterOf } from '../../support/quorum';
-import { exportOf, expression, KEYS, MASTERS, refusalOf, STAGES, textOf, walletOf } from './samples';
+import { exportOf, KEYS, MASTERS, STAGES, textOf, walletOf } from './samples';
 
 const LISTS = ['coldcard', 'caravan', 'electrum'];
 const readBack = (details, format) => readWalletFile(writeWalletFile(details, format).bytes, 'regtest');
 
 describe.each(WALLET_FORMATS)('the %s export', (format) => {
-  const unusual = parseDescriptor(`wsh(sortedmulti(2,${KEYS.map((key) => `${expression(key)}/<4;5>/*`)}))`, 'regtest');
+  const unusual = parseDescriptor(
+    `wsh(sortedmulti(2,${KEYS.map((key) => `${keyExpression(key)}/<4;5>/*`)}))`,
+    'regtest',
+  );
 
   it.each(['p2wsh', 'p2sh-p2wsh', 'p2sh'])('C7: reads back with the same keys and origins for %s', (scriptType) => {
     const keys = [KEYS[0], accountKeyOf(MASTERS[1], 'm/48h/1h/7h/2h'), KEYS[2]];

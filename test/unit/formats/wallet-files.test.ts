@@ -6,7 +6,9 @@ import { detect } from '../../../main/formats/detect';
 import { readWalletFile } from '../../../main/formats/wallets/read';
 import { writeWalletFile } from '../../../main/formats/wallets/write';
 import { WALLET_FORMATS } from '../../../shared/api/files';
-import { exportOf, expression, KEYS, MASTERS, refusalOf, STAGES, slip132, textOf, walletOf } from './samples';
+import { keyExpression } from '../../../shared/policy';
+import { refusalOf } from '../../support/keys';
+import { exportOf, KEYS, MASTERS, STAGES, slip132, textOf, walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 
 const wallet = walletOf();
@@ -46,13 +48,13 @@ describe('a file as people save or mail it', () => {
 });
 
 describe("layouts from the makers' own programs", () => {
-  const keyLines = KEYS.map((key) => `\t${expression(key)}/0/*`).join(',\n');
+  const keyLines = KEYS.map((key) => `\t${keyExpression(key)}/0/*`).join(',\n');
   const keystores = KEYS.map(({ xpub, path, fingerprint }, at) => [
     `x${at + 1}`,
     { type: 'bip32', xpub: slip132(xpub, 'p2wsh'), xprv: null, derivation: path, root_fingerprint: fingerprint },
   ]);
   const electrum = { ...Object.fromEntries(keystores), wallet_type: '2of3', addresses: { receiving: [first] } };
-  const ownKey = { desc: withChecksum(`wpkh(${expression(KEYS[0])}/0/*)`), active: true, internal: false };
+  const ownKey = { desc: withChecksum(`wpkh(${keyExpression(KEYS[0])}/0/*)`), active: true, internal: false };
   const sparrow = {
     scriptType: 'P2WSH',
     defaultPolicy: { miniscript: { script: 'wsh(sortedmulti(2,a,b,c))' } },

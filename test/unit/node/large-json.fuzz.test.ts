@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseLargeJson } from '../../../main/node/large-json';
+import { FUZZ_SCALE } from '../../support/fuzz';
 
-const runs = { seed: 7, numRuns: 400 * Number(process.env.QUORATE_FUZZ ?? 1) };
+const runs = { seed: 7, numRuns: 400 * FUZZ_SCALE };
 const sliceBytes = fc.integer({ min: 1, max: 40 });
 const text = fc
   .tuple(fc.jsonValue({ stringUnit: fc.constantFrom(...'a"\\,:[]{} é\n') }), fc.constantFrom(0, 1))

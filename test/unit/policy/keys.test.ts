@@ -4,7 +4,7 @@ import { addressToScript, scriptKind, scriptToAddress } from '../../../main/bitc
 import { checkPrefix, formatAccountKey, parseAccountKey } from '../../../main/bitcoin/keys/account';
 import { formatPath, parsePath } from '../../../main/bitcoin/keys/path';
 import { refuseSecrets } from '../../../main/bitcoin/keys/secrets';
-import { checkWords, masterKey, newWords } from '../../../main/bitcoin/keys/seed';
+import { checkWords, masterOfSeed, newWords, seedOf } from '../../../main/bitcoin/keys/seed';
 import { decodeXpub, encodeXpub, sameKey } from '../../../main/bitcoin/keys/xpub';
 import { NETWORK_FACTS, NETWORKS } from '../../../shared/networks';
 import { refusalOf, testKey } from '../../support/keys';
@@ -88,7 +88,7 @@ describe('seed words', () => {
 
   it('are read in any case and numbering, and a passphrase gives another key', () => {
     expect(checkWords(words.replace(/\w+/g, (word, at) => `${at}) ${word.toUpperCase()}\r\n`))).toBe(words);
-    const xpubWith = (passphrase) => masterKey(words, passphrase, 'mainnet').publicExtendedKey;
+    const xpubWith = (passphrase) => masterOfSeed(seedOf(words, passphrase), 'mainnet').publicExtendedKey;
     expect(xpubWith('caf\u00e9')).toBe(xpubWith('cafe\u0301'));
     expect(xpubWith('caf\u00e9')).not.toBe(xpubWith(''));
   });

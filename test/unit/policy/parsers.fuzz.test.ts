@@ -8,12 +8,13 @@ import { parseAccountKey } from '../../../main/bitcoin/keys/account';
 import { parsePath } from '../../../main/bitcoin/keys/path';
 import { checkWords } from '../../../main/bitcoin/keys/seed';
 import { parseSince } from '../../../main/services/wallets/birthday';
-import { QuorateError } from '../../../shared/errors';
 import { describeWhen } from '../../../shared/policy-words';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { testKey, withTestKeys } from '../../support/keys';
 import { randomPolicy } from '../../support/random-policies';
+import { valueOrCodedError } from '../../support/refusals';
 
-const runs = (count) => ({ seed: 380, numRuns: count * Number(process.env.QUORATE_FUZZ ?? 1) });
+const runs = (count) => ({ seed: 380, numRuns: count * FUZZ_SCALE });
 const PIECES = [
   ..."(){},/*<>;[]#:h'01 @\u0000\u202e",
   '/**',
@@ -39,15 +40,6 @@ const mutated = (texts) =>
       return text.slice(0, at) + added + text.slice(at + removed);
     }, original),
   );
-
-function valueOrCodedError(parse) {
-  try {
-    return parse();
-  } catch (error) {
-    if (!(error instanceof QuorateError)) throw error;
-    return null;
-  }
-}
 
 /** Templates are changed before their keys go in, since a change inside an xpub only ever fails its checksum. */
 const withKeys = (template) => withTestKeys(template.replace(/@(\d+)/g, (_, number) => `@${number % 24}`));

@@ -12,8 +12,7 @@ import {
   toSatPerKvb,
   unitIn,
 } from '../../../shared/amounts';
-
-const refusal = (code) => expect.objectContaining({ code });
+import { refusal } from '../../support/refusals';
 
 describe('amounts', () => {
   it.each([

@@ -4,9 +4,10 @@ import { checkEndpoint } from '../../../main/bitcoin/payjoin/endpoint';
 import { termsFromQuery, wellKnownErrorIn } from '../../../main/bitcoin/payjoin/protocol';
 import { onChainAddress, readUri } from '../../../main/formats/uri';
 import { MAX_SATS, parseAmount, parseFeeRate } from '../../../shared/amounts';
-import { QuorateError } from '../../../shared/errors';
+import { FUZZ_SCALE } from '../../support/fuzz';
+import { valueOrCodedError } from '../../support/refusals';
 
-const runs = { seed: 1, numRuns: 2000 * Number(process.env.QUORATE_FUZZ ?? 1) };
+const runs = { seed: 1, numRuns: 2000 * FUZZ_SCALE };
 const madeOf = (...pieces) =>
   fc
     .array(
@@ -16,21 +17,11 @@ const madeOf = (...pieces) =>
     .map((parts) => parts.join(''));
 const numbers = madeOf('0', '1', '9', '000', '250', '.', ',', ' ', "'", 'e', '-', 'btc', 'sat');
 
-/** Undefined for a coded refusal. Any other error fails the test. */
-function attempt(read) {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof QuorateError)) throw error;
-    return undefined;
-  }
-}
-
 describe('readers give a value or a coded error', () => {
   it('A1: an amount keeps every significant digit that was typed', () => {
     const significant = (text) => text.replace(/\D/g, '').replace(/^0+|0+$/g, '');
     const check = (text, unit) => {
-      const sats = attempt(() => parseAmount(text, { unit }));
+      const sats = valueOrCodedError(() => parseAmount(text, { unit }));
       if (sats === undefined) return;
       expect(Number.isSafeInteger(sats) && sats >= 0 && sats <= MAX_SATS).toBe(true);
       expect(significant(String(sats))).toBe(significant(text.replace(/e[+-]?\d+/i, '')));
@@ -40,7 +31,7 @@ describe('readers give a value or a coded error', () => {
 
   it('a fee rate is above zero', () => {
     fc.assert(
-      fc.property(numbers, (text) => (attempt(() => parseFeeRate(text)) ?? 1) > 0),
+      fc.property(numbers, (text) => (valueOrCodedError(() => parseFeeRate(text)) ?? 1) > 0),
       runs,
     );
   });
@@ -63,7 +54,9 @@ describe('readers give a value or a coded error', () => {
       '//',
     );
     fc.assert(
-      fc.property(uris, (text) => /^\w*$/.test(attempt(() => onChainAddress(readUri(`bitcoin:${text}`))) ?? '')),
+      fc.property(uris, (text) =>
+        /^\w*$/.test(valueOrCodedError(() => onChainAddress(readUri(`bitcoin:${text}`))) ?? ''),
+      ),
       runs,
     );
   });
@@ -72,7 +65,7 @@ describe('readers give a value or a coded error', () => {
     const urls = madeOf('http://', 'https://', 'a', '.onion', '.example', '@', ':', '/', '\\', '#', '?', '127.0.0.1');
     const safe = (url) => !url || url.protocol === 'https:' || url.hostname.endsWith('.onion');
     fc.assert(
-      fc.property(urls, (text) => safe(attempt(() => checkEndpoint(text, 'mainnet')))),
+      fc.property(urls, (text) => safe(valueOrCodedError(() => checkEndpoint(text, 'mainnet')))),
       runs,
     );
   });
@@ -95,7 +88,7 @@ describe('readers give a value or a coded error', () => {
         (value) => Number.isSafeInteger(value) && value >= 0,
       );
     fc.assert(
-      fc.property(queries, (text) => whole(attempt(() => termsFromQuery(new URLSearchParams(text))))),
+      fc.property(queries, (text) => whole(valueOrCodedError(() => termsFromQuery(new URLSearchParams(text))))),
       runs,
     );
     const replies = fc.oneof(

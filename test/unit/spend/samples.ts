@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { HDKey } from '@scure/bip32';
 import { expect } from 'vitest';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
+import { masterOfSeed } from '../../../main/bitcoin/keys/seed';
 
-const TEST_VERSIONS = { private: 0x04358394, public: 0x043587cf };
 const digest = (text) => createHash('sha256').update(text).digest();
 const key = (name, branches = '0;1') =>
-  `[${digest(name).toString('hex').slice(0, 8)}]${HDKey.fromMasterSeed(digest(name), TEST_VERSIONS).publicExtendedKey}/<${branches}>/*`;
+  `[${digest(name).toString('hex').slice(0, 8)}]${masterOfSeed(digest(name), 'regtest').publicExtendedKey}/<${branches}>/*`;
 const quorum = (name) => `sortedmulti(2,${key(`${name}1`)},${key(`${name}2`)},${key(`${name}3`)})`;
 
 export const vault = parseDescriptor(`wsh(${quorum('a')})`, 'regtest');

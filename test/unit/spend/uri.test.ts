@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { onChainAddress, readUri, writeUri } from '../../../main/formats/uri';
 import { MAX_SATS } from '../../../shared/amounts';
-
-const refusal = (code) => expect.objectContaining({ code });
+import { refusal } from '../../support/refusals';
 
 describe('payment URIs', () => {
   it('reads back whatever it writes', () => {

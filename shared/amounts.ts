@@ -5,7 +5,7 @@ export type Unit = 'btc' | 'sat';
 export const SATS_PER_BTC = 100_000_000;
 export const MAX_SATS = 21_000_000 * SATS_PER_BTC;
 /** Bitcoin Core's default `maxfeerate`: it broadcasts nothing dearer. */
-export const MAX_FEE_RATE_SAT_PER_VB = 10_000;
+const MAX_FEE_RATE_SAT_PER_VB = 10_000;
 
 export interface AmountOptions {
   /** For text that names no unit. With neither, the amount is refused. */

@@ -39,8 +39,12 @@ export function reportOf(error: unknown): ErrorReport {
   return { code: error.code, message: error.message, ...(error.details && { details: error.details }) };
 }
 
+export function cancelled(): QuorateError {
+  return new QuorateError('cancelled', 'Cancelled.');
+}
+
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new QuorateError('cancelled', 'Cancelled.');
+  if (signal?.aborted) throw cancelled();
 }
 
 /** For a value that the surrounding logic guarantees, such as an array element within bounds. */

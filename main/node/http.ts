@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
-import { messageOf, QuorateError } from '../../shared/errors';
+import { cancelled, messageOf, QuorateError } from '../../shared/errors';
 import type { Endpoint } from './endpoint';
 
 /** The listing of a wallet of some 400,000 transactions. */
@@ -48,7 +48,7 @@ export function receive(
       const advice = 'It may be busy; try again in a while.';
       fail(new QuorateError('node-timeout', `The node at ${endpoint.address} did not answer in time. ${advice}`));
     }, timeoutMs);
-    const cancel = (): void => fail(new QuorateError('cancelled', 'Cancelled.'));
+    const cancel = (): void => fail(cancelled());
     function settle(): void {
       clearTimeout(silence);
       signal?.removeEventListener('abort', cancel);

@@ -1,12 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Progress } from '../../shared/api/events';
+import type { Call } from '../../shared/api/events';
 import { throwIfCancelled } from '../../shared/errors';
 
 /** How long work is watched and stopped. */
-export interface Task {
-  signal?: AbortSignal;
-  progress?(progress: Progress): void;
-}
+export type Task = Partial<Call>;
 
 /** Waits, or throws `cancelled` as soon as the signal says so. */
 export async function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {

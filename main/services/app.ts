@@ -1,11 +1,13 @@
 import type { z } from 'zod';
 import type { Method } from '../../shared/api/define';
-import type { AppEvent, Progress } from '../../shared/api/events';
+import type { AppEvent, Call } from '../../shared/api/events';
 import type { SessionState } from '../../shared/api/session';
 import type { Environment } from '../../shared/environment';
 import type { Network } from '../../shared/networks';
 import type { Log } from '../store/log';
 import type { Records } from '../store/records';
+
+export type { Call };
 
 /** What a shell lends to the services. */
 export interface Host {
@@ -43,12 +45,6 @@ export interface App {
   /** Locks, and turns back to the network in use before. */
   leavePractice(): Promise<void>;
   state(): Promise<SessionState>;
-}
-
-/** One call's line to its caller. */
-export interface Call {
-  signal: AbortSignal;
-  progress(progress: Progress): void;
 }
 
 export type Handlers<Methods extends Record<string, Method>, Context extends App = App> = {

@@ -18,3 +18,9 @@ export type AppEvent =
   /** The system asked us to open a file or a `bitcoin:` link. `session.takeOpened` gives it once unlocked. */
   | { type: 'opened' }
   | { type: 'menu'; action: 'new-wallet' | 'import' | 'settings' };
+
+/** One call's line to its caller. */
+export interface Call {
+  signal: AbortSignal;
+  progress(progress: Progress): void;
+}

@@ -37,7 +37,7 @@ export interface Pool {
  * A wallet paying alone has no use for an input smaller than its smallest output, so such an input gives a payjoin
  * away (the unnecessary-input heuristic).
  */
-export function looksOrdinary(original: Original<'unseen'>, coinSats: number): boolean {
+function looksOrdinary(original: Original<'unseen'>, coinSats: number): boolean {
   const least = (amounts: number[]): number => amounts.reduce((a, b) => Math.min(a, b));
   const outputs = original.tx.outputs.flatMap(({ script, sats }, index) =>
     isDataScript(script) ? [] : sats + (index === original.payeeIndex ? coinSats : 0),

@@ -43,7 +43,7 @@ function isBranchOf(wallet: Wallet, single: string): boolean {
 }
 
 /** The one wallet that all of them describe. Of two single-path descriptors, the first is for receiving. */
-export function walletOfDescriptors(written: string[], network: Network | undefined): Wallet {
+function walletOfDescriptors(written: string[], network: Network | undefined): Wallet {
   const bodies = [...new Set(written.map(descriptorBody))];
   const [whole, ...otherWholes] = bodies.filter((body) => BOTH_BRANCHES.test(body));
   const singles = bodies.filter((body) => !BOTH_BRANCHES.test(body));

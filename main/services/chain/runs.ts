@@ -1,10 +1,10 @@
-import type { Progress } from '../../../shared/api/events';
+import type { Call, Progress } from '../../../shared/api/events';
 import { throwIfCancelled } from '../../../shared/errors';
 import type { Task } from '../../node/task';
 import type { App, Resource } from '../app';
 
 /** What a run lends to its work. */
-export interface RunTask extends Required<Task> {
+export interface RunTask extends Call {
   /** Progress of a scan, during which the balance is not final. */
   scanning(progress: Progress): void;
 }

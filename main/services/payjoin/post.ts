@@ -1,6 +1,6 @@
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { QuorateError, throwIfCancelled } from '../../../shared/errors';
+import { cancelled, QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { checkRoute } from '../../bitcoin/payjoin/endpoint';
 import { type Terms, termsToQuery, WELL_KNOWN_ERRORS, wellKnownErrorIn } from '../../bitcoin/payjoin/protocol';
 import { socksAgent } from '../../node/socks';
@@ -58,7 +58,7 @@ export async function postOriginal(endpoint: URL, terms: Terms, psbtBase64: stri
   const failure = new Promise<never>((_, reject) => {
     const late = `The receiver did not answer within ${line.waitSeconds} seconds.`;
     timer = setTimeout(() => reject(new QuorateError('payjoin-timeout', late)), line.waitSeconds * 1000);
-    line.signal.addEventListener('abort', () => reject(new QuorateError('cancelled', 'Cancelled.')), { once: true });
+    line.signal.addEventListener('abort', () => reject(cancelled()), { once: true });
     request.on('error', reject);
   });
   try {

@@ -52,7 +52,7 @@ export function listenForSenders(port: number, onExchange: (exchange: Exchange) 
   server.maxConnections = MAX_CONNECTIONS;
   return new Promise((resolve, reject) => {
     const message = `Quorate cannot listen on port ${port} of 127.0.0.1. Choose another, or stop what is using it.`;
-    server.on('error', (cause) => reject(new QuorateError('port-in-use', message, { cause })));
+    server.on('error', (cause) => reject(new QuorateError('port-unavailable', message, { cause })));
     server.listen(port, '127.0.0.1', () => resolve(server));
   });
 }

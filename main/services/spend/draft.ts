@@ -17,7 +17,7 @@ import { revealIndex } from '../wallets/indexes';
 import { type Funds, loadFunds } from './funds';
 
 const CHANGE_PREFIX = 'Change from ';
-const MAX_LABEL = 200;
+const MAX_CHANGE_LABEL = 200;
 
 export const secureRandom: Random = (bound) => randomInt(bound);
 
@@ -42,7 +42,7 @@ function inheritedLabel({ chain, labels }: Funds, plan: Plan): string {
   }
   if (sources.size === 0) return '';
   const characters = [...`${CHANGE_PREFIX}${[...sources].join(', ')}`];
-  return characters.slice(0, MAX_LABEL).join('') + (characters.length > MAX_LABEL ? '…' : '');
+  return characters.slice(0, MAX_CHANGE_LABEL).join('') + (characters.length > MAX_CHANGE_LABEL ? '…' : '');
 }
 
 /** Takes a change address if the plan needs one, and builds the PSBT. */

@@ -12,7 +12,7 @@ import { type CosignerRecord, listWallets, namesByKeyIndex, type StoredWallet, t
 const CHECK_INTERVAL_MS = 183 * 86_400_000;
 
 /** `names` is by key index. */
-export function pathViews(wallet: Wallet, names: readonly string[]): PathView[] {
+function pathViews(wallet: Wallet, names: readonly string[]): PathView[] {
   return wallet.paths.map((path) => {
     const keyIndexes = new Set(path.groups.flatMap((group) => group.keyIndexes));
     return {

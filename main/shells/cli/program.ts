@@ -7,10 +7,12 @@ import { plainLines } from '../../../shared/text';
 import { choice } from './command';
 import { addBsmsCommands } from './commands/bsms';
 import { addChainCommands } from './commands/chain';
+import { addCoinCommands } from './commands/coins';
+import { addDeviceCommands } from './commands/devices';
 import { addStorelessCommands } from './commands/files';
 import { addKeyCommands } from './commands/keys';
 import { addLabelCommands } from './commands/labels';
-import { addDeviceCommands, addLedgerCommands } from './commands/ledger';
+import { addLedgerCommands } from './commands/ledger';
 import { addNodeCommands } from './commands/node';
 import { addPayjoinCommands } from './commands/payjoin';
 import { addPaymentCommands } from './commands/payments';
@@ -28,6 +30,7 @@ const GROUPS = [
   addWalletCommands,
   addBsmsCommands,
   addChainCommands,
+  addCoinCommands,
   addLabelCommands,
   addPaymentCommands,
   addPayjoinCommands,

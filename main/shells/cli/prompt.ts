@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { QuorateError } from '../../../shared/errors';
+import { cancelled } from '../../../shared/errors';
 
 export const canPrompt = (): boolean => process.stdin.isTTY === true;
 
@@ -13,7 +13,7 @@ export function ask(question: string, { secret = false }: { secret?: boolean } =
     lines.on('SIGINT', () => lines.close());
     lines.on('close', () => {
       if (secret) process.stderr.write('\n');
-      reject(new QuorateError('cancelled', 'Cancelled.'));
+      reject(cancelled());
     });
     lines.question(secret ? '' : question, (answer) => {
       resolve(answer);

@@ -1,7 +1,7 @@
 import type { DeviceActionState, DeviceManagementKit } from '@ledgerhq/device-management-kit';
 import type { SignerBtc } from '@ledgerhq/device-signer-kit-bitcoin';
 import type { Observable } from 'rxjs';
-import type { Progress } from '../../../shared/api/events';
+import type { Call, Progress } from '../../../shared/api/events';
 import { hasCode, QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { NETWORK_FACTS, type Network } from '../../../shared/networks';
 import type { Place } from '../../../shared/policy';
@@ -15,11 +15,6 @@ import { bitcoinKit, managementKit, rxjs } from './kit';
 import type { Line, Tap } from './line';
 import { type LedgerPolicy, OLDEST_APP, type RegisteredPolicy } from './policy';
 import { checkAppName, checkAppVersion, problem } from './problems';
-
-export interface Caller {
-  signal: AbortSignal;
-  progress(progress: Progress): void;
-}
 
 interface Session {
   kit: DeviceManagementKit;
@@ -46,14 +41,14 @@ export class BitcoinApp {
 
   private constructor(
     private readonly session: Session,
-    private readonly caller: Caller,
+    private readonly caller: Call,
     readonly version: string,
   ) {
     this.signer = new (bitcoinKit().SignerBtcBuilder)({ dmk: session.kit, sessionId: session.sessionId }).build();
     sortKeysByBytes(this.signer);
   }
 
-  static async open(session: Session, network: Network, caller: Caller): Promise<BitcoinApp> {
+  static async open(session: Session, network: Network, caller: Call): Promise<BitcoinApp> {
     const { GetAppAndVersionCommand, isSuccessCommandResult } = managementKit();
     const message = 'Your Ledger is not answering. If its screen shows an earlier request, reject that.';
     const hint = setTimeout(() => caller.progress({ step: 'finish-on-device', message }), SILENCE_MS);

@@ -1,7 +1,8 @@
 import type { DeviceManagementKit, DiscoveredDevice } from '@ledgerhq/device-management-kit';
+import type { Call } from '../../../shared/api/events';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
-import { BitcoinApp, type Caller } from './bitcoin-app';
+import { BitcoinApp } from './bitcoin-app';
 import { managementKit, rxjs } from './kit';
 import { Line } from './line';
 import { discoveryProblem, openingProblem, problem } from './problems';
@@ -64,7 +65,7 @@ export class LedgerPort {
    * next command's. So cancelling frees only the caller. The exchange runs to its end, its result is dropped, and
    * later work waits for that.
    */
-  async use<T>(network: Network, caller: Caller, work: (app: BitcoinApp) => Promise<T>): Promise<T> {
+  async use<T>(network: Network, caller: Call, work: (app: BitcoinApp) => Promise<T>): Promise<T> {
     const { signal } = caller;
     throwIfCancelled(signal);
     if (this.unfinished++ > 0) {
@@ -90,7 +91,7 @@ export class LedgerPort {
     for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
   }
 
-  private async session<T>(network: Network, caller: Caller, work: (app: BitcoinApp) => Promise<T>): Promise<T> {
+  private async session<T>(network: Network, caller: Call, work: (app: BitcoinApp) => Promise<T>): Promise<T> {
     throwIfCancelled(caller.signal);
     if (this.closed) throw problem('ledger-unplugged');
     const device = await this.find();

@@ -22,7 +22,7 @@ interface Outcomes {
 }
 
 /** With the sighash byte, and for ECDSA a high R, since not every signer grinds for a low one. */
-export const SIGNATURE_BYTES = { ecdsa: 72, schnorr: 65 };
+const SIGNATURE_BYTES = { ecdsa: 72, schnorr: 65 };
 
 const NOTHING = constant();
 const FALSE = constant(EMPTY);

@@ -35,7 +35,7 @@ export interface Way {
 }
 
 /** Far above any policy that a person could choose from, and low enough that listing them is quick. */
-export const MAX_WAYS = 500;
+const MAX_WAYS = 500;
 
 export const NO_LOCKS: Locks = { olderBlocks: null, olderSeconds: null, afterHeight: null, afterTime: null };
 export const NO_COST: Cost = { bytes: 0, items: 0, multisigKeys: 0 };

@@ -14,6 +14,8 @@ export const LIMITS = {
 export type Limit = keyof typeof LIMITS;
 
 export const MAX_DESCRIPTOR_DEPTH = 200;
+export const MAX_NAME_LENGTH = 100;
+export const MAX_LABEL_LENGTH = 1000;
 
 export function tooLarge(limit: Limit): QuorateError {
   const { bytes, what } = LIMITS[limit];

@@ -36,8 +36,13 @@ export function signaturesNeeded({ groups }: Pick<SpendPath, 'groups'>): number 
   return groups.reduce((total, { threshold }) => total + threshold, 0);
 }
 
+/** For a cosigner that nobody has named. People count from 1. */
+export function unnamedCosigner(index: number): string {
+  return `Cosigner ${index + 1}`;
+}
+
 function describeGroup({ threshold, keyIndexes }: KeyGroup, names: readonly string[]): string {
-  const members = keyIndexes.map((index) => names[index] ?? `Cosigner ${index + 1}`);
+  const members = keyIndexes.map((index) => names[index] ?? unnamedCosigner(index));
   return threshold === members.length ? listWords(members) : `any ${threshold} of ${listWords(members)}`;
 }
 

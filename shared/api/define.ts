@@ -1,4 +1,6 @@
 import { type ZodType, z } from 'zod';
+import { MAX_SATS } from '../amounts';
+import { MAX_LABEL_LENGTH, MAX_NAME_LENGTH } from '../limits';
 
 export interface Method<Input extends ZodType = ZodType, Result = unknown> {
   input: Input;
@@ -22,9 +24,9 @@ export const WHILE_LOCKED = { whileLocked: true };
 export const walletRef = z.string().min(1).max(200);
 /** A payment's or proof's id. */
 export const recordId = z.string().min(1).max(100);
-export const nameText = z.string().trim().min(1).max(100);
-export const labelText = z.string().max(1000);
-export const sats = z.number().int().min(0).max(2_100_000_000_000_000);
+export const nameText = z.string().trim().min(1).max(MAX_NAME_LENGTH);
+export const labelText = z.string().max(MAX_LABEL_LENGTH);
+export const sats = z.number().int().min(0).max(MAX_SATS);
 export const feeRate = z.number().positive();
 export const outpoint = z.string().regex(/^[0-9a-f]{64}:\d{1,10}$/, 'must be TXID:INDEX');
 export const txid = z.string().regex(/^[0-9a-f]{64}$/, 'must be a transaction id');

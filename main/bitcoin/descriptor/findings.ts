@@ -1,7 +1,7 @@
 import { OP } from '@scure/btc-signer/script.js';
 import type { Finding } from '../../../shared/findings';
 import type { AccountKey } from '../../../shared/policy';
-import { listWords, signaturesNeeded } from '../../../shared/policy-words';
+import { listWords, signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
 import { hasOrigin, UNKNOWN_FINGERPRINT } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';
@@ -74,7 +74,7 @@ function relayFindings(wallet: Wallet): Finding[] {
 export function walletFindings(wallet: Wallet, names: readonly string[] = []): Finding[] {
   const cosigners = wallet.keys
     .filter(({ unspendable }) => !unspendable)
-    .map((key, at) => ({ key, name: names[wallet.keys.indexOf(key)] ?? `Cosigner ${at + 1}` }));
+    .map((key, at) => ({ key, name: names[wallet.keys.indexOf(key)] ?? unnamedCosigner(at) }));
   const single = warn('single-key', 'This wallet has only one key. Whoever has it can spend, and losing it loses all.');
   return [
     ...(cosigners.length === 1 ? [single] : []),

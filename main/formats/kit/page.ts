@@ -3,7 +3,7 @@
 import { deviceById } from '../../../shared/devices';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import type { Branch } from '../../../shared/policy';
-import { describeWhen, describeWho } from '../../../shared/policy-words';
+import { describeWhen, describeWho, unnamedCosigner } from '../../../shared/policy-words';
 import { encodeFrames } from '../../../shared/qr/encode';
 import { qrSvg } from '../../../shared/qr/matrix';
 import { CAPACITY } from '../../../shared/qr/protocols';
@@ -86,7 +86,7 @@ function addressRows({ wallet }: WalletExport): Markup[] {
 /** `details.cosigners` is by key index. */
 export function writeRecoveryKit(details: WalletExport, printedAt: number): string {
   const { wallet, name } = details;
-  const names = details.cosigners.map((cosigner, index) => cosigner.name ?? `Cosigner ${index + 1}`);
+  const names = details.cosigners.map((cosigner, index) => cosigner.name ?? unnamedCosigner(index));
   const ways = wallet.paths.map(
     (path) => html`<li><bdi>${describeWho(path, names)}</bdi>. ${describeWhen(path)}.</li>\n`,
   );

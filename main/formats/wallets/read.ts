@@ -1,4 +1,5 @@
 import { QuorateError } from '../../../shared/errors';
+import { MAX_NAME_LENGTH } from '../../../shared/limits';
 import type { Network } from '../../../shared/networks';
 import { plainText } from '../../../shared/text';
 import type { Content } from '../content';
@@ -29,7 +30,6 @@ const JSON_READERS = [
   specterReader,
 ];
 const TEXT_READERS = [bsmsReader, addWalletReader, coldcardReader, descriptorReader];
-const MAX_NAME_LENGTH = 100;
 
 function readerFor(source: Source): WalletReader | undefined {
   if (source.json === undefined && holdsWrappedKey(source.text)) return undefined;

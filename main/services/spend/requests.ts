@@ -1,6 +1,7 @@
 import { groupDigits } from '../../../shared/amounts';
 import type { PaymentRequest } from '../../../shared/api/spend';
 import { must, QuorateError } from '../../../shared/errors';
+import { MAX_LABEL_LENGTH } from '../../../shared/limits';
 import type { Network } from '../../../shared/networks';
 import { addressToScript, scriptToAddress } from '../../bitcoin/address';
 import type { Recipient } from '../../bitcoin/spend/recipients';
@@ -8,7 +9,6 @@ import { isPaymentUri, onChainAddress, readUri } from '../../formats/uri';
 
 /** As many of the smallest ordinary outputs as fill a transaction of the standard size. */
 const MAX_RECIPIENTS = 3225;
-const MAX_LABEL = 1000;
 
 export interface RecipientInput {
   to: string;
@@ -32,8 +32,8 @@ export function readRequest(text: string, network: Network): PaymentRequest & { 
     address: must(scriptToAddress(script, network)),
     // Some wallets write `amount=0` for "any amount".
     amountSats: uri?.amountSats || null,
-    label: uri?.label?.slice(0, MAX_LABEL) ?? null,
-    message: uri?.message?.slice(0, MAX_LABEL) ?? null,
+    label: uri?.label?.slice(0, MAX_LABEL_LENGTH) ?? null,
+    message: uri?.message?.slice(0, MAX_LABEL_LENGTH) ?? null,
     payjoinEndpoint: uri?.payjoin?.endpoint ?? null,
   };
 }

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { WalletPreview, WalletView } from '../../../shared/api/wallets';
 import { deviceById } from '../../../shared/devices';
+import { MAX_NAME_LENGTH } from '../../../shared/limits';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
 import type { App } from '../app';
@@ -20,8 +22,6 @@ export interface Draft {
   cosigners?: readonly (CosignerHint | undefined)[];
 }
 
-const MAX_NAME_LENGTH = 100;
-
 async function cosignersOf(reader: Reader, { wallet, cosigners = [] }: Draft): Promise<CosignerRecord[]> {
   const softwareKeys = await softwareKeyNames(reader, wallet);
   const keyIndexes = [...wallet.keys.entries()].flatMap(([keyIndex, key]) => (key.unspendable ? [] : [keyIndex]));
@@ -30,7 +30,7 @@ async function cosignersOf(reader: Reader, { wallet, cosigners = [] }: Draft): P
     const softwareKey = softwareKeys[keyIndex];
     return {
       keyIndex,
-      name: hint?.name?.trim().slice(0, MAX_NAME_LENGTH) || softwareKey || `Cosigner ${at + 1}`,
+      name: hint?.name?.trim().slice(0, MAX_NAME_LENGTH) || softwareKey || unnamedCosigner(at),
       device: softwareKey ? 'software' : deviceById(hint?.device ?? 'other').id,
       confirmedAt: null,
       checkedAt: null,

@@ -1,10 +1,12 @@
 /** Turns what set-up or a file says into a checked wallet. */
+
 import type { z } from 'zod';
 import type { walletMethods } from '../../../shared/api/wallets';
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import type { AccountKey, ScriptType } from '../../../shared/policy';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
 import { checkKeyCount, duplicateKey } from '../../bitcoin/descriptor/refusals';
 import { MAX_COSIGNERS, multisigDescriptor, stagedDescriptor } from '../../bitcoin/descriptor/templates';
@@ -37,8 +39,7 @@ export function readCosignerKey(content: Content, scriptType: ScriptType, networ
   return { key, name, device };
 }
 
-const titleOf = (name: string | null | undefined, at: number): string =>
-  name ? plainText(name) : `Cosigner ${at + 1}`;
+const titleOf = (name: string | null | undefined, at: number): string => (name ? plainText(name) : unnamedCosigner(at));
 
 function readCosigners({ cosigners, scriptType }: Design, network: Network): ReadKey[] {
   return cosigners.map(({ key, name, device }, at) => {

@@ -3,6 +3,7 @@ import { Address } from '@scure/btc-signer/payment.js';
 import { must, QuorateError } from '../../shared/errors';
 import { NETWORK_FACTS, NETWORKS, type Network } from '../../shared/networks';
 import { refuseSecrets } from './keys/secrets';
+import { segwitAddress } from './segwit-address';
 
 export type ScriptKind = 'p2pkh' | 'p2sh' | 'p2wpkh' | 'p2wsh' | 'p2tr' | 'anchor' | 'future-segwit' | 'data' | 'other';
 
@@ -50,16 +51,11 @@ export function scriptToAddress(script: Uint8Array, network: Network): string | 
     case 'p2sh':
       return coder.encode({ type: 'sh', hash: script.slice(2, 22) });
     case 'p2wpkh':
-      return coder.encode({ type: 'wpkh', hash: script.slice(2) });
     case 'p2wsh':
-      return coder.encode({ type: 'wsh', hash: script.slice(2) });
     case 'p2tr':
-      return coder.encode({ type: 'tr', pubkey: script.slice(2) });
     case 'anchor':
-    case 'future-segwit': {
-      const words = [must(script[0]) - OP_1 + 1, ...bech32m.toWords(script.slice(2))];
-      return bech32m.encode(NETWORK_FACTS[network].address.bech32, words);
-    }
+    case 'future-segwit':
+      return segwitAddress(NETWORK_FACTS[network].address.bech32, script);
     default:
       return null;
   }

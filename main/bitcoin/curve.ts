@@ -13,7 +13,7 @@ export interface Curve {
 }
 
 interface Bindings {
-  publicKeyTweakAdd: Curve['tweakAdd'];
+  publicKeyTweakAdd(publicKey: Uint8Array, tweak: Uint8Array, compressed: boolean, output: Uint8Array): Uint8Array;
   publicKeyConvert: Curve['convert'];
   ecdsaVerify: Curve['verifyEcdsa'];
 }
@@ -23,12 +23,33 @@ type Loader = (name: string) => unknown;
 // Both packages find a binary beside their own files, so they are loaded at run time and never bundled.
 const loadPackage: Loader = (name) => createRequire(__filename)(name);
 
+/** Copies into a buffer that is used again, since V8 makes a new one for each short array that native code reads. */
+function reusing(length: number): (bytes: Uint8Array) => Uint8Array {
+  const kept = new Uint8Array(length);
+  return (bytes) => {
+    if (bytes.length !== length) return bytes;
+    kept.set(bytes);
+    return kept;
+  };
+}
+
+function nativeCurve({ publicKeyTweakAdd, publicKeyConvert, ecdsaVerify }: Bindings): Curve {
+  const [point, scalar] = [reusing(33), reusing(32)];
+  const [short, long] = [new Uint8Array(33), new Uint8Array(65)];
+  return {
+    name: 'native',
+    tweakAdd: (publicKey, tweak, compressed) =>
+      new Uint8Array(publicKeyTweakAdd(point(publicKey), scalar(tweak), compressed, compressed ? short : long)),
+    convert: publicKeyConvert,
+    verifyEcdsa: (signature, hash, publicKey) => ecdsaVerify(signature, scalar(hash), point(publicKey)),
+  };
+}
+
 /** The native binding where it has a binary for this platform, and the same library as WebAssembly elsewhere. */
 export function loadCurve(load: Loader = loadPackage): Curve {
   try {
     // The package's main entry would fall back to `elliptic` without saying so.
-    const { publicKeyTweakAdd, publicKeyConvert, ecdsaVerify } = load('secp256k1/bindings') as Bindings;
-    return { name: 'native', tweakAdd: publicKeyTweakAdd, convert: publicKeyConvert, verifyEcdsa: ecdsaVerify };
+    return nativeCurve(load('secp256k1/bindings') as Bindings);
   } catch {
     const wasm = load('tiny-secp256k1') as Wasm;
     return {

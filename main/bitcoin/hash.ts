@@ -1,12 +1,36 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { ripemd160 } from '@noble/hashes/legacy.js';
 
+/**
+ * Small inputs are copied here on their way to native code. V8 keeps a short array inside its heap, and gives it a
+ * buffer of its own when native code first reads it, which costs more than hashing it.
+ */
+const scratch = Buffer.alloc(1024);
+
+/** As Latin-1 text, which spares another buffer. The one-shot call came in Node 20.12. */
+const digestOf: (bytes: Uint8Array) => string = hash
+  ? (bytes) => hash('sha256', bytes, 'binary')
+  : (bytes) => createHash('sha256').update(bytes).digest('binary');
+
+function joined(parts: readonly Uint8Array[]): Uint8Array {
+  let length = 0;
+  for (const part of parts) {
+    if (length + part.length > scratch.length) return parts.length === 1 ? part : Buffer.concat(parts);
+    scratch.set(part, length);
+    length += part.length;
+  }
+  return new Uint8Array(scratch.buffer, scratch.byteOffset, length);
+}
+
+/** The first 32 bytes of a digest that came as Latin-1 text. */
+export function first32Bytes(digest: string): Uint8Array {
+  const bytes = new Uint8Array(32);
+  for (let at = 0; at < 32; at++) bytes[at] = digest.charCodeAt(at);
+  return bytes;
+}
+
 export function sha256(...parts: Uint8Array[]): Uint8Array {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(part);
-  const digest = hash.digest();
-  // A Buffer's `slice` shares memory and its JSON differs, so none is let out.
-  return new Uint8Array(digest.buffer, digest.byteOffset, digest.length);
+  return first32Bytes(digestOf(joined(parts)));
 }
 
 export function hash256(...parts: Uint8Array[]): Uint8Array {
@@ -28,7 +52,9 @@ export function taggedHash(tag: string, ...parts: Uint8Array[]): Uint8Array {
 }
 
 export function toHex(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
+  if (bytes.length > scratch.length) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
+  scratch.set(bytes);
+  return scratch.toString('hex', 0, bytes.length);
 }
 
 /** For text already known to be hex: it stops silently at anything else. */

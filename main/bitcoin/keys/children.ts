@@ -1,6 +1,7 @@
 /** BIP-32's public derivation on libsecp256k1: one HMAC and one tweak for each child. */
 import { createHmac } from 'node:crypto';
 import { convertPoint, tweakAdd } from '../curve';
+import { first32Bytes } from '../hash';
 import { HARDENED } from './path';
 
 export interface Parent {
@@ -8,21 +9,21 @@ export interface Parent {
   chainCode: Uint8Array;
 }
 
-/** The key's HMAC for each index: a tweak, then the child's chain code. */
-function digestsOf({ publicKey, chainCode }: Parent): (index: number) => Uint8Array {
+/** The key's HMAC for each index: a tweak, then the child's chain code. Latin-1 text costs less than a buffer. */
+function digestsOf({ publicKey, chainCode }: Parent): (index: number) => string {
   const message = Buffer.alloc(37);
   message.set(publicKey);
   return (index) => {
     if (!Number.isInteger(index) || index < 0 || index >= HARDENED) throw new RangeError('Not an unhardened index');
     message.writeUInt32BE(index, 33);
-    return createHmac('sha512', chainCode).update(message).digest();
+    return createHmac('sha512', chainCode).update(message).digest('binary');
   };
 }
 
 export function descend(from: Parent, steps: readonly number[]): Parent {
   return steps.reduce((parent, step) => {
     const digest = digestsOf(parent)(step);
-    return { publicKey: tweakAdd(parent.publicKey, digest.subarray(0, 32)), chainCode: digest.subarray(32) };
+    return { publicKey: tweakAdd(parent.publicKey, first32Bytes(digest)), chainCode: first32Bytes(digest.slice(32)) };
   }, from);
 }
 
@@ -30,5 +31,5 @@ export function descend(from: Parent, steps: readonly number[]): Parent {
 export function childrenOf(parent: Parent): (index: number) => Uint8Array {
   const point = convertPoint(parent.publicKey, false);
   const digestAt = digestsOf(parent);
-  return (index) => tweakAdd(point, digestAt(index).subarray(0, 32));
+  return (index) => tweakAdd(point, first32Bytes(digestAt(index)));
 }

@@ -1,0 +1,51 @@
+import { deepEqual, equal } from 'node:assert/strict';
+import { PASSWORD } from '../../support/app';
+import { toSats } from '../../support/bitcoind';
+import { bestOf, timed } from '../measure';
+import { timeCli, withServed } from '../product';
+import { firstSync, LARGE, WALLET } from '../stage';
+
+export async function sync({ node, wallet }) {
+  const large = await wallet(LARGE);
+  const { value: core, ms: importMs } = await large.core();
+  const list = () => timed(() => core('listtransactions', '*', 2 * LARGE));
+  const { first, rescan, listing } = await bestOf(3, {
+    first: () => firstSync(node.env, large.descriptor),
+    rescan: () => timed(() => core('rescanblockchain')),
+    listing: list,
+  });
+  equal(first.value.confirmedSats, toSats(await core('getbalance')));
+
+  const { again } = await withServed({ env: node.env, home: first.home }, async (call) => {
+    const { transactions } = await call('chain.history', { wallet: WALLET });
+    deepEqual(
+      new Map(transactions.map(({ txid, netSats }) => [txid, netSats])),
+      new Map(listing.value.map(({ txid, amount }) => [txid, toSats(amount)])),
+    );
+    return bestOf(9, { again: () => timed(() => call('chain.sync', { wallet: WALLET })) });
+  });
+  equal(again.value.confirmedSats, large.sats);
+
+  const env = { ...node.env, QUORATE_HOME: first.home, QUORATE_PASSWORD: PASSWORD };
+  const { command, unlockOnly } = await bestOf(5, {
+    command: () => timeCli(['sync', WALLET], env),
+    unlockOnly: () => timeCli(['wallet', 'list'], env),
+  });
+  equal(command.value.confirmedSats, large.sats);
+
+  return [
+    { work: 'Sync with nothing new; `listtransactions`', ours: again.ms, reference: listing.ms, target: 0.1 },
+    { work: 'The same as `quorate sync`, less `wallet list`', ours: command.ms - unlockOnly.ms, reference: listing.ms },
+    {
+      work: "First sync after the node's scan; rescan and listing",
+      ours: first.ms,
+      reference: rescan.ms + listing.ms,
+      target: 3,
+    },
+    {
+      work: "The same with the node's scan; import and listing",
+      ours: large.coldSyncMs,
+      reference: importMs + listing.ms,
+    },
+  ].map((row) => ({ unit: 'ms', ...row }));
+}

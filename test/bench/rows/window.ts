@@ -1,0 +1,45 @@
+import { equal } from 'node:assert/strict';
+import { noElectron } from '../../support/window';
+import { median } from '../measure';
+import { MB } from '../product';
+import { LARGE } from '../stage';
+import { tour, unlock, withWindow } from '../tour';
+
+const UNLOCKS = 3;
+
+async function unlockMs(shell, node, funded) {
+  const { value: shown, notes } = await withWindow(shell, { env: node.env, home: funded.newHome() }, unlock);
+  equal(shown.sats, funded.sats);
+  return shown.at - notes.kdfEnds[0];
+}
+
+/** The longest gap, and the step of the tour in which it ended. */
+function longest(ticks, steps) {
+  const worst = ticks.filter(({ at }) => at > steps[0].at).reduce((a, b) => (b.gapMs > a.gapMs ? b : a));
+  return { ms: worst.gapMs, step: steps.findLast(({ at }) => at < worst.at).name };
+}
+
+async function rowsOf(shell, { node, wallet }) {
+  const [large, empty] = [await wallet(LARGE), await wallet(0)];
+  const unlocks = [];
+  for (let round = 0; round < UNLOCKS; round++) {
+    unlocks.push([await unlockMs(shell, node, large), await unlockMs(shell, node, empty)]);
+  }
+  const [ours, reference] = [0, 1].map((side) => median(unlocks.map((pair) => pair[side])));
+
+  const payee = await node.newAddress();
+  const { value, notes } = await withWindow(shell, { env: node.env }, (page) => tour(page, large, payee));
+  const [main, renderer] = [longest(notes.ticks, value.steps), longest(value.ticks, value.steps)];
+  const name = shell === 'electron' ? 'Electron' : 'Browser';
+  return [
+    { work: `${name}: unlock to balance; an empty wallet's`, unit: 'ms', ours, reference, target: 2 },
+    { work: `${name}: peak memory of main`, unit: 'MB', ours: notes.peakBytes / MB, target: 300 },
+    { work: `${name}: longest stall in main (${main.step})`, unit: 'ms', ours: main.ms, target: 100 },
+    { work: `${name}: longest stall in the renderer (${renderer.step})`, unit: 'ms', ours: renderer.ms, target: 100 },
+  ];
+}
+
+export async function windows(stage) {
+  if (noElectron) console.error('There is no Electron binary or display, so only the browser shell is measured.');
+  return [...(await rowsOf('browser', stage)), ...(noElectron ? [] : await rowsOf('electron', stage))];
+}

@@ -1,0 +1,36 @@
+import { cpus, loadavg } from 'node:os';
+import { isMissed, table } from './report';
+import { combine } from './rows/combine';
+import { derive } from './rows/derive';
+import { fees, payment } from './rows/payment';
+import { scaling } from './rows/scaling';
+import { sync } from './rows/sync';
+import { version } from './rows/version';
+import { windows } from './rows/window';
+import { openStage } from './stage';
+
+const GROUPS = { version, derive, combine, sync, payment, fees, scaling, window: windows };
+
+/** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
+export async function run(names: string[]): Promise<number> {
+  if (names.some((name) => !Object.hasOwn(GROUPS, name))) {
+    console.error(`Name any of: ${Object.keys(GROUPS).join(', ')}. With no name, all are run.`);
+    return 2;
+  }
+  const load = loadavg()[0].toFixed(2);
+  const stage = await openStage();
+  const rows = [];
+  try {
+    for (const name of names.length > 0 ? names : Object.keys(GROUPS)) {
+      console.error(`Measuring: ${name}`);
+      rows.push(...(await GROUPS[name](stage)));
+    }
+    const { subversion } = await stage.node.rpc('getnetworkinfo');
+    console.log(`\n${table(rows)}\n`);
+    console.log(`${cpus().length} cores of ${cpus()[0].model}, load ${load} at the start`);
+    console.log(`Node ${process.versions.node}, bitcoind ${subversion}`);
+  } finally {
+    await stage.node.close();
+  }
+  return rows.some(isMissed) ? 1 : 0;
+}

@@ -1,4 +1,4 @@
-import { type Field, fieldsOf, INPUT, type Psbt, type Section, withNewFields } from './psbt';
+import { type Field, INPUT, type Psbt, type Section, withNewFields } from './psbt';
 import { isUnknown } from './rules';
 
 /** `psbt`, with the unknown and proprietary fields that only `other`, a PSBT of the same transaction, has (C9). */
@@ -16,8 +16,18 @@ export function withUnknownFieldsOf(psbt: Psbt, other: Psbt): Psbt {
   };
 }
 
+function withInputFields(psbt: Psbt, other: Psbt, types: readonly number[]): Psbt {
+  const more = (index: number): Field[] => (other.inputs[index] ?? []).filter(({ type }) => types.includes(type));
+  return { ...psbt, inputs: psbt.inputs.map((fields, index) => withNewFields(fields, more(index))) };
+}
+
 /** `psbt`, with the previous transactions that only `other` has. Review checks each against its txid. */
 export function withProofsOf(psbt: Psbt, other: Psbt): Psbt {
-  const proofs = (index: number): Field[] => fieldsOf(other.inputs[index] ?? [], INPUT.previousTransaction);
-  return { ...psbt, inputs: psbt.inputs.map((fields, index) => withNewFields(fields, proofs(index))) };
+  return withInputFields(psbt, other, [INPUT.previousTransaction]);
+}
+
+/** As `withProofsOf`, and with all else by which review could know an input, whose signatures are lost otherwise. */
+export function withCoinsOf(psbt: Psbt, other: Psbt): Psbt {
+  const { previousTransaction, witnessUtxo, derivation, tapDerivation } = INPUT;
+  return withInputFields(psbt, other, [previousTransaction, witnessUtxo, derivation, tapDerivation]);
 }

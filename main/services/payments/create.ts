@@ -1,6 +1,6 @@
 import type { Review } from '../../../shared/api/payments';
 import { QuorateError } from '../../../shared/errors';
-import { withProofsOf, withUnknownFieldsOf } from '../../bitcoin/psbt/merge';
+import { withCoinsOf, withProofsOf, withUnknownFieldsOf } from '../../bitcoin/psbt/merge';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { sameOutput } from '../../bitcoin/psbt/spent';
 import { looksLikeProof } from '../../bitcoin/review/shape';
@@ -54,7 +54,7 @@ async function judgeArrival(reader: Reader, desk: Desk, payment: NewPayment): Pr
     return same ? judgePayment(desk, same, psbt) : fresh;
   }
   for (const twin of sound) {
-    const joined = withUnknownFieldsOf(withProofsOf(psbtOf(twin.body), psbt), psbt);
+    const joined = withUnknownFieldsOf(withCoinsOf(psbtOf(twin.body), psbt), psbt);
     const held = await judgePayment(desk, twin, joined);
     if (held.record.blocked) continue;
     checkSameAmounts(held, fresh);

@@ -2,7 +2,7 @@ import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { compactPsbt } from '../../../main/bitcoin/psbt/build';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
-import { fieldValue, INPUT } from '../../../main/bitcoin/psbt/psbt';
+import { emptyPsbt, fieldsOf, fieldValue, INPUT } from '../../../main/bitcoin/psbt/psbt';
 import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { witnessUtxoField, witnessUtxoOf } from '../../../main/bitcoin/psbt/values';
 import { unwrapTransaction } from '../../../main/formats/transactions';
@@ -65,6 +65,13 @@ it("R4: checks a PSBT against its twin's previous transactions, and lends it its
   const { id } = await importing(compactPsbt(psbt));
   expect(await importing(psbt)).toMatchObject({ id, findings: [] });
   expect(codesOf(await importing(understating(psbt, 0)))).toEqual(['block amount-mismatch']);
+});
+
+it('C1, C4: keeps every signature when a trimmed reply is imported before a fuller one', async () => {
+  const psbt = compactPsbt(fresh());
+  const signatures = deviceSigned(psbt, 0).inputs.map((fields) => fieldsOf(fields, INPUT.partialSignature));
+  const { id } = await importing({ ...emptyPsbt(psbt.tx), inputs: signatures });
+  expect(await importing(deviceSigned(psbt, 1))).toMatchObject({ id, feeSats: 2000, complete: true });
 });
 
 it('warns of a pending payment with the same coin, until that is deleted', async () => {

@@ -1,8 +1,9 @@
 import type { HDKey } from '@scure/bip32';
 import { signECDSA, signSchnorr, taprootTweakPrivKey } from '@scure/btc-signer/utils.js';
 import { must, QuorateError } from '../../shared/errors';
+import { SCRIPT_TYPES } from '../../shared/policy';
 import { plainText } from '../../shared/text';
-import { parsePath } from '../bitcoin/keys/path';
+import { accountPath, parsePath } from '../bitcoin/keys/path';
 import { decodeXpub } from '../bitcoin/keys/xpub';
 import { pace } from '../bitcoin/review/pace';
 import { signingPath } from '../bitcoin/review/signable';
@@ -12,14 +13,20 @@ import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
 import type { Wallet } from '../bitcoin/wallet';
 import type { OfferedSignature, Signable, Signer } from './signer';
 
-/** The wallet's account keys that come from this seed, by key index. The key itself decides, not its fingerprint. */
+/** The wallet's account keys that come from this seed, by key index. The key itself decides, not its origin (S4). */
 function accountsOf(master: HDKey, wallet: Wallet): Map<number, HDKey> {
-  const accounts = new Map<number, HDKey>();
-  for (const [keyIndex, { path, xpub }] of wallet.keys.entries()) {
-    const account = parsePath(path).reduce((key, step) => key.deriveChild(step), master);
-    if (equalBytes(must(account.publicKey), decodeXpub(xpub).publicKey)) accounts.set(keyIndex, account);
-  }
-  return accounts;
+  const publicKeys = wallet.keys.map(({ xpub }) => decodeXpub(xpub).publicKey);
+  const foundAt = (paths: readonly string[]): Map<number, HDKey> => {
+    const accounts = new Map<number, HDKey>();
+    for (const path of new Set(paths)) {
+      const account = parsePath(path).reduce((key, step) => key.deriveChild(step), master);
+      const keyIndex = publicKeys.findIndex((publicKey) => equalBytes(publicKey, must(account.publicKey)));
+      if (keyIndex >= 0) accounts.set(keyIndex, account);
+    }
+    return accounts;
+  };
+  const stated = foundAt(wallet.keys.map(({ path }) => path));
+  return stated.size > 0 ? stated : foundAt(SCRIPT_TYPES.map((type) => accountPath(type, wallet.network)));
 }
 
 function signInput({ own, sighasher }: Signable, index: number, { leaf }: Slot, secret: Uint8Array): Uint8Array {

@@ -79,11 +79,12 @@ export function judgeCost(
     inputs: readonly JudgedInput[];
     outputs: readonly JudgedOutput[];
     foreign: readonly (Satisfaction | null)[];
+    othersPayFee: boolean;
   },
   pathIndex: number,
   estimateSatPerVb: number | null,
 ): Cost {
-  const { inputs, outputs, foreign } = parts;
+  const { inputs, outputs, foreign, othersPayFee } = parts;
   const weight = worstWeight(wallet, psbt, inputs, foreign, pathIndex);
   const vsize = vsizeOf(weight);
   const findings: Finding[] = [];
@@ -99,10 +100,7 @@ export function judgeCost(
       'The amounts do not add up: the outputs hold more than the inputs, or the inputs more than all bitcoin. Do not sign.';
     return { feeSats: null, vsize, findings: [...findings, { code: 'amount-mismatch', severity: 'block', message }] };
   }
-  // A wallet that comes out ahead, as the receiver of a payjoin does, is not the one paying the fee.
-  const ownSats = totalSats(inputs.flatMap(({ own, spent: output }) => (own && output) ?? []));
-  const gains = totalSats(outputs.filter(({ own }) => own)) > ownSats;
-  const message = gains ? null : highFee(inSats - outSats, vsize, outputs, estimateSatPerVb);
+  const message = othersPayFee ? null : highFee(inSats - outSats, vsize, outputs, estimateSatPerVb);
   if (message) findings.push({ code: 'high-fee', severity: 'warn', message });
   return { feeSats: inSats - outSats, vsize, findings };
 }

@@ -22,6 +22,8 @@ export interface JudgedInput {
   proven: boolean;
   address: string | null;
   own: DerivedOutput | null;
+  /** Not ours, yet it names our cosigners, whose devices would sign it along with the rest. */
+  claimed: boolean;
 }
 
 function mismatch(inputIndex: number, what: string): Finding {
@@ -50,12 +52,14 @@ export async function judgeInputs(
       findings.push(mismatch(index, stored.sats === stated.output.sats ? 'is said to be at a false address' : amounts));
     }
     const spent = stored ?? stated.output;
+    const origins = originsOf(must(psbt.inputs[index]), 'input');
     const own =
       spent &&
-      (ownership.byHint(spent.script, originsOf(must(psbt.inputs[index]), 'input')) ??
-        (await ownership.bySearch(spent.script, knowledge.lastUsed)));
+      (ownership.byHint(spent.script, origins) ?? (await ownership.bySearch(spent.script, knowledge.lastUsed)));
     const address = spent && scriptToAddress(spent.script, network);
-    inputs.push({ outpoint: outpointOf(input), spent, address, proven: stated.proven || stored !== undefined, own });
+    const proven = stated.proven || stored !== undefined;
+    const claimed = !own && ownership.isClaimedBy(origins);
+    inputs.push({ outpoint: outpointOf(input), spent, address, proven, own, claimed });
     if (paced.due()) await paced.rest();
   }
   const rivals = rivalFindings(
@@ -99,7 +103,7 @@ function inputFindings(psbt: Psbt, inputs: readonly JudgedInput[]): Finding[] {
       'warn',
       (index) => !inputs[index]?.own,
       (named) =>
-        `This wallet does not own ${named}. Go on only if you mean to share this transaction with someone else, as in a payjoin.`,
+        `This wallet does not own ${named}, though another wallet of yours may. Go on only if you mean to share this transaction with someone else, as in a payjoin.`,
     ],
   ]);
 }

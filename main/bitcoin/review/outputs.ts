@@ -15,15 +15,20 @@ import type { JudgedInput } from './inputs';
 import type { Knowledge } from './knowledge';
 import { MAX_INDEX_GAP, type Ownership } from './ownership';
 import { pace } from './pace';
+import { isSingleKeyReceipt } from './single-key';
 
 export interface JudgedOutput extends TxOutput {
   address: string | null;
   role: ReviewOutput['role'];
   own: DerivedOutput | null;
+  /** Not ours, yet it names our cosigners, whose devices could take it for change. */
+  claimed: boolean;
 }
 
 /** A search derives every script on its way, so an input at a far index must not send it that far. */
 const MAX_SEARCH_FROM = 20_000;
+/** No wallet that we could restore has come further, so an input past this was planted there. */
+const MAX_VOUCHING_INDEX = 100_000;
 
 /**
  * Only before the first sync do the inputs say how far the wallet has got. After it they do not count: an attacker
@@ -31,7 +36,9 @@ const MAX_SEARCH_FROM = 20_000;
  */
 function lastUsedOf(inputs: readonly JudgedInput[], { tip, lastUsed }: Knowledge): Record<Branch, number> {
   if (tip) return lastUsed;
-  const highest = inputs.reduce((most, { own }) => Math.max(most, own?.place.index ?? -1), -1);
+  const highest = inputs
+    .map(({ own }) => own?.place.index ?? -1)
+    .reduce((most, index) => (index > MAX_VOUCHING_INDEX ? most : Math.max(most, index)), -1);
   return { receive: Math.max(lastUsed.receive, highest), change: Math.max(lastUsed.change, highest) };
 }
 
@@ -74,10 +81,11 @@ export async function judgeOutputs(
   for (const [outputIndex, { script, sats }] of psbt.tx.outputs.entries()) {
     const origins = originsOf(must(psbt.outputs[outputIndex]), 'output');
     const own = ownership.byHint(script, origins) ?? (await ownership.bySearch(script, from));
-    const output = { script, sats, own, address: scriptToAddress(script, network), role: roleOf(script, own) };
+    const claimed = !own && ownership.isClaimedBy(origins);
+    const output = { script, sats, own, claimed, address: scriptToAddress(script, network), role: roleOf(script, own) };
     const name = `Output ${outputIndex + 1}`;
-    if (!own && ownership.isClaimedBy(origins)) {
-      const message = `${name} is dressed up as this wallet's change, but its address is not this wallet's: ${formatSats(sats)} would go to someone else. Do not sign.`;
+    if (claimed && !isSingleKeyReceipt(script, origins, ownership.accountPaths)) {
+      const message = `${name} is dressed up as this wallet's change, but its address is not this wallet's: ${formatSats(sats)} would leave it. Do not sign. To pay another wallet with the same cosigners, make the payment here.`;
       findings.push({ code: 'false-change', severity: 'block', message, outputIndex });
     }
     if (own && own.place.index > Math.max(lastUsed[own.place.branch], 0) + MAX_INDEX_GAP) {

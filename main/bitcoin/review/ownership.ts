@@ -21,6 +21,8 @@ const MAX_FALSE_LEADS = 25_000;
 
 /** Tells the wallet's scripts from others by deriving them. What a PSBT says only suggests where to look. */
 export class Ownership {
+  /** Of each cosigner's account key. */
+  readonly accountPaths: readonly number[][];
   private readonly kind: string;
   private readonly fingerprints: ReadonlySet<string>;
   private readonly changeSteps: ReadonlySet<number | undefined>;
@@ -32,6 +34,7 @@ export class Ownership {
   ) {
     const sample = wallet.outputAt({ branch: 'change', index: 0 });
     const keys = this.heldKeys(sample);
+    this.accountPaths = keys.map(({ path, steps }) => path.slice(0, path.length - steps.length));
     this.kind = scriptKind(sample.script);
     this.fingerprints = new Set(keys.map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT));
     this.changeSteps = new Set(keys.map((key) => key.steps.at(-2)));

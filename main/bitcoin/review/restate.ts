@@ -59,7 +59,8 @@ function restatedGlobal(wallet: Wallet, stated: readonly Field[], shared: boolea
 
 /**
  * The PSBT that signers get. All that it says of our inputs and outputs is written afresh from the descriptor and
- * the store, as their enrolment files are (C7), with the verified signatures. Every other field is left as it was.
+ * the store, as their enrolment files are (C7), with the verified signatures. Nothing else may name our cosigners;
+ * every other field is left as it was.
  */
 export async function restate(
   wallet: Wallet,
@@ -77,11 +78,13 @@ export async function restate(
   };
   const inputs: Field[][] = [];
   const paced = pace();
-  for (const [index, { own, spent }] of parts.inputs.entries()) {
+  for (const [index, { own, spent, claimed }] of parts.inputs.entries()) {
     const stated = must(psbt.inputs[index]);
     const final = gathering.foreign[index];
     if (!own) {
-      inputs.push(final ? withNewFields(finalFields(final), withoutFields(stated, ...SIGNATURE_TYPES)) : stated);
+      // A device signs every input that names its key, so a review of this wallet could spend another's coin.
+      const kept = claimed ? withoutFields(stated, INPUT.derivation, INPUT.tapDerivation) : stated;
+      inputs.push(final ? withNewFields(finalFields(final), withoutFields(kept, ...SIGNATURE_TYPES)) : kept);
       continue;
     }
     const fields = withoutFields(stated, ...RESTATED_INPUT);
@@ -93,9 +96,9 @@ export async function restate(
     inputs.push(fields.concat(derived, must(gathering.own[index]).fields()));
     if (paced.due()) await paced.rest();
   }
-  const outputs = parts.outputs.map(({ own }, index) => {
+  const outputs = parts.outputs.map(({ own, claimed }, index) => {
     const stated = must(psbt.outputs[index]);
-    if (!own) return stated;
+    if (!own) return claimed ? withoutFields(stated, ...RESTATED_OUTPUT) : stated;
     const derived = lacksOrigin ? keepingOrigins(outputFieldsFor(own), stated, OUTPUT) : outputFieldsFor(own);
     return withoutFields(stated, ...RESTATED_OUTPUT).concat(derived);
   });

@@ -54,6 +54,11 @@ export interface ReviewOptions {
   pathIndex?: number | null;
   /** Replies from signers. One that is of another transaction, or holds a bad signature, is refused with an error. */
   returned?: Iterable<Returned>;
+  /**
+   * For a payjoin that we put together as its receiver. It is never told from the amounts: a wallet also seems to gain
+   * when the input that burns the fee is the user's own, passed off as a stranger's.
+   */
+  othersPayFee?: boolean;
 }
 
 const NO_PATH: Finding = {
@@ -77,7 +82,7 @@ export async function reviewPsbt(
   wallet: Wallet,
   psbt: Psbt,
   knowledge: Knowledge,
-  { pathIndex: chosenIndex = null, returned = [] }: ReviewOptions = {},
+  { pathIndex: chosenIndex = null, returned = [], othersPayFee = false }: ReviewOptions = {},
 ): Promise<Judgement> {
   const { names } = knowledge;
   const ownership = new Ownership(wallet, knowledge);
@@ -98,7 +103,7 @@ export async function reviewPsbt(
 
   const progress = choosePath(wallet, gathering, chosenIndex);
   const path = progress?.path ?? must(wallet.paths[0]);
-  const parts = { inputs, outputs, gathering, foreign: gathering.foreign };
+  const parts = { inputs, outputs, gathering, foreign: gathering.foreign, othersPayFee };
   const {
     feeSats,
     vsize,

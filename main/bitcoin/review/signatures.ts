@@ -12,7 +12,7 @@ export interface Slot {
   readonly leaf: TapLeaf | null;
 }
 
-export function slotsOf(output: DerivedOutput): Slot[] {
+function slotsOf(output: DerivedOutput): Slot[] {
   if (!output.taproot) return output.keys.map((key) => ({ key, leaf: null }));
   const inLeaves = output.taproot.leaves.flatMap((leaf) => leaf.keys.map((key) => ({ key, leaf })));
   return [{ key: output.taproot.internalKey, leaf: null }, ...inLeaves];

@@ -1,17 +1,16 @@
 import { groupDigits } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
-import { describeBlocks } from '../../../shared/policy-words';
+import { describeBlocks, SECONDS_PER_BLOCK } from '../../../shared/policy-words';
+import { count, utcMinute } from '../../../shared/words';
 import { enforcesLocktime, hasLock, LOCKTIME_THRESHOLD, relativeLockOf, signalsRbf } from '../transaction/locks';
 import type { Transaction } from '../transaction/transaction';
 import type { Knowledge } from './knowledge';
 
-const SECONDS_A_BLOCK = 600;
-
 type Tip = NonNullable<Knowledge['tip']>;
 
 function blocksUntil(time: number, tip: Tip): number {
-  return Math.ceil((time - (tip.medianTime ?? Date.now() / 1000)) / SECONDS_A_BLOCK);
+  return Math.ceil((time - (tip.medianTime ?? Date.now() / 1000)) / SECONDS_PER_BLOCK);
 }
 
 /** How many blocks must come before the next one may hold the transaction; estimated where a lock is a time. */
@@ -25,7 +24,8 @@ function blocksToWait(tx: Transaction, tip: Tip, knowledge: Knowledge): number {
     if (!lock) continue;
     const { confirmations = 0, time = null } = knowledge.transaction(txid) ?? {};
     if ('blocks' in lock) blocks = Math.max(blocks, lock.blocks - confirmations);
-    else if (time === null || confirmations === 0) blocks = Math.max(blocks, Math.ceil(lock.seconds / SECONDS_A_BLOCK));
+    else if (time === null || confirmations === 0)
+      blocks = Math.max(blocks, Math.ceil(lock.seconds / SECONDS_PER_BLOCK));
     else blocks = Math.max(blocks, blocksUntil(time + lock.seconds, tip));
   }
   return blocks;
@@ -35,19 +35,19 @@ function blocksToWait(tx: Transaction, tip: Tip, knowledge: Knowledge): number {
 function describeLocks(tx: Transaction): string[] {
   const locks: string[] = [];
   if (enforcesLocktime(tx)) {
-    const date = new Date(tx.locktime * 1000).toISOString().slice(0, 16).replace('T', ' ');
-    locks.push(tx.locktime < LOCKTIME_THRESHOLD ? `after block ${groupDigits(tx.locktime)}` : `after ${date} UTC`);
+    const date = utcMinute(tx.locktime * 1000);
+    locks.push(tx.locktime < LOCKTIME_THRESHOLD ? `after block ${groupDigits(tx.locktime)}` : `after ${date}`);
   }
   const age = tx.inputs.reduce((most, { sequence }) => {
     const lock = relativeLockOf(tx.version, sequence) ?? { blocks: 0 };
-    return Math.max(most, 'blocks' in lock ? lock.blocks : Math.ceil(lock.seconds / SECONDS_A_BLOCK));
+    return Math.max(most, 'blocks' in lock ? lock.blocks : Math.ceil(lock.seconds / SECONDS_PER_BLOCK));
   }, 0);
   if (age > 0) locks.push(`once its coins are ${blocksText(age)} old`);
   return locks;
 }
 
 function blocksText(blocks: number): string {
-  return `${groupDigits(blocks)} block${blocks === 1 ? '' : 's'} (${describeBlocks(blocks)})`;
+  return `${count(blocks, 'block')} (${describeBlocks(blocks)})`;
 }
 
 function lockFindings(tx: Transaction, path: SpendPath, knowledge: Knowledge): Finding[] {

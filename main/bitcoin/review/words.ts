@@ -1,4 +1,5 @@
 import type { Finding, Severity } from '../../../shared/findings';
+import { listWords, unnamedCosigner } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
 import type { Wallet } from '../wallet';
 
@@ -7,10 +8,10 @@ const MAX_LISTED = 8;
 const MAX_FINDINGS_OF_A_CODE = 20;
 const ORDER: Record<Severity, number> = { block: 0, warn: 1, info: 2 };
 
-export function listOf(items: readonly string[], word = 'and'): string {
+export function listOf(items: readonly string[], word: 'and' | 'or' = 'and'): string {
   const shown = items.slice(0, MAX_LISTED);
   if (items.length > shown.length) shown.push(`${items.length - shown.length} more`);
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${word} ${shown.at(-1)}` : (shown[0] ?? '');
+  return listWords(shown, word);
 }
 
 /** Such as "input 2" or "inputs 1, 2 and 5". People count from 1. */
@@ -19,7 +20,7 @@ export function inputsNamed(indexes: readonly number[]): string {
 }
 
 export function cosignerNamed(wallet: Wallet, names: readonly string[], keyIndex: number): string {
-  return `${plainText(names[keyIndex] ?? `Cosigner ${keyIndex + 1}`)} (${wallet.keys[keyIndex]?.fingerprint})`;
+  return `${plainText(names[keyIndex] ?? unnamedCosigner(keyIndex))} (${wallet.keys[keyIndex]?.fingerprint})`;
 }
 
 /** The gravest first, with long runs of one code cut short and counted. */

@@ -61,7 +61,12 @@ export async function judgePayment(
   returned: Returned[] = [],
 ): Promise<OpenPayment> {
   const { seenTxid } = await desk.ledger.standingOf(stored.record);
-  const judgement = await desk.judge(psbt, seenTxid, { pathIndex: stored.record.pathIndex, returned });
+  const { pathIndex, origin } = stored.record;
+  const judgement = await desk.judge(psbt, seenTxid, {
+    pathIndex,
+    returned,
+    othersPayFee: origin === 'payjoin-receive',
+  });
   const { record, body } = withJudgement(stored.record, stored.body, judgement);
   const review = present(desk, record, body, await desk.ledger.standingOf(record), judgement.findings);
   return { desk, record, body, judgement, review };

@@ -94,6 +94,12 @@ describe('change', () => {
     expect(codesOf(await review(psbt))).toEqual([]);
     expect(codesOf(await review(psbt, { known: { tip } }))).toEqual(['block distant-change']);
   });
+
+  it('R2: a coin planted where no wallet has been makes nothing look near', async () => {
+    const inputs = [coin(0), coin(2 ** 30, 1000)];
+    const psbt = payment({ inputs, outputs: [pay(600_000), own('change', 2 ** 30, 399_000)] });
+    expect(codesOf(await review(psbt))).toEqual(['block distant-change']);
+  });
 });
 
 describe('R4: input amounts', () => {

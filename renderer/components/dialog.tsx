@@ -1,9 +1,10 @@
 import { ArrowLeft, X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { type ReactElement, type ReactNode, useRef, useState } from 'react';
+import { type ReactElement, type ReactNode, useId, useRef, useState } from 'react';
 import type { ActionState } from '../state/action';
 import { Button, IconButton } from './button';
 import { ErrorNote } from './feedback';
+import { Form } from './fields';
 
 interface DialogProps {
   title: ReactNode;
@@ -83,6 +84,31 @@ export function ConfirmDialog(props: ConfirmProps): ReactElement {
     <Dialog title={title} footer={footer} onClose={onClose}>
       {children}
       <ErrorNote error={action?.error} />
+    </Dialog>
+  );
+}
+
+interface FormDialogProps extends Pick<DialogProps, 'title' | 'description' | 'children' | 'onClose'> {
+  submitLabel: string;
+  busy: boolean;
+  onSubmit(): void;
+}
+
+export function FormDialog({ submitLabel, busy, children, onSubmit, ...dialog }: FormDialogProps): ReactElement {
+  const form = useId();
+  const footer = (
+    <>
+      <Button onClick={dialog.onClose}>Cancel</Button>
+      <Button type="submit" form={form} variant="primary" busy={busy}>
+        {submitLabel}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog {...dialog} footer={footer}>
+      <Form id={form} onSubmit={onSubmit}>
+        {children}
+      </Form>
     </Dialog>
   );
 }

@@ -2,7 +2,7 @@ export { AmountField, readAmountText } from './amount-field';
 export { Button, Choice, IconButton } from './button';
 export { Checkbox, RadioCards, Segmented, SelectField, Slider } from './choosers';
 export { Copy } from './copy';
-export { ConfirmDialog, Dialog } from './dialog';
+export { ConfirmDialog, Dialog, FormDialog } from './dialog';
 export { EditableLabel } from './editable-label';
 export { Badge, Callout, EmptyState, ErrorNote, Findings, type Tone } from './feedback';
 export { Form, PasswordField, SearchField, TextArea, TextField } from './fields';

@@ -1,6 +1,7 @@
 import { createContext, useContext } from 'react';
 import type { SessionState } from '../../shared/api/session';
 import { must } from '../../shared/errors';
+import { clearToast } from '../components/toast';
 import { forgetAnswers, queryClient } from './api';
 import { navigate, place } from './navigation';
 
@@ -25,6 +26,7 @@ export function followSession(): void {
     const sameStore = storeIdentity(before) === storeIdentity(last);
     if (sameStore && before.store === last.store) return;
     forgetAnswers();
+    clearToast();
     // Unlocking returns to the same screen, unless its route holds a file or a draft.
     const { route } = place.get();
     if (!sameStore || 'draft' in route || 'file' in route) navigate({ screen: 'home' });

@@ -1,7 +1,7 @@
-import { type ReactElement, useId, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
-import { Button, Code, Dialog, Disclosure, ErrorNote, Facts, Form, SelectField, TextField } from '../../components';
+import { Code, Disclosure, ErrorNote, Facts, FormDialog, SelectField, TextField } from '../../components';
 import { useAction } from '../../state/action';
 import { formatDate } from '../../state/words';
 import { DEVICE_OPTIONS, deviceOf } from './standing';
@@ -13,7 +13,6 @@ interface EditCosignerProps {
 }
 
 export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerProps): ReactElement {
-  const form = useId();
   const [name, setName] = useState(cosigner.name);
   const [device, setDevice] = useState(deviceOf(cosigner).id);
   const [fingerprint, setFingerprint] = useState(cosigner.fingerprint);
@@ -25,56 +24,46 @@ export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerPr
     const origin = moved ? { fingerprint: fingerprint.trim(), path: path.trim() } : undefined;
     void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, name, device, origin });
   };
-  const footer = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" form={form} variant="primary" busy={update.pending}>
-        Save
-      </Button>
-    </>
-  );
   return (
-    <Dialog title="Cosigner" footer={footer} onClose={onClose}>
-      <Form id={form} onSubmit={submit}>
+    <FormDialog title="Cosigner" submitLabel="Save" busy={update.pending} onSubmit={submit} onClose={onClose}>
+      <TextField
+        label="Name"
+        maxLength={100}
+        value={name}
+        error={name.trim() ? null : 'Give the cosigner a name.'}
+        onChange={setName}
+      />
+      {cosigner.softwareKey === null && (
+        <SelectField
+          label="Device"
+          hint="This decides which instructions, files and QR codes you are offered."
+          value={device}
+          options={DEVICE_OPTIONS}
+          onChange={setDevice}
+        />
+      )}
+      <Facts
+        items={[
+          ['Public key', <Code key="xpub" value={cosigner.xpub} copy label="Copy the public key" />],
+          ['Address confirmed', cosigner.confirmedAt === null ? 'Not yet' : formatDate(cosigner.confirmedAt)],
+        ]}
+      />
+      <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === UNKNOWN_FINGERPRINT}>
+        <p className="muted">
+          A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no
+          money and changes no address, but each device must be given the wallet again.
+        </p>
         <TextField
-          label="Name"
-          maxLength={100}
-          value={name}
-          error={name.trim() ? null : 'Give the cosigner a name.'}
-          onChange={setName}
+          label="Fingerprint"
+          hint="Eight letters and digits, shown on the device."
+          mono
+          maxLength={20}
+          value={fingerprint}
+          onChange={setFingerprint}
         />
-        {cosigner.softwareKey === null && (
-          <SelectField
-            label="Device"
-            hint="This decides which instructions, files and QR codes you are offered."
-            value={device}
-            options={DEVICE_OPTIONS}
-            onChange={setDevice}
-          />
-        )}
-        <Facts
-          items={[
-            ['Public key', <Code key="xpub" value={cosigner.xpub} copy label="Copy the public key" />],
-            ['Address confirmed', cosigner.confirmedAt === null ? 'Not yet' : formatDate(cosigner.confirmedAt)],
-          ]}
-        />
-        <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === UNKNOWN_FINGERPRINT}>
-          <p className="muted">
-            A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no
-            money and changes no address, but each device must be given the wallet again.
-          </p>
-          <TextField
-            label="Fingerprint"
-            hint="Eight letters and digits, shown on the device."
-            mono
-            maxLength={20}
-            value={fingerprint}
-            onChange={setFingerprint}
-          />
-          <TextField label="Path" hint="Such as m/48h/0h/0h/2h." mono maxLength={200} value={path} onChange={setPath} />
-        </Disclosure>
-        <ErrorNote error={update.error} />
-      </Form>
-    </Dialog>
+        <TextField label="Path" hint="Such as m/48h/0h/0h/2h." mono maxLength={200} value={path} onChange={setPath} />
+      </Disclosure>
+      <ErrorNote error={update.error} />
+    </FormDialog>
   );
 }

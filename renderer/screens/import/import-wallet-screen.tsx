@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { OutFile } from '../../../shared/api/define';
 import { Button, Card, ErrorNote, Form, Screen, TextField } from '../../components';
@@ -17,6 +17,7 @@ interface Found {
 
 function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void }): ReactElement {
   const [name, setName] = useState(preview.suggestedName?.slice(0, 100) ?? '');
+  const nameField = useRef<HTMLInputElement>(null);
   const [tried, setTried] = useState(false);
   const { fields, since } = useScanFrom(
     'Your node searches from the date in the file, or else the whole chain, which can take hours.',
@@ -27,13 +28,14 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
   });
   const submit = (): void => {
     setTried(true);
-    if (name.trim() && since !== null) void add.run({ name, content, since });
+    if (!name.trim()) nameField.current?.focus();
+    else if (since !== null) void add.run({ name, content, since });
   };
   return (
     <Form onSubmit={submit}>
-      <WalletSummary wallet={preview} />
       <Card>
         <TextField
+          ref={nameField}
           label="Wallet name"
           maxLength={100}
           value={name}
@@ -42,6 +44,7 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
         />
         {fields}
       </Card>
+      <WalletSummary wallet={preview} />
       <ErrorNote error={add.error} />
       <StepActions>
         <Button onClick={onBack}>Choose another file</Button>

@@ -1,36 +1,42 @@
 import { type ReactElement, useEffect } from 'react';
 import type { Balance } from '../../../shared/api/chain';
 import { Button, Callout, Progress } from '../../components';
-import { useAction } from '../../state/action';
-import { call } from '../../state/api';
+import { call, refreshAll } from '../../state/api';
+import { sharedValue, useShared } from '../../state/value';
 
-/** For a new wallet, so that it need not wait for main's next round. A failure shows on its balance. */
+/** By wallet. A scan may take hours, and a browser allows only a few calls at once, so each has one call at most. */
+const waits = sharedValue<Record<string, AbortController | undefined>>({});
+
+/** Starts the wallet's scan, or joins it: only a call that waits on a scan can cancel it. A failure shows on the balance. */
 export function startScan(wallet: string): void {
-  call('chain.sync', { wallet }).catch(console.warn);
+  if (waits.get()[wallet]) return;
+  const wait = new AbortController();
+  waits.set({ ...waits.get(), [wallet]: wait });
+  void Promise.allSettled([call('chain.sync', { wallet }, { signal: wait.signal })])
+    .then(refreshAll)
+    .then(() => waits.set({ ...waits.get(), [wallet]: undefined }));
 }
 
 export function ScanState({ walletId, balance }: { walletId: string; balance: Balance }): ReactElement {
-  const sync = useAction('chain.sync');
+  const wait = useShared(waits)[walletId];
   const running = balance.scan === 'running';
-  const join = (): void => void sync.run({ wallet: walletId });
-  // Only a call that waits on a scan can cancel it.
   useEffect(() => {
-    if (running) join();
-  }, [running]);
+    if (running) startScan(walletId);
+  }, [running, walletId]);
 
-  if (running || sync.pending) {
+  if (running || wait) {
     return (
       <Progress
         label="Searching the chain for this wallet’s money"
         fraction={balance.scanProgress}
-        onCancel={sync.cancel}
+        onCancel={() => wait?.abort()}
       />
     );
   }
   const resume = (
-    <Button size="small" onClick={join}>
+    <Button size="small" onClick={() => startScan(walletId)}>
       Search now
     </Button>
   );
-  return <Callout actions={resume}>The chain has yet to be searched to its end for this wallet’s money.</Callout>;
+  return <Callout actions={resume}>The search for this wallet’s money is not finished.</Callout>;
 }

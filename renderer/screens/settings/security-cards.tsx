@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
-import { type ReactElement, useId, useState } from 'react';
-import { Button, Card, Dialog, ErrorNote, Form, PasswordField, Row, SelectField, toast } from '../../components';
+import { type ReactElement, useState } from 'react';
+import { Button, Card, ErrorNote, FormDialog, PasswordField, Row, SelectField, toast } from '../../components';
 import { useAction } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { useSession } from '../../state/session';
@@ -10,38 +10,36 @@ import { useNewPassword } from '../welcome/new-password';
 const IDLE_MINUTES = [1, 5, 10, 15, 30, 60, 0];
 
 function PasswordDialog({ onClose }: { onClose(): void }): ReactElement {
-  const form = useId();
   const [current, setCurrent] = useState('');
   const password = useNewPassword('New password');
   const change = useAction('session.changePassword', () => {
     toast('The password is changed');
     onClose();
   });
+  const wrong = change.error?.code === 'wrong-password';
   const submit = (): void => {
     const next = password.take();
     if (next !== null) void change.run({ current, next });
   };
-  const footer = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" form={form} variant="primary" busy={change.pending}>
-        Change it
-      </Button>
-    </>
-  );
   return (
-    <Dialog
+    <FormDialog
       title="Change your password"
       description="Backups that you made earlier still open with the old one."
-      footer={footer}
+      submitLabel="Change it"
+      busy={change.pending}
+      onSubmit={submit}
       onClose={onClose}
     >
-      <Form id={form} onSubmit={submit}>
-        <PasswordField label="Current password" autoFocus value={current} onChange={setCurrent} />
-        {password.fields}
-        <ErrorNote error={change.error} />
-      </Form>
-    </Dialog>
+      <PasswordField
+        label="Current password"
+        autoFocus
+        error={wrong ? 'That is not your current password.' : null}
+        value={current}
+        onChange={setCurrent}
+      />
+      {password.fields}
+      {!wrong && <ErrorNote error={change.error} />}
+    </FormDialog>
   );
 }
 

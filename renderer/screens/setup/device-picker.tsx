@@ -34,7 +34,7 @@ export function DevicePicker({ shape, devices = DEVICES, onPick }: DevicePickerP
       </div>
       {refusals.length > 0 && (
         <Disclosure summary="Why some devices are missing">
-          <ul className="list muted">
+          <ul className="bullets muted">
             {refusals.map((refusal) => (
               <li key={refusal}>{refusal}</li>
             ))}

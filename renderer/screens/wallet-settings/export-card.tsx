@@ -61,7 +61,7 @@ export function ExportCard({ wallet }: { wallet: WalletView }): ReactElement {
       <ErrorNote error={save.error ?? show.error} />
       {deviceRefusals.length > 0 && (
         <Disclosure summary="Devices that cannot take this wallet">
-          <ul className="list muted">
+          <ul className="bullets muted">
             {deviceRefusals.map((reason) => (
               <li key={reason}>{reason}</li>
             ))}

@@ -42,6 +42,7 @@ export function CreateForm({ onBack }: { onBack(): void }): ReactElement {
 export function RestoreForm({ onBack }: { onBack(): void }): ReactElement {
   const { network } = useSession();
   const restore = useAction('session.restore');
+  const wrong = restore.error?.code === 'wrong-password';
   const [file, setFile] = useState<OutFile | null>(null);
   const [password, setPassword] = useState('');
   return (
@@ -59,13 +60,14 @@ export function RestoreForm({ onBack }: { onBack(): void }): ReactElement {
           <PasswordField
             label="Password"
             hint="The one that you used when the backup was made."
+            error={wrong ? 'That is not the password that this backup was made with.' : null}
             autoFocus
             value={password}
             onChange={setPassword}
           />
         </>
       )}
-      <ErrorNote error={restore.error} />
+      {!wrong && <ErrorNote error={restore.error} />}
       <Row>
         <Button type="submit" variant="primary" disabled={!file} busy={restore.pending}>
           Restore

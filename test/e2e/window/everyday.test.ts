@@ -1,4 +1,6 @@
+import { EventEmitter, once } from 'node:events';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { startRelay } from '../../regtest/node/servers';
 import { startBitcoind } from '../../support/bitcoind';
 import { coreAddresses, coreCosigner } from '../../support/core-cosigner';
 import { PASSWORD, sitDown } from './person';
@@ -6,9 +8,12 @@ import { createStore, seesBalance, shownAddress } from './steps';
 
 /** More than one page of history. */
 const PAYMENTS = 110;
+/** That many calls left waiting on a scan would freeze the page. */
+const BROWSER_CONNECTIONS = 6;
 const HOSTILE_LABEL = '<img src=x> \u202Eyenom';
 
 let node;
+let relay;
 let you;
 let cosigners;
 let descriptor;
@@ -23,7 +28,8 @@ beforeAll(async () => {
     if (index === 0 || index % 20 === 19) await node.mine();
   }
   await node.mine();
-  you = await sitDown('browser', { env: node.env });
+  relay = await startRelay(node.port);
+  you = await sitDown('browser', { env: { ...node.env, BITCOIN_RPC_PORT: String(relay.port) } });
   await createStore(you);
 });
 
@@ -31,19 +37,39 @@ afterEach(() => expect(you.faults).toEqual([]));
 
 afterAll(async () => {
   await you?.close();
+  relay?.close();
   await node.close();
 });
 
 const dialog = () => you.page.getByRole('dialog');
 
 describe('a wallet in use', () => {
-  it('comes in through a dropped file, and draws only the part of its history that is in view', async () => {
+  it('N3: comes in through a dropped file, and shows no balance until its scan, paused midway, is done', async () => {
+    // A regtest scan is over at once, so the node's answer is held back until the scan is aborted.
+    const aborted = new EventEmitter();
+    relay.fault = async ({ asks }) => {
+      if (asks('abortrescan')) aborted.emit('abort');
+      if (asks('importdescriptors')) await once(aborted, 'abort');
+    };
     await you.drop(descriptor);
     await you.type('Wallet name', 'Shop');
     await you.press('Import the wallet');
-    await you.reaches('Shop');
+    await you.sees('0%');
+    for (let visit = 0; visit < BROWSER_CONNECTIONS; visit++) {
+      await you.go('Overview');
+      await you.sees('Not final');
+    }
+    expect(await you.page.getByRole('region', { name: 'Balance' }).textContent()).not.toContain('BTC');
+    await you.look('overview scanning');
+    await you.press('Cancel');
+    await you.button('Search now').waitFor();
+    relay.reset();
+    await you.press('Search now');
     await seesBalance(you, '0.11005995 BTC');
     await you.look('overview');
+  });
+
+  it('draws only the part of its history that is in view', async () => {
     const rows = you.page.getByRole('list', { name: 'History' }).getByRole('listitem');
     await you.page.locator('main').evaluate((main) => main.scrollTo(0, main.scrollHeight));
     await rows.getByText('+0.00100000 BTC').waitFor();

@@ -2,7 +2,7 @@
 
 import { groupDigits } from './amounts';
 import type { KeyGroup, SpendPath } from './policy';
-import { count } from './words';
+import { count, utcMinute } from './words';
 
 /** On average: a delay in blocks is only ever "about" a time. */
 export const SECONDS_PER_BLOCK = 600;
@@ -59,9 +59,7 @@ export function describeWho(path: SpendPath, names: readonly string[]): string {
 export function describeWhen({ olderBlocks, olderSeconds, afterHeight, afterTime }: SpendPath): string {
   const conditions: string[] = [];
   if (afterHeight !== null) conditions.push(`after block ${groupDigits(afterHeight)}`);
-  if (afterTime !== null) {
-    conditions.push(`after ${new Date(afterTime * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC`);
-  }
+  if (afterTime !== null) conditions.push(`after ${utcMinute(afterTime * 1000)}`);
   if (olderBlocks !== null) {
     conditions.push(`once a coin has not moved for ${describeBlocks(olderBlocks)} (${count(olderBlocks, 'block')})`);
   }

@@ -10,3 +10,8 @@ export function count(value: number, one: string, many = `${one}s`): string {
 export function isoDay(milliseconds: number): string {
   return new Date(milliseconds).toISOString().slice(0, 10);
 }
+
+/** Such as "2024-03-31 17:05 UTC". */
+export function utcMinute(milliseconds: number): string {
+  return `${new Date(milliseconds).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}

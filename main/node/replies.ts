@@ -1,4 +1,5 @@
 import { type ZodType, z } from 'zod';
+import { MAX_SATS } from '../../shared/amounts';
 import { oddReply, Refusal } from './errors';
 
 export const hash = z.string().regex(/^[0-9a-f]{64}$/);
@@ -11,7 +12,7 @@ export const fraction = decimal.transform((value) => Math.min(1, Math.max(0, Num
 /** Bitcoin as satoshis, by way of decimal digits: 0.29 times 1e8 is 28999999.999999996. It serves for rates too. */
 export const btcAsSats = decimal
   .transform((value) => Number(Number(value).toFixed(8).replace('.', '')))
-  .pipe(count.max(2_100_000_000_000_000));
+  .pipe(count.max(MAX_SATS));
 
 /** Checks one answer against what Bitcoin Core gives, and throws it if it is a refusal. */
 export function readAnswer<T>(method: string, answer: unknown, schema: ZodType<T>): T {

@@ -1,9 +1,8 @@
-import { HDKey } from '@scure/bip32';
 import { p2wpkh, Transaction } from '@scure/btc-signer';
 import { multisigDescriptor, stagedDescriptor } from '../../main/bitcoin/descriptor/templates';
 import { parseDescriptor } from '../../main/bitcoin/descriptor/wallet';
 import { sha256, toHex } from '../../main/bitcoin/hash';
-import { accountKeyOf } from '../../main/bitcoin/keys/seed';
+import { accountKeyOf, masterOfSeed } from '../../main/bitcoin/keys/seed';
 import { buildPsbt } from '../../main/bitcoin/psbt/build';
 import { parsePsbt } from '../../main/bitcoin/psbt/parse';
 import { serializePsbt } from '../../main/bitcoin/psbt/serialize';
@@ -16,11 +15,10 @@ import { serializeTransaction, txidOf } from '../../main/bitcoin/transaction/tra
 import { placeFinder } from '../../main/services/payments/places';
 import { softwareSigner } from '../../main/signers/software';
 
-const TEST_VERSIONS = { public: 0x043587cf, private: 0x04358394 };
 const NAMES = ['Home', 'Bank', 'Office'];
 
 export const seeded = (text) => sha256(Buffer.from(`quorate test ${text}`));
-export const masterOf = (name) => HDKey.fromMasterSeed(seeded(name), TEST_VERSIONS);
+export const masterOf = (name) => masterOfSeed(seeded(name), 'regtest');
 export const STRANGER = p2wpkh(masterOf('stranger').publicKey).script;
 
 /** A wallet with its secrets and no chain: coins are made up, each with a previous transaction that proves it. */

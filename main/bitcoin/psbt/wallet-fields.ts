@@ -1,7 +1,6 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { createBase58check } from '@scure/base';
 import { must } from '../../../shared/errors';
 import { TAPSCRIPT_VERSION } from '../descriptor/derive';
+import { base58check } from '../keys/secrets';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
 import type { DerivedOutput, Wallet } from '../wallet';
 import { type Field, field, GLOBAL, INPUT, OUTPUT } from './psbt';
@@ -61,7 +60,7 @@ export function accountKeyFields(wallet: Wallet): Field[] {
   return wallet.keys.map(({ xpub }, keyIndex) => {
     const { fingerprint, path, steps } = must(derived.find((key) => key.keyIndex === keyIndex));
     const origin = writeOrigin(new ByteWriter(), fingerprint, path.slice(0, path.length - steps.length));
-    return field(GLOBAL.xpub, origin, createBase58check(sha256).decode(xpub));
+    return field(GLOBAL.xpub, origin, base58check.decode(xpub));
   });
 }
 

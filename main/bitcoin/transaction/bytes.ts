@@ -1,8 +1,8 @@
+import { MAX_SATS } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 
 export const EMPTY: Uint8Array = new Uint8Array(0);
 
-const MAX_SATS = 2_100_000_000_000_000;
 const TWO_TO_32 = 2 ** 32;
 
 function view(bytes: Uint8Array): Buffer {

@@ -2,7 +2,7 @@
 import { echoAmount, formatSats, parseAmount, type Unit, unitIn } from '../../../shared/amounts';
 import type { RecipientRow } from '../../../shared/api/files';
 import { QuorateError } from '../../../shared/errors';
-import { checkSize } from '../../../shared/limits';
+import { checkSize, MAX_LABEL_LENGTH } from '../../../shared/limits';
 import type { Network } from '../../../shared/networks';
 import { addressToScript } from '../../bitcoin/address';
 import { dustLimitSats } from '../../bitcoin/transaction/size';
@@ -21,7 +21,6 @@ export interface RowProblem {
 /** A standard transaction holds about 3,000 outputs. */
 const MAX_ROWS = 50_000;
 const MAX_CELLS = 2_000_000;
-const MAX_LABEL_LENGTH = 1000;
 const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|totale|итого)\b/i;
 
 interface Reading {

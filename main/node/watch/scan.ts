@@ -21,7 +21,7 @@ export interface ScanNeeds {
 }
 
 /** Change is accepted up to this far past the last index in use, so all of that is watched. */
-const LOOKAHEAD = 1000;
+export const LOOKAHEAD = 1000;
 /** Watched on top of that, so that the watch widens once in a while and not for each address. */
 const SLACK = 250;
 /** The most work that an interruption can lose: minutes, on mainnet. */

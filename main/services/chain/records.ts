@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { BRANCHES } from '../../../shared/policy';
 import { collection, type Reader, type Writer } from '../../store/records';
-
-const place = z.object({ branch: z.enum(BRANCHES), index: z.number() });
+import { placeSchema } from '../wallets/record';
 
 /** What a transaction means to one wallet, taken from its bytes after their txid was checked. */
 const digest = z.object({
@@ -15,7 +13,13 @@ const digest = z.object({
   inputs: z.array(z.string()),
   /** Ours. `gone` marks one that was spent in a block that the node no longer has. */
   outputs: z.array(
-    z.object({ vout: z.number(), sats: z.number(), address: z.string(), place, gone: z.boolean().optional() }),
+    z.object({
+      vout: z.number(),
+      sats: z.number(),
+      address: z.string(),
+      place: placeSchema,
+      gone: z.boolean().optional(),
+    }),
   ),
   /** Others' addresses, kept only when it spends a coin of ours. */
   payees: z.array(z.string()),

@@ -1,11 +1,9 @@
 import type { Owns } from '../../bitcoin/payjoin/proposal';
+import { LOOKAHEAD } from '../../node/watch/scan';
 import type { Reader } from '../../store/records';
 import type { Funds } from '../spend/funds';
 import { nextIndexes } from '../wallets/indexes';
 import { scriptIndex } from '../wallets/scripts';
-
-/** As far past the last address handed out as the node watches. */
-const LOOKAHEAD = 1000;
 
 /** Knows the wallet's coins by outpoint and, in case the last sync missed one, by script. */
 export async function ownership(reader: Reader, { wallet, record, chain }: Funds): Promise<Owns> {

@@ -1,5 +1,6 @@
 import type { Review } from '../../../shared/api/payments';
 import type { Network } from '../../../shared/networks';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import type { Returned } from '../../bitcoin/review/gathering';
 import { offlineKnowledge } from '../../bitcoin/review/knowledge';
 import { harvestFindings } from '../../bitcoin/review/returned';
@@ -24,7 +25,7 @@ export async function combine(
 ): Promise<Review & { hex?: string }> {
   const { wallet, cosigners } = readWalletFile(files.walletFile, network);
   const names = wallet.keys.map(
-    ({ xpub }, keyIndex) => cosigners.find((cosigner) => cosigner.xpub === xpub)?.name ?? `Cosigner ${keyIndex + 1}`,
+    ({ xpub }, keyIndex) => cosigners.find((cosigner) => cosigner.xpub === xpub)?.name ?? unnamedCosigner(keyIndex),
   );
   const psbt = readPsbt(files.original);
   const knowledge = offlineKnowledge(placeFinder(wallet), names);

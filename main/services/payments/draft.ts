@@ -55,7 +55,7 @@ export function newRecord(
 }
 
 /** Whether the PSBT itself is at fault. A spent input is the chain's doing, and a reorg may undo it. */
-export function isFaulty({ findings }: Judgement): boolean {
+function isFaulty({ findings }: Judgement): boolean {
   return findings.some(({ severity, code }) => severity === 'block' && code !== 'spent-input');
 }
 

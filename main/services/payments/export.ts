@@ -2,6 +2,7 @@ import type { OutFile } from '../../../shared/api/define';
 import { QuorateError } from '../../../shared/errors';
 import type { QrProtocol } from '../../../shared/qr/protocols';
 import { fileStem } from '../../../shared/text';
+import { count } from '../../../shared/words';
 import { compactPsbt } from '../../bitcoin/psbt/build';
 import { psbtToBase64, serializePsbt } from '../../bitcoin/psbt/serialize';
 import type { Signable } from '../../bitcoin/review/signable';
@@ -35,7 +36,7 @@ export async function psbtFile(
 export function finalHexOf({ body, judgement }: OpenPayment): string {
   if (judgement.final && body.finalHex) return body.finalHex;
   const { signaturesMissing: missing } = judgement;
-  const lack = missing > 0 ? `${missing} more signature${missing > 1 ? 's' : ''}` : "the other party's signatures";
+  const lack = missing > 0 ? count(missing, 'more signature') : "the other party's signatures";
   throw new QuorateError('incomplete', `This payment still needs ${lack}. Have it signed first.`, {
     details: { signaturesMissing: missing },
   });

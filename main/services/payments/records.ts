@@ -2,9 +2,7 @@ import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
 import { type Collection, collection, GLOBAL, type Reader, type Writer } from '../../store/records';
-import { WALLETS } from '../wallets/record';
-
-export const placeSchema = z.object({ branch: z.enum(['receive', 'change']), index: z.number() });
+import { placeSchema, WALLETS } from '../wallets/record';
 
 const finding = z.object({ code: z.string(), severity: z.enum(['block', 'warn', 'info']), message: z.string() });
 

@@ -1,6 +1,7 @@
 import type { Review } from '../../../shared/api/payments';
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import { toHex } from '../../bitcoin/hash';
 import { keysOfPath } from '../../bitcoin/review/progress';
 import type { Judgement } from '../../bitcoin/review/review';
@@ -48,7 +49,7 @@ export function signersOf(
 ): Review['signers'] {
   return asked.map((keyIndex) => ({
     keyIndex,
-    name: names[keyIndex] ?? `Cosigner ${keyIndex + 1}`,
+    name: names[keyIndex] ?? unnamedCosigner(keyIndex),
     fingerprint: must(wallet.keys[keyIndex]).fingerprint,
     signed: signed.includes(keyIndex),
   }));

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { ProofView } from '../../../shared/api/proofs';
 import { QuorateError } from '../../../shared/errors';
 import type { Place } from '../../../shared/policy';
+import { isoDay } from '../../../shared/words';
 import { addressToScript } from '../../bitcoin/address';
 import { assembleProof, type Challenge } from '../../bitcoin/proof/proof';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
@@ -57,7 +58,7 @@ export async function createProof(
 
 /** The random part makes sure that the answer is new, and not a signature kept from an earlier check. */
 export function startHealthCheck(app: App, walletRef: string): Promise<ProofView> {
-  const date = new Date().toISOString().slice(0, 10);
+  const date = isoDay(Date.now());
   const message = `Quorate key health check, ${date}. This moves no money. ${randomBytes(16).toString('hex')}`;
   return storeProof(app, walletRef, { purpose: 'health', place: FIRST, message });
 }

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
 import { collection, type Reader } from '../../store/records';
-import { findInAnyWallet, placeSchema } from '../payments/records';
+import { findInAnyWallet } from '../payments/records';
+import { placeSchema } from '../wallets/record';
 
 const proof = z.object({
   id: z.string(),

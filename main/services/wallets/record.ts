@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
 import { NETWORKS } from '../../../shared/networks';
+import { BRANCHES } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
 import { parseDescriptor } from '../../bitcoin/descriptor/wallet';
 import type { Wallet } from '../../bitcoin/wallet';
 import { collection, GLOBAL, type Reader, type Writer } from '../../store/records';
 import type { App, Resource } from '../app';
+
+/** A `Place`, as other records hold one. */
+export const placeSchema = z.object({ branch: z.enum(BRANCHES), index: z.number() });
 
 const cosignerRecord = z.object({
   keyIndex: z.number(),

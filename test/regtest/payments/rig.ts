@@ -1,3 +1,4 @@
+import { keyExpression } from '../../../shared/policy';
 import { coreCosigner } from '../../support/core-cosigner';
 
 export const bytes = (text) => new TextEncoder().encode(text);
@@ -17,8 +18,8 @@ export async function fundedWallet(
   for (let count = 0; count < cores; count++) cosigners.push(await coreCosigner(node));
   const software = [];
   for (const name of keys) {
-    const { fingerprint, path, xpub } = await app.call('key.create', { name, scriptType });
-    software.push({ key: `[${fingerprint}${path.slice(1)}]${xpub}` });
+    const account = await app.call('key.create', { name, scriptType });
+    software.push({ key: keyExpression(account) });
   }
   const view = await app.call('wallet.create', {
     name: wallet,

@@ -6,9 +6,9 @@ import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { ByteWriter } from '../../../main/bitcoin/transaction/bytes';
 import { parseTransaction } from '../../../main/bitcoin/transaction/transaction';
 import { makeQuorum, seeded } from '../../support/quorum';
+import { refusal } from '../../support/refusals';
 
 const { payment, review } = makeQuorum();
-const coded = (code) => expect.objectContaining({ code });
 const HUGE = ['feffffff7f', 'feffffffff', 'ff0000000000000008', 'ffffffffffffffffff'];
 
 function withField(section, added) {
@@ -35,8 +35,8 @@ describe('R6: lengths and counts', () => {
         ),
       ),
     ];
-    for (const bytes of psbts) expect(() => parsePsbt(bytes)).toThrow(coded('bad-psbt'));
-    expect(() => parseTransaction(fromHex(`02000000${count}`))).toThrow(coded('bad-transaction'));
+    for (const bytes of psbts) expect(() => parsePsbt(bytes)).toThrow(refusal('bad-psbt'));
+    expect(() => parseTransaction(fromHex(`02000000${count}`))).toThrow(refusal('bad-transaction'));
     const previous = parsePsbt(withField('inputs', field(INPUT.previousTransaction, fromHex(`02000000${count}`))));
     await expect(review(previous)).rejects.toMatchObject({ code: 'bad-psbt' });
   });
@@ -53,21 +53,21 @@ describe('R6: lengths and counts', () => {
   it('refuses floods of tiny items that fit in 32 MiB', () => {
     const fields = new ByteWriter().bytes(MAGIC);
     for (let at = 0; at <= 250_000; at++) fields.byte(5).byte(0x77).uint32(at).byte(0);
-    expect(() => parsePsbt(fields.finish())).toThrow(coded('too-large'));
+    expect(() => parsePsbt(fields.finish())).toThrow(refusal('too-large'));
     const items = new ByteWriter().compactSize(5_000_000).bytes(new Uint8Array(5_000_000)).finish();
-    expect(() => parsePsbt(withField('inputs', field(INPUT.finalWitness, items)))).toThrow(coded('too-large'));
+    expect(() => parsePsbt(withField('inputs', field(INPUT.finalWitness, items)))).toThrow(refusal('too-large'));
     const inputs = new ByteWriter().uint32(2).compactSize(100_000).bytes(new Uint8Array(4_200_000)).finish();
-    expect(() => parseTransaction(inputs)).toThrow(coded('too-large'));
+    expect(() => parseTransaction(inputs)).toThrow(refusal('too-large'));
   });
 
   it('refuses an amount that is negative or more than all bitcoin, and a number spelt the long way', () => {
     for (const amount of ['ffffffffffffffff', '0140075af0750700']) {
       expect(() => parsePsbt(withField('inputs', field(INPUT.witnessUtxo, fromHex(`${amount}00`))))).toThrow(
-        coded('bad-psbt'),
+        refusal('bad-psbt'),
       );
     }
     expect(() => parsePsbt(withField('inputs', field(INPUT.witnessUtxo, fromHex('0000000000000000fd010051'))))).toThrow(
-      coded('bad-psbt'),
+      refusal('bad-psbt'),
     );
   });
 });

@@ -12,9 +12,10 @@ import { parseTransaction, serializeTransaction, txidOf } from '../../../main/bi
 import { verifyInput } from '../../../main/bitcoin/transaction/verify';
 import { softwareSigner } from '../../../main/signers/software';
 import { QuorateError } from '../../../shared/errors';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { makeQuorum } from '../../support/quorum';
 
-const runs = (count) => ({ seed: 174, numRuns: count * Number(process.env.QUORATE_FUZZ ?? 1) });
+const runs = (count) => ({ seed: 174, numRuns: count * FUZZ_SCALE });
 const byte = fc.oneof(fc.nat(255), fc.nat(0x20), fc.constantFrom(0xfc, 0xfd, 0xfe, 0xff));
 const edits = fc.array(fc.record({ at: fc.noBias(fc.nat()), remove: fc.constantFrom(1, 1, 1, 1, 0, 4), byte }), {
   minLength: 1,

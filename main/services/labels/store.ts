@@ -24,13 +24,17 @@ export interface Labels {
   coin(coin: { outpoint: string; address: string }): string;
   /** The outpoints that are not to be spent. */
   frozen: ReadonlySet<string>;
+  /** Those that have a label, the wallet's own or not. */
+  addresses: readonly string[];
 }
 
 export async function loadLabels(reader: Reader, walletId: string): Promise<Labels> {
   const records = await reader.list(LABELS, walletId);
   const lookup = (type: LabelType, ref: string): string => records.get(labelId(type, ref))?.label ?? '';
   const frozen = new Set<string>();
-  for (const [id, { ref, spendable }] of records) {
+  const addresses: string[] = [];
+  for (const [id, { ref, label, spendable }] of records) {
+    if (label && id === labelId('addr', ref)) addresses.push(ref);
     if (id === labelId('output', ref) && spendable === false) frozen.add(ref);
   }
   return {
@@ -40,6 +44,7 @@ export async function loadLabels(reader: Reader, walletId: string): Promise<Labe
     coin: ({ outpoint, address }) =>
       lookup('output', outpoint) || lookup('addr', address) || lookup('tx', outpoint.slice(0, 64)),
     frozen,
+    addresses,
   };
 }
 

@@ -77,6 +77,7 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
   const holders = holdersOf(await pendingPayments(ledger));
   const next = await nextIndexes(reader, walletId);
   const names = cosignerNames(stored);
+  const labels = await loadLabels(reader, walletId);
 
   const rivalsOf: Desk['rivalsOf'] = (txid, seenTxid) => (outpoint) => {
     const spender = chain.spentBy.get(outpoint);
@@ -99,7 +100,7 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
       usedAddresses: new Set([...chain.timesPaid.keys(), ...chain.payees]),
       otherAddresses: ledger.records
         .flatMap(({ recipients }) => recipients)
-        .concat(recentAddresses(wallet, next.receive)),
+        .concat(recentAddresses(wallet, next.receive), labels.addresses),
     };
     const known = await knownTransactions(reader, stored, ledger, psbt);
     const rivalFor = rivalsOf(txidOf(psbt.tx), seenTxid);
@@ -110,7 +111,6 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
   for (const { id, replaces } of ledger.records) {
     if (replaces) replacements.set(replaces, [...(replacements.get(replaces) ?? []), id]);
   }
-  const labels = await loadLabels(reader, walletId);
   return { ...stored, walletId, names, ledger, labels, replacements, rivalsOf, judge };
 }
 

@@ -1,5 +1,6 @@
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { addressToScript, scriptToAddress } from '../../../main/bitcoin/address';
 import { compactPsbt } from '../../../main/bitcoin/psbt/build';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { emptyPsbt, fieldsOf, fieldValue, INPUT } from '../../../main/bitcoin/psbt/psbt';
@@ -7,7 +8,7 @@ import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { witnessUtxoField, witnessUtxoOf } from '../../../main/bitcoin/psbt/values';
 import { unwrapTransaction } from '../../../main/formats/transactions';
 import { codeOf, startApp } from '../../support/app';
-import { codesOf, makeQuorum } from '../../support/quorum';
+import { codesOf, makeQuorum, seeded } from '../../support/quorum';
 
 const { wallet, coin, payment, deviceSigned } = makeQuorum();
 const walletFile = new TextEncoder().encode(wallet.descriptor);
@@ -84,6 +85,17 @@ it('warns of a pending payment with the same coin, until that is deleted', async
   await app.call('payment.delete', { id: first.id });
   expect(codesOf(await app.call('payment.show', { id }))).toEqual(['info locktime']);
   expect(await codeOf(app.call('payment.show', { id: first.id }))).toBe('unknown-payment');
+});
+
+it('R5: knows a labelled address, and warns of its twin', async () => {
+  const ref = scriptToAddress(Uint8Array.of(0, 20, ...seeded('landlord').subarray(0, 20)), 'regtest');
+  await app.call('label.set', { wallet: 'vault', type: 'addr', ref, label: 'Landlord' });
+  const script = addressToScript(ref, 'regtest');
+  const view = new DataView(script.buffer, script.byteOffset);
+  for (let tries = 0; tries === 0 || !scriptToAddress(script, 'regtest').endsWith(ref.slice(-2)); )
+    view.setUint32(10, tries++);
+  const { findings } = await importing(payment({ inputs: [coin(nextCoin++)], outputs: [{ script, sats: 999_000 }] }));
+  expect(findings).toMatchObject([{ code: 'lookalike-address', resembles: ref }]);
 });
 
 it('combines with no store, and gives no transaction for a blocked payment', async () => {

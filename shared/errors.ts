@@ -52,3 +52,8 @@ export function must<T>(value: T | null | undefined, what = 'a value'): T {
   if (value === undefined || value === null) throw new Error(`Expected ${what}`);
   return value;
 }
+
+/** The code that the system or SQLite gave an error, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

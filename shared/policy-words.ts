@@ -7,6 +7,7 @@ import { count, utcMinute } from './words';
 /** On average: a delay in blocks is only ever "about" a time. */
 export const SECONDS_PER_BLOCK = 600;
 export const BLOCKS_PER_DAY = 144;
+export const BLOCKS_IN = { months: 4380, weeks: 1008, days: BLOCKS_PER_DAY, blocks: 1 } as const;
 
 const MINUTE = 60;
 const HOUR = 60 * MINUTE;

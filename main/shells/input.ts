@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from 'node:fs';
-import { hasCode, QuorateError } from '../../shared/errors';
+import { hasCode, QuorateError, systemCode } from '../../shared/errors';
 import { checkSize, type Limit } from '../../shared/limits';
 
 const REASONS: Record<string, string> = {
@@ -11,7 +11,7 @@ const REASONS: Record<string, string> = {
 };
 
 export function fileFault(verb: 'read' | 'write', path: string, cause: unknown): QuorateError {
-  const code = cause instanceof Error && 'code' in cause ? String(cause.code) : 'unknown';
+  const code = systemCode(cause) ?? 'unknown';
   // A private key or seed words typed where a file's name belongs must not be echoed.
   const isSecretLike = /[a-z]prv[0-9a-z]{20}|^\s*(\p{L}+\s+){11}|^[5KLc9][0-9a-z]{50,51}$/iu.test(path);
   const name = isSecretLike ? 'that file' : path;

@@ -1,5 +1,6 @@
 import sqlite3 from 'sqlite3';
-import { storeFault, systemCode } from './faults';
+import { systemCode } from '../../shared/errors';
+import { storeFault } from './faults';
 
 export type Parameter = string | number | Buffer;
 

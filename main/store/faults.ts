@@ -1,4 +1,4 @@
-import { QuorateError } from '../../shared/errors';
+import { QuorateError, systemCode } from '../../shared/errors';
 
 export function damaged(what: string, cause?: unknown): QuorateError {
   return new QuorateError(
@@ -6,10 +6,6 @@ export function damaged(what: string, cause?: unknown): QuorateError {
     `The store is damaged: ${what}. Nothing was changed. Move the file aside and restore a backup, or import your wallets' descriptors again.`,
     { cause },
   );
-}
-
-export function systemCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
 /** Puts a failure of SQLite or of the file system into words. Any other error is passed on as it is. */

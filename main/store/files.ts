@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { link, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { QuorateError } from '../../shared/errors';
-import { storeFault, systemCode } from './faults';
+import { QuorateError, systemCode } from '../../shared/errors';
+import { storeFault } from './faults';
 
-export const OWNER_FOLDER = 0o700;
+const OWNER_FOLDER = 0o700;
 export const OWNER_FILE = 0o600;
 
 /** Lends `work` a private file beside `path` that holds `bytes`, and removes it afterwards. */

@@ -1,7 +1,6 @@
 import { appendFileSync, existsSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { QuorateError } from '../../shared/errors';
-import { systemCode } from './faults';
+import { QuorateError, systemCode } from '../../shared/errors';
 import { OWNER_FILE } from './files';
 
 export interface Log {

@@ -40,9 +40,3 @@ export function chooseFile(accept = ''): Promise<File | null> {
     input.click();
   });
 }
-
-/** Null when the user closes the dialog. */
-export async function pickFile(accept?: string): Promise<OutFile | null> {
-  const file = await chooseFile(accept);
-  return file && readFile(file);
-}

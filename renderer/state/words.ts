@@ -1,6 +1,5 @@
 import { groupDigits } from '../../shared/amounts';
 
-export { groupDigits as formatNumber } from '../../shared/amounts';
 export { describeBlocks as blocksAsTime, listWords as listOf } from '../../shared/policy-words';
 
 const DAY_MS = 86_400_000;

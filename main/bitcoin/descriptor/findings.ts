@@ -1,8 +1,8 @@
 import { OP } from '@scure/btc-signer/script.js';
 import type { Finding } from '../../../shared/findings';
-import type { AccountKey } from '../../../shared/policy';
+import { type AccountKey, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { listWords, signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
-import { hasOrigin, UNKNOWN_FINGERPRINT } from '../keys/account';
+import { hasOrigin } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';
 import { operationsOf } from '../transaction/script';

@@ -4,8 +4,6 @@ import { formatPath, formatSteps, type HardenedMark, parsePath } from './path';
 import { refuseSecrets } from './secrets';
 import { decodeXpub, PREFIXES } from './xpub';
 
-export { UNKNOWN_FINGERPRINT };
-
 export type Origin = Pick<AccountKey, 'fingerprint' | 'path'>;
 
 export const NO_ORIGIN: Origin = { fingerprint: UNKNOWN_FINGERPRINT, path: 'm' };

@@ -1,9 +1,8 @@
 import { groupDigits } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
-import type { Branch, Place } from '../../../shared/policy';
+import { type Branch, type Place, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { scriptKind } from '../address';
 import { toHex } from '../hash';
-import { UNKNOWN_FINGERPRINT } from '../keys/account';
 import { HARDENED } from '../keys/path';
 import type { Origin } from '../psbt/values';
 import { xOnly } from '../psbt/wallet-fields';

@@ -1,5 +1,5 @@
 import { must } from '../../../shared/errors';
-import { UNKNOWN_FINGERPRINT } from '../keys/account';
+import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { withoutWitnesses } from '../psbt/build';
 import {
   type Field,

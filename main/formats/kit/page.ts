@@ -2,13 +2,12 @@
 
 import { deviceById } from '../../../shared/devices';
 import { NETWORK_FACTS } from '../../../shared/networks';
-import type { Branch } from '../../../shared/policy';
+import { type Branch, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { describeWhen, describeWho, unnamedCosigner } from '../../../shared/policy-words';
 import { encodeFrames } from '../../../shared/qr/encode';
 import { qrSvg } from '../../../shared/qr/matrix';
 import { CAPACITY } from '../../../shared/qr/protocols';
 import { isoDay } from '../../../shared/words';
-import { UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
 import { textBytes } from '../content';
 import type { WalletExport } from '../wallets/file';
 import { html, Markup, PRINT_STYLE } from './html';

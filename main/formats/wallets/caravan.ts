@@ -1,6 +1,7 @@
 /** Caravan's wallet configuration, which Unchained also hands out. */
+
 import { QuorateError } from '../../../shared/errors';
-import { UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
+import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { decodeXpub } from '../../bitcoin/keys/xpub';
 import { countOf, fieldOf, listOf, textOf } from '../text/json';
 import { badWalletFile, jsonText, type WalletExport, type WalletReader } from './file';

@@ -1,9 +1,9 @@
 /** Coldcard's multisig set-up file, which BlueWallet, Nunchuk, Passport, Keystone, Jade and Cobo also write. */
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
-import type { ScriptType } from '../../../shared/policy';
+import { type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { asciiName } from '../../../shared/text';
-import { checkPrefix, UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
+import { checkPrefix } from '../../bitcoin/keys/account';
 import { parsePath } from '../../bitcoin/keys/path';
 import { filledLines } from '../text/decode';
 import { findDescriptors } from '../text/descriptors';

@@ -1,7 +1,6 @@
 /** Electrum's multisig wallet file, unencrypted. Coldcard and Sparrow write it too. */
 import { must, QuorateError } from '../../../shared/errors';
-import type { ScriptType } from '../../../shared/policy';
-import { UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
+import { type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { decodeXpub, encodeXpub } from '../../bitcoin/keys/xpub';
 import { countOf, fieldOf, listOf, textOf } from '../text/json';
 import { badWalletFile, jsonText, type WalletExport, type WalletReader } from './file';

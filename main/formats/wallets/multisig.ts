@@ -2,10 +2,10 @@
 import { hasCode, must, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
-import type { AccountKey, ScriptType } from '../../../shared/policy';
+import { type AccountKey, type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { multisigDescriptor } from '../../bitcoin/descriptor/templates';
 import { parseDescriptor } from '../../bitcoin/descriptor/wallet';
-import { checkPrefix, NO_ORIGIN, parseFingerprint, UNKNOWN_FINGERPRINT } from '../../bitcoin/keys/account';
+import { checkPrefix, NO_ORIGIN, parseFingerprint } from '../../bitcoin/keys/account';
 import { formatPath, parsePath } from '../../bitcoin/keys/path';
 import { decodeXpub } from '../../bitcoin/keys/xpub';
 import type { Wallet } from '../../bitcoin/wallet';

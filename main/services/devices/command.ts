@@ -1,6 +1,6 @@
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { QuorateError } from '../../../shared/errors';
+import { QuorateError, systemCode } from '../../../shared/errors';
 import { splitCommand } from '../../signers/external/command';
 import type { App } from '../app';
 
@@ -16,7 +16,7 @@ export async function chosenCommand(app: App): Promise<string | null> {
   try {
     return (await readFile(commandFile(app), 'utf8')).trim() || null;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return null;
+    if (systemCode(error) === 'ENOENT') return null;
     throw error;
   }
 }

@@ -1,7 +1,6 @@
 import type { Review } from '../../../shared/api/payments';
 import { QuorateError } from '../../../shared/errors';
 import { withCoinsOf, withProofsOf, withUnknownFieldsOf } from '../../bitcoin/psbt/merge';
-import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { sameOutput } from '../../bitcoin/psbt/spent';
 import { looksLikeProof } from '../../bitcoin/review/shape';
 import { txidOf } from '../../bitcoin/transaction/transaction';
@@ -83,15 +82,4 @@ export function importPayment(app: App, walletRef: string, content: Uint8Array):
   return withFees(app, () =>
     app.store.write((writer) => storePayment(app, writer, walletRef, { psbt, origin: 'imported' })),
   );
-}
-
-/** What `storePayment` would say of this PSBT by itself. */
-export async function reviewUnstored(
-  app: App,
-  reader: Reader,
-  walletRef: string,
-  psbt: Psbt,
-  facts: Pick<NewPayment, 'pathIndex' | 'dustChangeSats'> = {},
-): Promise<Review> {
-  return (await judgeNew(await openDesk(app, reader, walletRef), { psbt, origin: 'imported', ...facts })).review;
 }

@@ -3,6 +3,7 @@ import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { BsmsSetup } from '../../../shared/api/bsms';
 import type { OutFile } from '../../../shared/api/define';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import { Badge, Button, Card, Code, ConfirmDialog, ErrorNote, Row, UserText } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
 import { useAction, useTask } from '../../state/action';
@@ -21,7 +22,7 @@ export function FirstRound({ setup, onFinish }: { setup: BsmsSetup; onFinish(res
   const discard = useAction('bsms.delete');
   const complete = signers.every(({ key }) => key);
   const encrypted = signers.some(({ token }) => token !== NO_TOKEN);
-  const numbered = signers.map((signer, index) => ({ ...signer, title: `Cosigner ${index + 1}` }));
+  const numbered = signers.map((signer, index) => ({ ...signer, title: unnamedCosigner(index) }));
   return (
     <>
       <Card

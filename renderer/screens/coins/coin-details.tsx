@@ -1,8 +1,9 @@
 import type { ReactElement, ReactNode } from 'react';
+import { groupDigits } from '../../../shared/amounts';
 import type { CoinView } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Address, Amount, Callout, Code, Dialog, Facts, UserText } from '../../components';
-import { blocksAsTime, count, formatNumber } from '../../state/words';
+import { blocksAsTime, count } from '../../state/words';
 
 function recoveryWords({ pathIndex, inBlocks }: NonNullable<CoinView['recovery']>, wallet: WalletView): ReactNode {
   const when = inBlocks === 0 ? 'Open now' : `Opens in ${blocksAsTime(inBlocks)} (${count(inBlocks, 'block')})`;
@@ -21,7 +22,7 @@ export function CoinDetails({
   const facts: [string, ReactNode][] = [
     ['Amount', <Amount key="amount" sats={coin.sats} both />],
     ['Address', <Address key="address" value={coin.address} copy />],
-    ['Confirmations', formatNumber(coin.confirmations)],
+    ['Confirmations', groupDigits(coin.confirmations)],
     ['Coin ID', <Code key="id" value={coin.outpoint} copy label="Copy the coin ID" />],
   ];
   if (coin.recovery) facts.push(['Recovery', recoveryWords(coin.recovery, wallet)]);

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { groupDigits } from '../../../shared/amounts';
 import type { NodeStatus } from '../../../shared/api/node';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import {
@@ -16,7 +17,6 @@ import {
 } from '../../components';
 import { useApi } from '../../state/api';
 import { useSession } from '../../state/session';
-import { formatNumber } from '../../state/words';
 import { NodeForm } from './node-form';
 import { describeNode, useNodeStatus } from './status';
 
@@ -40,8 +40,8 @@ function StatusCard({ status }: { status: NodeStatus }): ReactElement {
           items={[
             ['Address', <UserText key="address">{status.address}</UserText>],
             ['Software', <UserText key="software">{status.software ?? 'Unknown'}</UserText>],
-            ['Latest block', formatNumber(status.height)],
-            ['Blocks kept', status.pruneHeight ? `From ${formatNumber(status.pruneHeight)} on (pruned)` : 'All'],
+            ['Latest block', groupDigits(status.height)],
+            ['Blocks kept', status.pruneHeight ? `From ${groupDigits(status.pruneHeight)} on (pruned)` : 'All'],
           ]}
         />
       )}

@@ -1,10 +1,11 @@
 import { Rocket } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
+import { groupDigits } from '../../../shared/amounts';
 import type { HistoryEntry } from '../../../shared/api/chain';
 import { Address, Amount, Button, Code, Dialog, Facts, Stack, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { navigate } from '../../state/navigation';
-import { count, formatDateTime, formatNumber } from '../../state/words';
+import { count, formatDateTime } from '../../state/words';
 import { FeeDialog } from '../send/fee-dialog';
 
 export const KIND_WORDS = { received: 'Received', sent: 'Sent', self: 'Moved within the wallet' } as const;
@@ -22,10 +23,10 @@ function factsOf({ txid, height, confirmations, addresses, ...entry }: HistoryEn
       {[...new Set(addresses)].slice(0, ADDRESSES_SHOWN).map((address) => (
         <Address key={address} value={address} copy />
       ))}
-      {addresses.length > ADDRESSES_SHOWN && `and ${formatNumber(addresses.length - ADDRESSES_SHOWN)} more`}
+      {addresses.length > ADDRESSES_SHOWN && `and ${groupDigits(addresses.length - ADDRESSES_SHOWN)} more`}
     </Stack>
   );
-  const inBlock = `In block ${formatNumber(height ?? 0)}, with ${count(confirmations, 'confirmation')}`;
+  const inBlock = `In block ${groupDigits(height ?? 0)}, with ${count(confirmations, 'confirmation')}`;
   const facts: [string, ReactNode][] = [
     ['Label', entry.label && <UserText key="label">{entry.label}</UserText>],
     ['Date', formatDateTime(entry.time * 1000)],

@@ -1,6 +1,7 @@
 import { Laptop, Plus, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
+import { keyExpression } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
 import {
   Button,
@@ -19,7 +20,6 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { listOf } from '../../state/words';
 import { DeviceTile } from '../cosigners/device-tile';
-import { keyExpression } from '../setup/draft';
 import { SoftwareKeyPanel } from '../setup/software-key-panel';
 
 type ListedKey = ResultOf<'key.list'>['keys'][number];

@@ -2,12 +2,13 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { DEVICES, type Device, type PolicyShape } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
+import { keyExpression } from '../../../shared/policy';
 import { ActionStatus, Button, Dialog, Row, Steps, TextField } from '../../components';
 import { ContentInput, contentOf, pasted } from '../../components/content-input';
 import { LedgerKeyReader, UsbKeyReader } from '../../components/devices';
 import { useTask } from '../../state/action';
 import { DevicePicker } from './device-picker';
-import { keyExpression, type Member } from './draft';
+import type { Member } from './draft';
 import { SoftwareKeyPanel } from './software-key-panel';
 
 interface AddKeyDialogProps {

@@ -1,13 +1,13 @@
 import type { InputOf } from '../../../shared/api';
 import type { PolicyShape } from '../../../shared/devices';
 import type { Finding } from '../../../shared/findings';
-import { type AccountKey, type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
+import { type AccountKey, keyExpression, type ScriptType } from '../../../shared/policy';
+import { BLOCKS_IN } from '../../../shared/policy-words';
 
 export type Template = 'multisig' | 'taproot' | 'inheritance' | 'decaying';
 
-export const BLOCKS_IN = { months: 4380, weeks: 1008, days: 144, blocks: 1 } as const;
 /** The longest relative lock that a transaction can state (BIP-68). */
-export const MAX_DELAY_BLOCKS = 65_535;
+const MAX_DELAY_BLOCKS = 65_535;
 export const MAX_KEYS = 15;
 
 export interface Member {
@@ -102,10 +102,6 @@ export function seatsOf(draft: Draft): Seat[] {
 
 export function shapeOf(draft: Draft): PolicyShape {
   return { scriptType: draft.scriptType, plain: !hasDelay(draft), sorted: true, keyCount: seatsOf(draft).length };
-}
-
-export function keyExpression({ fingerprint, path, xpub }: AccountKey): string {
-  return fingerprint === UNKNOWN_FINGERPRINT && path === 'm' ? xpub : `[${fingerprint}${path.slice(1)}]${xpub}`;
 }
 
 /** What main needs to make the wallet; null while a seat is empty. */

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
+import { BLOCKS_IN } from '../../../shared/policy-words';
 import { Columns, SelectField, TextField } from '../../components';
 import { blocksAsTime, count } from '../../state/words';
-import { BLOCKS_IN, type Draft, delayBlocks } from './draft';
+import { type Draft, delayBlocks } from './draft';
 import type { StepProps } from './setup-screen';
 
 export function range(from: number, to: number): { value: number; label: string }[] {

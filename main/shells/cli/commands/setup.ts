@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ScriptType } from '../../../../shared/policy';
+import { BLOCKS_IN } from '../../../../shared/policy-words';
 import { readInput } from '../../input';
 import { command, scriptTypeOption, storeAction, wholeNumber } from '../command';
 import { showWallet } from '../wallet-text';
@@ -18,13 +19,13 @@ interface CreateOptions {
   later?: Later[];
 }
 
-const BLOCKS_IN: Record<string, number> = { blocks: 1, days: 144, weeks: 1008, months: 4380, years: 52_560 };
+const UNIT_BLOCKS: Record<string, number> = { ...BLOCKS_IN, years: 12 * BLOCKS_IN.months };
 
 function addLater(text: string, earlier: Later[] = []): Later[] {
   const [, count, unit = 'block', threshold, keys] =
     /^(\d+)\s*(block|day|week|month|year)?s?:(\d+)(?::(.+))?$/.exec(text) ?? [];
   if (!count) throw new InvalidArgumentError('Write it as DELAY:THRESHOLD, or DELAY:THRESHOLD:FILE,FILE.');
-  const delayBlocks = Number(count) * (BLOCKS_IN[`${unit}s`] ?? 1);
+  const delayBlocks = Number(count) * (UNIT_BLOCKS[`${unit}s`] ?? 1);
   return [...earlier, { delayBlocks, threshold: Number(threshold), keys: keys?.split(',') ?? [] }];
 }
 

@@ -1,8 +1,8 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
+import { groupDigits } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
 import { Button, Card, Code, EditableLabel, ErrorNote, Facts, Row } from '../../../components';
 import { useAction } from '../../../state/action';
-import { formatNumber } from '../../../state/words';
 import { openReview } from '../status';
 import { ExpertView } from './expert-view';
 
@@ -28,7 +28,7 @@ export function Identity({ review }: { review: Review }): ReactElement {
     facts.push(['ID on the chain', <Code key="final" value={finalTxid} copy label="Copy the ID on the chain" />]);
   }
   facts.push(['Known here as', <Code key="id" value={id} />]);
-  facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
+  facts.push(['Size when signed', `At most ${groupDigits(review.vsize)} virtual bytes`]);
 
   const versions = [
     ...(replaces ? [{ id: replaces, words: 'Earlier version' }] : []),

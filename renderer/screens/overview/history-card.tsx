@@ -25,7 +25,7 @@ function HistoryRow(props: { entry: HistoryEntry; onLabel(label: string): void; 
   const { entry, onLabel, onOpen } = props;
   const Icon = ICONS[entry.kind];
   return (
-    <div className="list-row">
+    <div className="list-row history-row">
       <span className={`tile tone-${entry.kind === 'received' ? 'success' : 'neutral'}`}>
         <Icon aria-hidden />
       </span>

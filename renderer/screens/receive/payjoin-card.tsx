@@ -8,7 +8,7 @@ import { useApi } from '../../state/api';
 import { PayjoinDialog } from './payjoin-dialog';
 
 const OUTCOMES: Partial<Record<PayjoinReceipt['state'], { tone: Tone; title: string }>> = {
-  replied: { tone: 'success', title: 'Your part is done. The payer now signs and broadcasts.' },
+  replied: { tone: 'success', title: 'Your part is done. The rest is up to the payer, and shows under Payments.' },
   fallback: { tone: 'info', title: 'The payjoin did not complete, so the ordinary payment was broadcast.' },
   failed: { tone: 'warn', title: 'The payjoin failed.' },
 };

@@ -1,5 +1,6 @@
+import { groupDigits } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
-import { QuorateError } from '../../../shared/errors';
+import { hasCode, QuorateError } from '../../../shared/errors';
 import type { SpendCoin } from '../../bitcoin/spend/coin';
 import { candidatePaths, recoveryOf } from '../../bitcoin/spend/paths';
 import type { Plan } from '../../bitcoin/spend/plan';
@@ -19,16 +20,36 @@ function planGathering({ wallet, mempool, tip }: Funds, coins: Coins, satPerKvb:
   return { ...plan, payments: [], changeSats: plan.payments[0]?.sats ?? 0 };
 }
 
+/** Gathers the oldest coins when not all fit in one transaction: nobody could tick hundreds of them one by one. */
+function planRound(funds: Funds, pool: readonly SpendCoin[], satPerKvb: number, pathIndex?: number): Plan {
+  const gather = (coins: readonly SpendCoin[]): Plan =>
+    planGathering(funds, { required: [], pool: coins }, satPerKvb, pathIndex);
+  try {
+    return gather(pool);
+  } catch (error) {
+    if (!hasCode(error, 'too-large') || !error.details?.coinsThatFit) throw error;
+    // The count leaves out the smallest coins, which cost more than they bring.
+    const worthwhile = [...pool].sort((a, b) => b.sats - a.sats).slice(0, Number(error.details.coinCount));
+    const heightOf = (coin: SpendCoin): number => coin.height ?? funds.tip.height + 1;
+    const plan = gather(
+      worthwhile.sort((a, b) => heightOf(a) - heightOf(b)).slice(0, Number(error.details.coinsThatFit)),
+    );
+    const message =
+      `Only ${groupDigits(plan.coins.length)} of the ${groupDigits(worthwhile.length)} coins fit in one transaction, ` +
+      'so this takes the oldest. Do the same again for the rest.';
+    return { ...plan, findings: [...plan.findings, { code: 'coins-left', severity: 'info', message }] };
+  }
+}
+
 export async function consolidate(
   app: App,
   input: { wallet: string; feeRateSatPerVb: number; coins?: string[] | undefined; pathIndex?: number | undefined },
 ): Promise<Review> {
   const satPerKvb = await checkedRate(app, input.feeRateSatPerVb);
   return draftPayment(app, input.wallet, (funds) => {
-    const gather = (coins: Coins): Plan => planGathering(funds, coins, satPerKvb, input.pathIndex);
     const plan = input.coins?.length
-      ? gather({ required: chosenCoins(funds, input.coins), pool: [] })
-      : withFreeCoins(funds, (pool) => gather({ required: [], pool }));
+      ? planGathering(funds, { required: chosenCoins(funds, input.coins), pool: [] }, satPerKvb, input.pathIndex)
+      : withFreeCoins(funds, (pool) => planRound(funds, pool, satPerKvb, input.pathIndex));
     return { plan, origin: 'built', label: 'Consolidation' };
   });
 }
@@ -47,7 +68,7 @@ export async function refresh(app: App, input: { wallet: string; feeRateSatPerVb
     // It is the owners who refresh, even where the heirs' path has opened and is cheaper.
     const owners = candidatePaths(wallet).find((path) => !hasLock(path));
     return {
-      plan: planGathering(funds, { required: [], pool }, satPerKvb, owners?.index),
+      plan: planRound(funds, pool, satPerKvb, owners?.index),
       origin: 'built',
       label: 'Refresh',
     };

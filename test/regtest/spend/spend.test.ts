@@ -100,6 +100,26 @@ describe('coin control', () => {
     expect(new Set(reviews.map(({ outputs }) => outputs.find(({ role }) => role === 'change').address)).size).toBe(6);
   });
 
+  it('consolidates the oldest coins when not all fit, and the rest in a second round', async () => {
+    // Legacy inputs are the largest, so the fewest coins pass the limit.
+    const vault = await treasury([], (keys) => `sh(sortedmulti(2,${keys.join(',')}))`);
+    const addresses = [];
+    for (let count = 0; count < 50; count++) addresses.push(await vault.address());
+    for (const sats of [20_000, 10_000, 10_000, 10_000, 10_000, 10_000, 30_000]) {
+      await node.fundMany(addresses.map((address) => [address, sats]));
+      await node.mine();
+    }
+    await vault.sync();
+
+    const first = await vault.call('spend.consolidate', { feeRateSatPerVb: 1 });
+    expect(first.vsize).toBeLessThanOrEqual(100_000);
+    expect(first.vsize).toBeGreaterThan(99_500);
+    expect(codes(first)).toContain('coins-left');
+    const second = await vault.call('spend.consolidate', { feeRateSatPerVb: 1 });
+    expect(inputSats(second)).toEqual(Array(350 - first.inputs.length).fill(30_000));
+    expect(codes(second)).not.toContain('coins-left');
+  });
+
   it('consolidates to one coin, and sweeps it', async () => {
     const vault = await treasury([50_000, 60_000, 70_000]);
     const review = await vault.call('spend.consolidate', { feeRateSatPerVb: 3 });

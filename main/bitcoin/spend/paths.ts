@@ -71,8 +71,8 @@ export function pathNotOpen(path: SpendPath, inBlocks: number, tip: Tip): Quorat
       : `${describeBlocks(inBlocks)}, by the chain's clock, which runs about an hour behind`;
   return new QuorateError(
     'path-not-open',
-    `Spending path ${path.index} is not open yet for the coins that this payment needs. It opens in ${when}. ` +
-      'Wait and sync, or choose another path.',
+    `This way of spending is not open yet for the coins that this payment needs. It opens in ${when}. ` +
+      'Wait until then, or choose another way.',
     { details: { pathIndex: path.index, inBlocks, height: tip.height + inBlocks } },
   );
 }

@@ -56,9 +56,11 @@ export async function payForParent(
     const required = chosenCoins(funds, [largest.outpoint]);
     const mempool = parent ? new Map(funds.mempool).set(txid, parent) : funds.mempool;
     if (ancestorShortfallSats(required, mempool, satPerKvb) === 0) {
+      const entry = mempool.get(txid);
+      const paid = entry?.feeSats ? Math.floor((entry.feeSats * 100) / entry.vsize) / 100 : feeRateSatPerVb;
       throw new QuorateError(
         'fee-too-low',
-        `That transaction already pays ${formatFeeRate(feeRateSatPerVb)} or more. Choose a higher rate.`,
+        `That transaction already pays ${formatFeeRate(paid)}. Choose a higher rate.`,
       );
     }
     const plan = withFreeCoins(funds, (free) => {

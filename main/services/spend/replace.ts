@@ -158,7 +158,7 @@ export async function cancel(app: App, input: ReplaceInput, call: Call): Promise
   return draftPayment(app, node.walletId, async (funds, writer) => {
     const old = await readOriginal(app, writer, funds, input.id, node);
     const plan = withFreeCoins(funds, (pool) => planCancel(funds.wallet, old.original, { ...funds, satPerKvb }, pool));
-    const label = old.review.label ? `Cancelled: ${old.review.label}`.slice(0, 1000) : 'Cancelled payment';
+    const label = old.review.label ? `Cancellation of ${old.review.label}`.slice(0, 1000) : 'Cancellation';
     return { ...replacement(old, plan, 'cancel'), label };
   });
 }

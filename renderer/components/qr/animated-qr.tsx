@@ -11,7 +11,7 @@ import {
 import { asText } from '../../../shared/qr/specter';
 import { count } from '../../state/words';
 import { Segmented, SelectField, Slider } from '../choosers';
-import { ErrorNote } from '../feedback';
+import { Callout, ErrorNote } from '../feedback';
 import { Disclosure, Stack } from '../layout';
 import { attempt } from './attempt';
 import { Player } from './player';
@@ -43,6 +43,9 @@ const DENSITIES = [
   { value: 'high', label: 'High' },
 ] as const;
 
+/** Longer than anyone holds a device still. */
+const TIRING_SECONDS = 90;
+
 export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, children }: AnimatedQrProps): ReactElement {
   const [chosen, setChosen] = useState<Format | null>(null);
   const [density, setDensity] = useState<QrDensity>('medium');
@@ -59,6 +62,8 @@ export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, chil
       }),
     [bytes, kind, format, density],
   );
+
+  const seconds = animation instanceof QuorateError ? 0 : animation.partCount / framesPerSecond;
 
   const settings = (
     <Stack gap={3}>
@@ -97,6 +102,11 @@ export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, chil
         <Player key={`${format} ${density}`} {...{ animation, framesPerSecond, label, fileName }} />
       )}
       <Stack>
+        {seconds > TIRING_SECONDS && (
+          <Callout tone="warn">
+            This takes about {count(Math.round(seconds / 60), 'minute')} to scan. A file is quicker.
+          </Callout>
+        )}
         {children}
         {children ? <Disclosure summary="Hard to scan? Adjust the code">{settings}</Disclosure> : settings}
       </Stack>

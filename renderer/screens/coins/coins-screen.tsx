@@ -19,7 +19,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const [selection, setSelection] = useState(NONE);
   const [asking, setAsking] = useState<'consolidate' | 'refresh' | null>(null);
   const [detailed, setDetailed] = useState<CoinView | null>(null);
-  const hasCoins = (useApi('coin.list', { wallet: walletId, limit: 1 }).data?.total ?? 0) > 0;
+  const coinCount = useApi('coin.list', { wallet: walletId, limit: 1 }).data?.total ?? 0;
   const due = useApi('coin.due', { wallet: walletId }).data;
   const freeze = useAction('coin.freeze');
   const setLabel = useAction('label.set');
@@ -27,6 +27,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const refresh = useAction('spend.refresh', openReview);
 
   const coins = selection.size > 0 ? [...selection.keys()] : undefined;
+  const alone = (coins?.length ?? coinCount) < 2;
   const which = coins ? 'what you chose' : 'all coins that are free to spend';
   const send = (sweep: boolean): void => navigate({ screen: 'send', walletId, draft: { coins, sweep } });
   const freezing = (outpoints: string[], frozen: boolean): MenuItem => ({
@@ -48,9 +49,9 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
     ];
   }
 
-  const actions = hasCoins && (
+  const actions = coinCount > 0 && (
     <>
-      <Button icon={Merge} onClick={() => setAsking('consolidate')}>
+      <Button icon={Merge} disabled={alone} onClick={() => setAsking('consolidate')}>
         Consolidate
       </Button>
       <Button icon={ArrowUpRight} onClick={() => send(true)}>
@@ -64,9 +65,9 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
         <Callout
           tone="warn"
           title={`Recovery is open or opens soon for ${count(due.count, 'coin')}`}
-          actions={<Button onClick={() => setAsking('refresh')}>Refresh them</Button>}
+          actions={<Button onClick={() => setAsking('refresh')}>Refresh {due.count === 1 ? 'it' : 'them'}</Button>}
         >
-          Moving a coin within the wallet starts its delay again.
+          Once it is open, the recovery keys can spend. Moving a coin within the wallet starts its delay again.
         </Callout>
       )}
       <ErrorNote error={freeze.error ?? setLabel.error} />
@@ -80,7 +81,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
               items={[
                 freezing(coins, true),
                 freezing(coins, false),
-                { label: 'Consolidate', icon: Merge, onSelect: () => setAsking('consolidate') },
+                { label: 'Consolidate', icon: Merge, disabled: alone, onSelect: () => setAsking('consolidate') },
                 { label: 'Sweep to an address', icon: ArrowUpRight, onSelect: () => send(true) },
               ]}
             />

@@ -1,14 +1,15 @@
-import { ArrowUpRight, ChevronRight, OctagonAlert, Repeat } from 'lucide-react';
+import { ArrowDownLeft, ArrowUpRight, ChevronRight, OctagonAlert, Repeat } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import { Amount, Badge, UserText } from '../../components';
 import { formatDateTime } from '../../state/words';
-import { isBlocked, leavingSats, openReview, originOf, outputsIn, stateOf, titleOf } from './status';
+import { isBlocked, isInternal, leavingSats, openReview, originOf, stateOf, titleOf } from './status';
 import './payments.css';
 
 export function PaymentRow({ review }: { review: Review }): ReactElement {
   const { tone, words } = stateOf(review);
-  const Icon = isBlocked(review) ? OctagonAlert : outputsIn(review, 'payment').length > 0 ? ArrowUpRight : Repeat;
+  const direction = leavingSats(review) < 0 ? ArrowDownLeft : isInternal(review) ? Repeat : ArrowUpRight;
+  const Icon = isBlocked(review) ? OctagonAlert : direction;
   return (
     <li>
       <button type="button" className="list-row" onClick={() => openReview(review)}>
@@ -23,7 +24,7 @@ export function PaymentRow({ review }: { review: Review }): ReactElement {
             {[formatDateTime(review.createdAt), originOf(review)].filter(Boolean).join(' · ')}
           </span>
         </span>
-        <span className="payment-row-end">
+        <span className="payment-row-end" data-void={review.status === 'conflicted' || undefined}>
           <Amount sats={-leavingSats(review)} signed />
           <Badge tone={tone}>{words}</Badge>
         </span>

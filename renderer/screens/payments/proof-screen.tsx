@@ -56,15 +56,18 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
     : done
       ? 'Signed'
       : 'Gather signatures';
+  const message = (
+    <Card title={health ? 'The challenge' : 'The message'}>
+      <pre className="well proof-message">{plainLines(proof.message) || '(empty)'}</pre>
+      <Facts items={[['For the address', <Address key="address" value={proof.address} copy />]]} />
+    </Card>
+  );
   return (
     <div className="proof stack gap-4">
       <Callout title="This is not a payment">
         It spends a coin that cannot exist, so no signature on it can ever move money.
       </Callout>
-      <Card title={health ? 'The challenge' : 'The message'}>
-        <pre className="well proof-message">{plainLines(proof.message) || '(empty)'}</pre>
-        <Facts items={[['For the address', <Address key="address" value={proof.address} copy />]]} />
-      </Card>
+      {!health && message}
       <Card
         title={<span aria-live="polite">{title}</span>}
         description={!done && 'Each signs in the same way as for a payment.'}
@@ -76,6 +79,7 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
           reminder={REMINDER}
         />
       </Card>
+      {health && message}
       {signature && !health && <Signature proof={proof} signature={signature} />}
     </div>
   );
@@ -84,15 +88,16 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
 export function ProofScreen({ wallet, id }: { wallet: WalletView; id: string }): ReactElement {
   const query = useApi('proof.show', { id });
   const [deleting, setDeleting] = useState(false);
-  const list: Route = { screen: 'proofs', walletId: wallet.id };
+  const health = query.data?.purpose === 'health';
+  const list: Route = { screen: health ? 'cosigners' : 'proofs', walletId: wallet.id };
   const remove = useTask(async (call) => {
     await call('proof.delete', { id });
     navigate(list);
   });
   return (
     <Screen
-      title={query.data?.purpose === 'health' ? 'Key health check' : 'Proof of ownership'}
-      back={{ label: 'Proofs', to: list }}
+      title={health ? 'Key health check' : 'Proof of ownership'}
+      back={{ label: health ? 'Cosigners' : 'Proofs', to: list }}
       width="narrow"
       actions={<IconButton icon={Trash2} label="Delete this proof" onClick={() => setDeleting(true)} />}
     >

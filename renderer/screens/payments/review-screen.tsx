@@ -15,7 +15,7 @@ import { NextStep } from './review/next-step';
 import { ReplaceDialog, type Replacement } from './review/replace-dialog';
 import { Summary } from './review/summary';
 import { TamperLesson } from './review/tamper-lesson';
-import { isBlocked, isPending, originOf, stateOf, titleOf } from './status';
+import { isBlocked, isInternal, isPending, originOf, stateOf, titleOf } from './status';
 import './review/review.css';
 
 /** In a small window, or under a long batch, what to do next is out of sight. */
@@ -52,7 +52,7 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
       {
         label: 'Cancel on the network',
         icon: Ban,
-        disabled: fixed || !shown.complete,
+        disabled: fixed || !shown.complete || isInternal(shown),
         onSelect: () => setAsking('cancel'),
       },
       {

@@ -20,6 +20,11 @@ export function outputsIn(review: Review, ...roles: ReviewOutput['role'][]): Rev
   return review.outputs.filter(({ role }) => roles.includes(role));
 }
 
+/** Every coin of it stays in this wallet, but for the fee. */
+export function isInternal(review: Review): boolean {
+  return outputsIn(review, 'payment').length === 0;
+}
+
 export function sumOf(items: readonly { sats: number | null }[]): number {
   return items.reduce((sum, { sats }) => sum + (sats ?? 0), 0);
 }
@@ -33,8 +38,8 @@ const ORIGINS: Record<Review['origin'], string | null> = {
   built: null,
   imported: 'Made elsewhere',
   bump: 'Higher fee',
-  cancel: 'Cancellation',
-  child: 'Speeds up an incoming payment',
+  cancel: 'Takes back an earlier payment',
+  child: 'Child pays for parent',
   'payjoin-proposal': 'Payjoin',
   'payjoin-receive': 'Incoming payjoin',
 };

@@ -114,7 +114,6 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
             label="Amount"
             value={entry.amount}
             unit={entry.unit}
-            hint={entry.paysFee ? 'The fee comes out of this.' : undefined}
             error={insist && !entry.amount.trim() ? 'Enter an amount.' : undefined}
             onChange={(amount) => onChange({ amount })}
             onUnitChange={(unit) => onChange({ unit })}
@@ -128,7 +127,7 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
           onChange={(label) => onChange({ label })}
         />
       </Columns>
-      <Row gap={5} wrap>
+      <Row gap={5} align="start" wrap>
         <Checkbox
           label="Send the maximum"
           checked={entry.max}
@@ -138,6 +137,7 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
         {!entry.max && !maxTaken && (
           <Checkbox
             label="Take the fee from this amount"
+            hint={entry.paysFee && quotedSats !== undefined ? `They get ${echoAmount(quotedSats)}.` : undefined}
             checked={entry.paysFee}
             onChange={(paysFee) => onChange({ paysFee })}
           />

@@ -3,7 +3,7 @@ import { type ReactElement, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { ActionStatus, Amount, Button, ConfirmDialog, toast } from '../../../components';
 import { useAction } from '../../../state/action';
-import { leavingSats, openReview } from '../status';
+import { isInternal, leavingSats, openReview } from '../status';
 
 /** The last step of a fully signed payment: straight to the network, or by way of the receiver's payjoin. */
 export function Broadcast({ review }: { review: Review }): ReactElement {
@@ -54,8 +54,16 @@ export function Broadcast({ review }: { review: Review }): ReactElement {
             <span className="strong">
               <Amount sats={leavingSats(review)} />
             </span>{' '}
-            leaves this wallet, fee included. Once it is confirmed, nobody can undo it.
+            {isInternal(review)
+              ? 'is paid as the fee, and the rest stays in this wallet.'
+              : 'leaves this wallet, fee included.'}{' '}
+            Once it is confirmed, nobody can undo it.
           </p>
+          {broadcast.error && (
+            <p className="muted">
+              The signatures are kept, so you can try again later. Do not make a second payment instead.
+            </p>
+          )}
         </ConfirmDialog>
       )}
     </>

@@ -5,7 +5,7 @@ import type { Finding } from '../../../../shared/findings';
 import { Address, Button, ErrorNote, Facts, Findings, Row } from '../../../components';
 import { useAction } from '../../../state/action';
 import { useShowMore } from '../../send/show-more';
-import { isBlocked, isPending } from '../status';
+import { isBlocked, isInternal, isPending } from '../status';
 
 /** What is wrong with the payment, and the user's answer to its warnings. */
 export function Checks({ review }: { review: Review }): ReactNode {
@@ -38,7 +38,12 @@ export function Checks({ review }: { review: Review }): ReactNode {
       {grave.length === 0 && (
         <div className="callout tone-success">
           <ShieldCheck aria-hidden />
-          <p>Quorate’s checks found nothing wrong. Only you can tell whether the address is the one you were given.</p>
+          <p>
+            Quorate’s checks found nothing wrong.{' '}
+            {isInternal(review)
+              ? 'The money goes to an address proven to be this wallet’s.'
+              : 'Only you can tell whether the address is the one you were given.'}
+          </p>
         </div>
       )}
       <Findings findings={shown} extra={comparison} />

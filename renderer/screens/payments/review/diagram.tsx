@@ -42,11 +42,12 @@ function destinationsOf(review: Review): Stream[] {
       .filter(({ severity }) => severity === 'block')
       .map(({ outputIndex }) => review.outputs[outputIndex ?? -1]),
   );
+  const payee = review.origin === 'payjoin-receive' ? 'Back to the sender' : 'Recipient';
   const paid = outputsIn(review, 'payment').map(
     (output): Stream =>
       blocked.has(output)
         ? { title: 'A stranger', sats: output.sats, tone: 'danger' }
-        : { title: output.label || 'Recipient', sats: output.sats, tone: 'info' },
+        : { title: output.label || payee, sats: output.sats, tone: 'info' },
   );
   const kept = outputsIn(review, 'change', 'self').map(
     (output): Stream => ({ title: 'Back to you', sats: output.sats, tone: blocked.has(output) ? 'danger' : 'accent' }),

@@ -1,26 +1,9 @@
-import { type ReactElement, useEffect, useState } from 'react';
+import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
-import { ActionStatus, Button, Callout } from '../../../components';
+import { ActionStatus, Button } from '../../../components';
 import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { navigate } from '../../../state/navigation';
-import { count } from '../../../state/words';
-
-function Countdown({ deadline }: { deadline: number }): ReactElement {
-  const [now, setNow] = useState(Date.now);
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Date.now()), 1000);
-    return () => clearInterval(timer);
-  }, []);
-  return (
-    <Callout
-      tone="warn"
-      title={`The sender waits ${count(Math.max(0, Math.round((deadline - now) / 1000)), 'more second')}`}
-    >
-      If it is not signed by then, their ordinary payment is broadcast instead. You are paid either way.
-    </Callout>
-  );
-}
 
 /** The sender, not this wallet, finishes and broadcasts an incoming payjoin. */
 export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
@@ -30,8 +13,8 @@ export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
     // This version is gone now, and the sender's shows in the history.
     navigate({ screen: 'overview', walletId: review.walletId });
   });
-  if (receipt?.state === 'signing' && receipt.paymentId === review.id && receipt.deadline !== null) {
-    return <Countdown deadline={receipt.deadline} />;
+  if (receipt?.state === 'signing' && receipt.paymentId === review.id) {
+    return <p className="muted">The sender is waiting. You are paid even if this is not signed in time.</p>;
   }
   return (
     <>

@@ -8,7 +8,7 @@ import { useAction } from '../../../state/action';
 import { useSession } from '../../../state/session';
 import { count } from '../../../state/words';
 import { SignerList } from '../signing/signer-list';
-import { isBlocked, isPending, openReview } from '../status';
+import { isBlocked, isInternal, isPending, openReview } from '../status';
 import { Broadcast } from './broadcast';
 import { IncomingPayjoin } from './incoming-payjoin';
 import { Reminder } from './reminder';
@@ -24,6 +24,8 @@ function wordsFor(review: Review, wallet: WalletView): [title: string, descripti
   const { status, signaturesMissing } = review;
   if (status === 'confirmed')
     return ['Confirmed', `${count(review.confirmations ?? 1, 'confirmation')}. There is nothing more to do.`];
+  if (status === 'broadcast' && review.origin === 'cancel')
+    return ['Sent to the network', 'The earlier payment can still go through until a miner puts this in a block.'];
   if (status === 'broadcast') return ['Sent to the network', 'It is final once a miner puts it in a block.'];
   if (status === 'conflicted') return ['This version was replaced', 'Another transaction has spent one of its coins.'];
   if (isBlocked(review))
@@ -66,14 +68,14 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
           </Button>
         )}
         {!incoming && (
-          <>
-            <Button icon={Gauge} onClick={() => onAsk('bump')}>
-              Speed up
-            </Button>
-            <Button icon={Ban} onClick={() => onAsk('cancel')}>
-              Cancel payment
-            </Button>
-          </>
+          <Button icon={Gauge} onClick={() => onAsk('bump')}>
+            Speed up
+          </Button>
+        )}
+        {!incoming && !isInternal(review) && (
+          <Button icon={Ban} onClick={() => onAsk('cancel')}>
+            Cancel payment
+          </Button>
         )}
       </Row>
     );

@@ -12,11 +12,13 @@ export type Replacement = 'bump' | 'cancel';
 const WORDS = {
   bump: {
     title: 'Speed up this payment',
+    confirmLabel: 'Review the new version',
     description:
       'Makes a new version with a higher fee, which the cosigners sign afresh. Only one of the two can confirm.',
   },
   cancel: {
     title: 'Cancel this payment',
+    confirmLabel: 'Review the cancellation',
     description:
       'Makes a new payment of the same coins back to this wallet, with a higher fee. It cancels only if it is signed, broadcast and confirmed first.',
   },
@@ -47,7 +49,7 @@ export function ReplaceDialog({
     <FeeDialog
       title={WORDS[kind].title}
       description={`${WORDS[kind].description}${paying}`}
-      confirmLabel="Review the new version"
+      confirmLabel={WORDS[kind].confirmLabel}
       minimum={minimum}
       action={replace}
       onSubmit={(rate) => void replace.run(rate)}

@@ -94,7 +94,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
   const leaving = leavingSats(review);
 
   function headline(): [words: string, sats: number] {
-    if (incoming) return ['This wallet receives', -leaving];
+    if (incoming) return [review.status === 'conflicted' ? 'Would have received' : 'This wallet receives', -leaving];
     if (paid.length === 0) return ['Moves within this wallet', sumOf(kept)];
     const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? 'Would have paid' : 'You paid';
     if (isBlocked(review)) return ['This would pay', paidSats];
@@ -102,6 +102,14 @@ export function Summary({ review }: { review: Review }): ReactElement {
     return [paid.length > 1 ? `${verb} ${count(paid.length, 'recipient')}` : verb, paidSats];
   }
   const [words, sats] = headline();
+  const payee = incoming
+    ? 'Back to the sender'
+    : review.origin === 'payjoin-proposal'
+      ? 'To the receiver, together with what they put in'
+      : 'To';
+  const keptNote = incoming
+    ? 'Your own coin and the payment, at an address proven to be this wallet’s'
+    : 'Change, to an address proven to be this wallet’s';
 
   return (
     <Card>
@@ -111,7 +119,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
       </div>
       {paid.length > 0 && (
         <div className="stack gap-1">
-          <h3 className="summary-heading">{incoming ? 'Back to the sender' : 'To'}</h3>
+          <h3 className="summary-heading">{payee}</h3>
           <ul className="list recipients">
             {shown.map(({ output, index, findings }) => (
               <Recipient
@@ -128,7 +136,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
       <dl className="summary-lines">
         {outputsIn(review, 'data').map(({ data, sats: burnt }) => (
           <Line key={data} term="Public note" note={data && noteOf(data)}>
-            <Amount sats={burnt} />
+            {burnt > 0 && <Amount sats={burnt} />}
           </Line>
         ))}
         <Line term="Network fee" note={feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)}>
@@ -144,10 +152,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
           </Line>
         )}
         {paid.length > 0 && (
-          <Line
-            term="Comes back to you"
-            note={kept.length > 0 ? 'Change, to an address proven to be this wallet’s' : 'No change'}
-          >
+          <Line term="Comes back to you" note={kept.length > 0 ? keptNote : 'No change'}>
             <Amount sats={sumOf(kept)} />
           </Line>
         )}

@@ -1,12 +1,14 @@
 import type { OutFile } from '../../../../shared/api/define';
 import type { Review } from '../../../../shared/api/payments';
 import type { ProofView } from '../../../../shared/api/proofs';
-import { QuorateError } from '../../../../shared/errors';
+import { hasCode, QuorateError } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
 import { toast } from '../../../components';
 import { contentOf } from '../../../components/content-input';
 import { type Action, type Caller, useTask } from '../../../state/action';
 import { listOf } from '../../../state/words';
+
+const DIFFERENCES_SHOWN = 2;
 
 /** What the cosigners sign: payments and proofs travel by the same routes. */
 export interface Subject {
@@ -33,11 +35,26 @@ function newSigners(before: Subject, after: Review | ProofView): string[] {
   return after.signers.filter(({ signed, keyIndex }) => signed && !earlier.has(keyIndex)).map(({ name }) => name);
 }
 
+/** A file from another payment differs in everything, and the whole list would bury the advice. */
+function shortened(error: unknown): never {
+  if (!hasCode(error, 'wrong-transaction')) throw error;
+  const differences = error.details?.differences;
+  if (!Array.isArray(differences)) throw error;
+  const lines = [
+    'This is not the transaction that was sent out for signing, so nothing was taken from it. Check that it is the right file. If it is, do not trust the device that made it.',
+    ...differences.slice(0, DIFFERENCES_SHOWN).map((difference) => `• ${difference}`),
+    ...(differences.length > DIFFERENCES_SHOWN ? ['• and more'] : []),
+  ];
+  throw new QuorateError(error.code, lines.join('\n'), { cause: error });
+}
+
 /** Takes what a signer gave back. A reply that credits nobody is an error here, since the user has more to do. */
 export function useAddSignatures(subject: Subject, onSigned: () => void): Action<OutFile, string[]> {
   return useTask(
     async (call, file: OutFile) => {
-      const after = await call(`${subject.kind}.add`, { id: subject.id, content: await contentOf(file) });
+      const after = await call(`${subject.kind}.add`, { id: subject.id, content: await contentOf(file) }).catch(
+        shortened,
+      );
       const names = newSigners(subject, after);
       if (names.length > 0) return names;
       const findings = 'findings' in after ? after.findings : [];

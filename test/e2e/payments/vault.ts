@@ -3,6 +3,11 @@ import { startBitcoind } from '../../support/bitcoind';
 import { coreCosigner } from '../../support/core-cosigner';
 import { openWindow } from '../../support/window';
 
+export async function softwareCosigner(app, name) {
+  const { fingerprint, path, xpub } = await app.call('key.create', { name });
+  return { name, device: 'software', key: `[${fingerprint}${path.slice(1)}]${xpub}` };
+}
+
 /**
  * A funded 2-of-4 in an unlocked window. Home and Office are software keys; Safe and Bank are Core wallets that
  * stand in for air-gapped devices.
@@ -11,16 +16,12 @@ export async function openVault(shell, { coins = [1_000_000, 2_000_000, 3_000_00
   const node = await startBitcoind();
   const [safe, bank] = [await coreCosigner(node), await coreCosigner(node)];
   const app = await startApp({ env: node.env });
-  const software = async (name) => {
-    const { fingerprint, path, xpub } = await app.call('key.create', { name });
-    return { name, device: 'software', key: `[${fingerprint}${path.slice(1)}]${xpub}` };
-  };
   const wallet = await app.call('wallet.create', {
     name: 'Family vault',
     policy: { template: 'multisig', threshold: 2 },
     cosigners: [
-      await software('Home'),
-      await software('Office'),
+      await softwareCosigner(app, 'Home'),
+      await softwareCosigner(app, 'Office'),
       { name: 'Safe', device: 'coldcard-q', key: safe.key },
       { name: 'Bank', device: 'seedsigner', key: bank.key },
     ],

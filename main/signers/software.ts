@@ -13,7 +13,7 @@ import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
 import type { Wallet } from '../bitcoin/wallet';
 import type { OfferedSignature, Signable, Signer } from './signer';
 
-/** The wallet's account keys that come from this seed, by key index. The key itself decides, not its origin (S4). */
+/** The wallet's account keys that come from this seed, by key index. The key itself decides, not its origin. */
 function accountsOf(master: HDKey, wallet: Wallet): Map<number, HDKey> {
   const publicKeys = wallet.keys.map(({ xpub }) => decodeXpub(xpub).publicKey);
   const foundAt = (paths: readonly string[]): Map<number, HDKey> => {

@@ -1,7 +1,7 @@
 import { type Field, INPUT, type Psbt, type Section, withNewFields } from './psbt';
 import { isUnknown } from './rules';
 
-/** `psbt`, with the unknown and proprietary fields that only `other`, a PSBT of the same transaction, has (C9). */
+/** `psbt`, with the unknown and proprietary fields that only `other`, a PSBT of the same transaction, has. */
 export function withUnknownFieldsOf(psbt: Psbt, other: Psbt): Psbt {
   const merged = (section: Section, fields: readonly Field[], more: readonly Field[] = []): Field[] =>
     withNewFields(

@@ -54,7 +54,7 @@ export function outputFieldsFor(output: DerivedOutput): Field[] {
   return [...fields, field(OUTPUT.tapTree, tree.finish())];
 }
 
-/** Each account key as a PSBT spells it, with the origin that its derivations start with (C7). */
+/** Each account key as a PSBT spells it, with the origin that its derivations start with. */
 export function accountKeyFields(wallet: Wallet): Field[] {
   const derived = wallet.outputAt({ branch: 'receive', index: 0 }).keys;
   return wallet.keys.map(({ xpub }, keyIndex) => {

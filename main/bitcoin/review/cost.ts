@@ -105,7 +105,6 @@ export function judgeCost(
   return { feeSats: inSats - outSats, vsize, findings };
 }
 
-/** A5. */
 export function dustChangeNote(sats: number): Finding {
   const message = `The change would be only ${formatSats(sats)}, too little to be worth a coin of its own, so it is added to the fee.`;
   return { code: 'dust-change', severity: 'info', message };

@@ -14,7 +14,7 @@ function missingFrom<T>(these: readonly T[], those: readonly T[], idOf: (item: T
   });
 }
 
-/** C5: how `other` differs from the approved transaction, the money first. Each starts with "it" or "its". */
+/** How `other` differs from the approved transaction, the money first. Each starts with "it" or "its". */
 export function differences(approved: Transaction, other: Transaction, network: Network): string[] {
   const outputId = ({ sats, script }: TxOutput): string => `${sats} ${toHex(script)}`;
   const paid = ({ sats, script }: TxOutput): string =>

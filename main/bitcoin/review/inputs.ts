@@ -31,7 +31,7 @@ function mismatch(inputIndex: number, what: string): Finding {
   return { code: 'amount-mismatch', severity: 'block', message, inputIndex };
 }
 
-/** R4: a segwit signature covers only its own input's amount, so two rounds with different lies burn the difference. */
+/** A segwit signature covers only its own input's amount, so two rounds with different lies burn the difference. */
 export async function judgeInputs(
   psbt: Psbt,
   ownership: Ownership,

@@ -25,7 +25,7 @@ function endsOf(address: string, count: number): string[] {
 }
 
 /**
- * R5: a poisoner grinds an address whose ends match one that the victim uses. Ends also match by chance, the more
+ * A poisoner grinds an address whose ends match one that the victim uses. Ends also match by chance, the more
  * often the more addresses are compared, so the number of characters that it takes grows with them.
  */
 export function findLookalikes(recipients: readonly string[], known: Iterable<string>): Map<string, string> {

@@ -77,7 +77,7 @@ export function choosePath(wallet: Wallet, gathering: Gathering, chosenIndex: nu
   return ranked[0]?.progress ?? null;
 }
 
-/** C3: a cosigner who signed only some inputs is not credited, and the review says so. */
+/** A cosigner who signed only some inputs is not credited, and the review says so. */
 export function progressFindings(
   { partly, signaturesMissing }: Progress,
   wallet: Wallet,

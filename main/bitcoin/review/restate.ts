@@ -39,7 +39,7 @@ const RESTATED_INPUT = [
 const RESTATED_OUTPUT = Object.values(OUTPUT);
 const XPUB_KEY_AT = 13;
 
-/** S4: where the wallet lacks a fingerprint, the PSBT's origin for the same key is the only one a device can use. */
+/** Where the wallet lacks a fingerprint, the PSBT's origin for the same key is the only one a device can use. */
 function keepingOrigins(ours: Field[], stated: readonly Field[], types: typeof INPUT | typeof OUTPUT): Field[] {
   return ours.map((own) => {
     if (own.type !== types.derivation && own.type !== types.tapDerivation) return own;
@@ -59,7 +59,7 @@ function restatedGlobal(wallet: Wallet, stated: readonly Field[], shared: boolea
 
 /**
  * The PSBT that signers get. All that it says of our inputs and outputs is written afresh from the descriptor and
- * the store, as their enrolment files are (C7), with the verified signatures. Nothing else may name our cosigners;
+ * the store, as their enrolment files are, with the verified signatures. Nothing else may name our cosigners;
  * every other field is left as it was.
  */
 export async function restate(

@@ -6,7 +6,7 @@ import { parseTransaction, txidOf, unsignedOf } from '../transaction/transaction
 import type { Wallet } from '../wallet';
 import { differences } from './difference';
 import type { Gathering, Harvest, Rejection, Returned } from './gathering';
-import { cosignerNamed, listOf } from './words';
+import { cosignerNamed, shortList } from './words';
 
 const MAX_DIFFERENCES_SHOWN = 6;
 
@@ -26,7 +26,7 @@ export function describeRejection(rejection: Rejection, wallet: Wallet, names: r
     rejection.fault === 'unverifiable'
       ? 'cannot be checked, because the amount of another input is not known'
       : FAULT_WORDS[rejection.fault];
-  return `The signature${owners.length > 0 ? ` of ${listOf(owners, 'or')}` : ''} on ${input} ${fault}.`;
+  return `The signature${owners.length > 0 ? ` of ${shortList(owners, 'or')}` : ''} on ${input} ${fault}.`;
 }
 
 function checkSameTransaction(gathering: Gathering, returned: Returned, wallet: Wallet): void {
@@ -65,7 +65,7 @@ export async function takeReturned(
   );
 }
 
-/** C3: says why a reply that was not refused changed nothing. */
+/** Says why a reply that was not refused changed nothing. */
 export function harvestFindings({ valid, added }: Harvest): Finding[] {
   if (added > 0) return [];
   const message =

@@ -8,7 +8,7 @@ const MAX_LISTED = 8;
 const MAX_FINDINGS_OF_A_CODE = 20;
 const ORDER: Record<Severity, number> = { block: 0, warn: 1, info: 2 };
 
-export function listOf(items: readonly string[], word: 'and' | 'or' = 'and'): string {
+export function shortList(items: readonly string[], word: 'and' | 'or' = 'and'): string {
   const shown = items.slice(0, MAX_LISTED);
   if (items.length > shown.length) shown.push(`${items.length - shown.length} more`);
   return listWords(shown, word);
@@ -16,7 +16,7 @@ export function listOf(items: readonly string[], word: 'and' | 'or' = 'and'): st
 
 /** Such as "input 2" or "inputs 1, 2 and 5". People count from 1. */
 export function inputsNamed(indexes: readonly number[]): string {
-  return `input${indexes.length > 1 ? 's' : ''} ${listOf(indexes.map((index) => String(index + 1)))}`;
+  return `input${indexes.length > 1 ? 's' : ''} ${shortList(indexes.map((index) => String(index + 1)))}`;
 }
 
 export function cosignerNamed(wallet: Wallet, names: readonly string[], keyIndex: number): string {

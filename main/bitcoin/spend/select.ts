@@ -98,7 +98,7 @@ function cover(problem: Problem, withChange: boolean): Selection | undefined {
 
 /**
  * The cheapest selection whose change would be dust. One that takes more coins than change would is our own idea, so
- * it must keep to the rate asked for. Any other is the plain payment, whose dust goes to the fee (A5).
+ * it must keep to the rate asked for. Any other is the plain payment, whose dust goes to the fee.
  */
 function changeless(problem: Problem, cheapest: Selection, inputsForChange: number): Selection | undefined {
   const { costs, groups, required } = problem;

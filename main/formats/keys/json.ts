@@ -2,7 +2,7 @@
 import { deviceNamed } from '../makers';
 import { fieldOf, isObject, textOf } from '../text/json';
 import { keystoreFingerprint } from '../wallets/electrum';
-import { expressionOf, type KeyOffer, type OfferedKey } from './offer';
+import { type KeyOffer, type OfferedKey, statedExpression } from './offer';
 
 type Fields = [name: string, purpose: OfferedKey['purpose']][];
 
@@ -28,7 +28,7 @@ function offered(
   xfp: string | null,
   path: string | null,
 ): OfferedKey[] {
-  return xpub === null ? [] : [{ purpose, expression: expressionOf(xpub, xfp, path) }];
+  return xpub === null ? [] : [{ purpose, expression: statedExpression(xpub, xfp, path) }];
 }
 
 /** Coldcard's multisig export, also written by Passport and Keystone: `p2wsh` and `p2wsh_deriv`, and so on. */

@@ -16,7 +16,7 @@ export interface KeyOffer {
 }
 
 /** A fingerprint with no path would claim that the key is a master key, so it is dropped. */
-export function expressionOf(xpub: string, fingerprint: string | null, path: string | null): string {
+export function statedExpression(xpub: string, fingerprint: string | null, path: string | null): string {
   if (path === null) return xpub;
   const steps = path.replace(/^m?\/?/i, '');
   return `[${fingerprint ?? UNKNOWN_FINGERPRINT}${steps && `/${steps}`}]${xpub}`;

@@ -1,7 +1,7 @@
 /** Keys as text: key expressions, a key wrapped in its script type, or lines that name the fingerprint and the path. */
 import { findDescriptors } from '../text/descriptors';
 import { descriptorBody } from '../wallets/descriptor';
-import { expressionOf, type KeyOffer, type OfferedKey } from './offer';
+import { type KeyOffer, type OfferedKey, statedExpression } from './offer';
 
 const MAX_KEYS = 100;
 /** Room for that many keys, with words around each. */
@@ -32,7 +32,7 @@ function purposeOf(descriptor: string): OfferedKey['purpose'] {
 function withStatedOrigin(xpub: string, text: string): string {
   const [, named, labelled] = FINGERPRINT.exec(text) ?? [];
   const paths = new Set(text.slice(0, 10_000).match(PATH));
-  return paths.size === 1 ? expressionOf(xpub, named ?? labelled ?? null, [...paths].join()) : xpub;
+  return paths.size === 1 ? statedExpression(xpub, named ?? labelled ?? null, [...paths].join()) : xpub;
 }
 
 export function keysInText(text: string): KeyOffer | undefined {

@@ -8,7 +8,7 @@ import { badWalletFile, jsonText, type WalletExport, type WalletReader } from '.
 import { highestIndexField, nextIndexOf } from './highest-index';
 import {
   apostrophePath,
-  checkKeyCount,
+  checkFormatHolds,
   type ListedKey,
   listableThreshold,
   readListing,
@@ -59,7 +59,7 @@ export const caravanReader: WalletReader = {
 
 export function writeCaravan({ wallet, name, cosigners, nextIndex }: WalletExport): string {
   const requiredSigners = listableThreshold(wallet, 'Caravan');
-  checkKeyCount(wallet, 'Caravan', MAX_KEYS);
+  checkFormatHolds(wallet, 'Caravan', MAX_KEYS);
   return jsonText({
     name,
     addressType: wallet.scriptType.toUpperCase(),

@@ -13,7 +13,7 @@ import { highestIndexComment, nextIndexIn } from './highest-index';
 import {
   apostrophePath,
   at,
-  checkKeyCount,
+  checkFormatHolds,
   type ListedKey,
   listableThreshold,
   readListing,
@@ -147,7 +147,7 @@ export function writeColdcard(
   { maxNameLength = 20, unsorted = false } = {},
 ): string {
   const threshold = listableThreshold(wallet, 'A Coldcard set-up file', { unsorted });
-  checkKeyCount(wallet, 'A Coldcard set-up file', MAX_KEYS);
+  checkFormatHolds(wallet, 'A Coldcard set-up file', MAX_KEYS);
   if (wallet.keys.some(({ fingerprint }) => fingerprint === UNKNOWN_FINGERPRINT)) {
     throw new QuorateError(
       'unsupported-format',

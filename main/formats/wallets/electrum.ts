@@ -6,7 +6,7 @@ import { countOf, fieldOf, listOf, textOf } from '../text/json';
 import { badWalletFile, jsonText, type WalletExport, type WalletReader } from './file';
 import { checkFirstAddress } from './first-address';
 import { highestIndexField, nextIndexOf } from './highest-index';
-import { apostrophePath, at, checkKeyCount, type ListedKey, listableThreshold, readListing } from './multisig';
+import { apostrophePath, at, checkFormatHolds, type ListedKey, listableThreshold, readListing } from './multisig';
 
 const MAX_KEYS = 15;
 const DEFAULT_GAP = 20;
@@ -64,7 +64,7 @@ export const electrumReader: WalletReader = {
 
 export function writeElectrum({ wallet, cosigners, nextIndex }: WalletExport): string {
   const threshold = listableThreshold(wallet, 'Electrum');
-  checkKeyCount(wallet, 'Electrum', MAX_KEYS);
+  checkFormatHolds(wallet, 'Electrum', MAX_KEYS);
   const keystores = wallet.keys.map(({ xpub, path, fingerprint }, index) => [
     `x${index + 1}/`,
     {

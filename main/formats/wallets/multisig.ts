@@ -120,7 +120,7 @@ export function listableThreshold(wallet: Wallet, format: string, { unsorted = f
   return multisig.threshold;
 }
 
-export function checkKeyCount(wallet: Wallet, format: string, maxKeys: number): void {
+export function checkFormatHolds(wallet: Wallet, format: string, maxKeys: number): void {
   const count = wallet.keys.length;
   if (count > maxKeys) throw cannotExport(`${format} takes at most ${maxKeys} keys, and this wallet has ${count}.`);
 }

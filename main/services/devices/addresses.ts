@@ -12,7 +12,7 @@ import type { StoredWallet } from '../wallets/record';
 /** How far past the last address handed out the node is sure to be watching. */
 const REACH = 1000;
 
-/** An address that a device has confirmed gets paid, so it must be one that a scan will find (case N1). */
+/** An address that a device has confirmed gets paid, so it must be one that a scan will find. */
 export async function checkWithinReach(app: App, { record }: StoredWallet, { branch, index }: Place): Promise<void> {
   const limit = (await app.store.read((reader) => nextIndexes(reader, record.id)))[branch] + REACH;
   if (index < limit) return;
@@ -35,7 +35,7 @@ function isAddressAt(wallet: Wallet, place: Place, address: string): boolean {
   }
 }
 
-/** Compares what a device showed with our own address, and records who has thereby confirmed the wallet (case S5). */
+/** Compares what a device showed with our own address, and records who has thereby confirmed the wallet. */
 export async function confirmShown(
   app: App,
   { record, wallet }: StoredWallet,

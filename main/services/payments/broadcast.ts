@@ -20,7 +20,7 @@ async function send(app: App, opened: OpenPayment, hex: string): Promise<string>
     return txid;
   } catch (error) {
     if (hasCode(error, ...MAYBE_SENT)) {
-      // N6: the chain tells a repeat from a failure.
+      // The chain tells a repeat from a failure.
       await trySync(app, record.walletId);
       const { confirmations, finalTxid } = await showPayment(app, record.id);
       if (confirmations !== null && finalTxid) return finalTxid;

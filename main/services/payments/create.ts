@@ -9,7 +9,7 @@ import type { App } from '../app';
 import { readPsbt } from './content';
 import { type Desk, openDesk } from './desk';
 import { type NewPayment, newRecord } from './draft';
-import { judgePayment, type OpenPayment, psbtOf, readBody, savePayment, withFees } from './open';
+import { judgePayment, type OpenPayment, psbtOf, readPaymentBody, savePayment, withFees } from './open';
 import type { PaymentBody, PaymentRecord } from './records';
 import { creditSigners } from './sign';
 
@@ -22,7 +22,7 @@ function judgeNew(desk: Desk, payment: NewPayment): Promise<OpenPayment> {
   );
 }
 
-/** R4 in its first form: the same transaction twice, each time with another input's amount understated. */
+/** The fee attack in its first form: the same transaction twice, each time with another input's amount understated. */
 function checkSameAmounts(held: OpenPayment, fresh: OpenPayment): void {
   const index = fresh.judgement.inputs.findIndex(({ spent }, at) => {
     const earlier = held.judgement.inputs[at]?.spent;
@@ -43,7 +43,7 @@ async function judgeArrival(reader: Reader, desk: Desk, payment: NewPayment): Pr
   const txid = txidOf(payment.psbt.tx);
   const twins: { record: PaymentRecord; body: PaymentBody }[] = [];
   for (const record of desk.ledger.records) {
-    if (record.txid === txid) twins.push({ record, body: await readBody(reader, record) });
+    if (record.txid === txid) twins.push({ record, body: await readPaymentBody(reader, record) });
   }
   const sound = twins.filter(({ record }) => !record.blocked);
   const psbt = sound.reduce((proven, { body }) => withProofsOf(proven, psbtOf(body)), payment.psbt);

@@ -72,7 +72,7 @@ export async function judgePayment(
   return { desk, record, body, judgement, review };
 }
 
-export async function readBody(reader: Reader, { walletId, id }: PaymentRecord): Promise<PaymentBody> {
+export async function readPaymentBody(reader: Reader, { walletId, id }: PaymentRecord): Promise<PaymentBody> {
   return must(await reader.get(PAYMENT_BODIES, walletId, id), "a payment's body");
 }
 
@@ -87,7 +87,7 @@ export async function openPayment(
   returned: Returned[] = [],
 ): Promise<OpenPayment> {
   const record = await findPayment(reader, id);
-  const body = await readBody(reader, record);
+  const body = await readPaymentBody(reader, record);
   return judgePayment(await openDesk(app, reader, record.walletId), { record, body }, psbtOf(body), returned);
 }
 
@@ -124,7 +124,7 @@ export function showPayment(app: App, id: string): Promise<Review> {
   return withFees(app, () =>
     app.store.read(async (reader) => {
       const record = await findPayment(reader, id);
-      return reviewOf(await openDesk(app, reader, record.walletId), record, await readBody(reader, record));
+      return reviewOf(await openDesk(app, reader, record.walletId), record, await readPaymentBody(reader, record));
     }),
   );
 }

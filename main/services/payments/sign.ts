@@ -16,7 +16,7 @@ export async function creditSigners(writer: Writer, { record, judgement }: OpenP
   }
 }
 
-/** The stored payment is read, merged and written under one lock, so two processes at once lose no signature (C4). */
+/** The stored payment is read, merged and written under one lock, so two processes at once lose no signature. */
 async function merge(app: App, id: string, reply: SignerReply): Promise<OpenPayment> {
   const returned = readReply(reply);
   const opened = await app.store.write(async (writer) => {

@@ -6,7 +6,7 @@ import { readRawTransactions, readSummary } from '../chain/records';
 import { type ChainState, confirmationsOf, readChainState } from '../chain/state';
 import { listPayments, type PaymentRecord } from './records';
 
-/** Where a payment stands. It is worked out from the chain each time, so a reorg or an eviction undoes it (N5). */
+/** Where a payment stands. It is worked out from the chain each time, so a reorg or an eviction undoes it. */
 export interface Standing {
   status: PaymentStatus;
   /** Its id on the chain or in the mempool, if it is there. */

@@ -22,7 +22,7 @@ export async function findCosigner(app: BitcoinApp, fingerprint: string, wallet:
 }
 
 async function whyNoCosigner(app: BitcoinApp, fingerprint: string, wallet: Wallet): Promise<QuorateError> {
-  // Case S4: the key is there, but a missing or wrong origin hides it from the device.
+  // The key is there, but a missing or wrong origin hides it from the device.
   const path = accountPath(wallet.scriptType, wallet.network);
   const usual = await app.xpubIfSilent(parsePath(path));
   if (usual !== null && wallet.keys.some((key) => sameKey(key.xpub, usual))) {

@@ -85,7 +85,9 @@ function cleanBase64Psbt(content: Content): Uint8Array | null {
   if (file.toString('latin1', 0, 7) !== 'cHNidP8') return null;
   const text = file.toString('latin1').trimEnd();
   const bytes = Buffer.from(text, 'base64');
-  return bytes.at(-1) === 0 && bytes.toString('base64') === text ? bytes : null;
+  // Node skips what is not base64, which leaves fewer bytes than the length promises, but it takes the URL alphabet.
+  const whole = text.length % 4 === 0 && bytes.length === Buffer.byteLength(text, 'base64');
+  return whole && bytes.at(-1) === 0 && !text.includes('-') && !text.includes('_') ? bytes : null;
 }
 
 export function unwrapTransaction(content: Content): Unwrapped {

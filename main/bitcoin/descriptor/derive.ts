@@ -3,7 +3,7 @@ import { must } from '../../../shared/errors';
 import { tweakAdd } from '../curve';
 import { hash160, sha256, taggedHash } from '../hash';
 import { childrenOf, descend } from '../keys/children';
-import { ByteWriter } from '../transaction/bytes';
+import { ByteWriter, compareBytes } from '../transaction/bytes';
 import { type KeyExpression, stepsOn } from './key-expression';
 import { fillScript } from './miniscript/compile';
 import type { Shape, Tree } from './shape';
@@ -57,18 +57,18 @@ function hashTree(tree: Tree, leaves: Leaf[]): { hash: Uint8Array; under: Leaf[]
   const right = hashTree(tree[1], leaves);
   for (const leaf of left.under) leaf.proof.push(right.hash);
   for (const leaf of right.under) leaf.proof.push(left.hash);
-  const hash = taggedHash('TapBranch', ...[left.hash, right.hash].sort(Buffer.compare));
+  const hash = taggedHash('TapBranch', ...[left.hash, right.hash].sort(compareBytes));
   return { hash, under: [...left.under, ...right.under] };
 }
 
 function taprootScripts({ scripts, tree }: Shape, publicKeys: readonly Uint8Array[]): Scripts {
-  const xOnlyKeys = publicKeys.map((key) => key.subarray(1));
+  const xOnlyKeys = publicKeys.map((key) => key.slice(1));
   const internalKey = must(xOnlyKeys[0]);
   const leaves = scripts.map(({ compiled }) => leafOf(fillScript(compiled, xOnlyKeys)));
   const merkleRoot = tree === null ? null : hashTree(tree, leaves).hash;
   const tweak = taggedHash('TapTweak', internalKey, ...(merkleRoot ? [merkleRoot] : []));
   const outputKey = tweakAdd(framed([2], internalKey), tweak);
-  const script = framed([0x51, 32], outputKey.subarray(1));
+  const script = framed([0x51, 32], outputKey.slice(1));
   return { script, taproot: { merkleRoot, leaves, oddOutputKey: outputKey[0] === 3 } };
 }
 

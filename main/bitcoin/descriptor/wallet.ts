@@ -87,7 +87,7 @@ export function parseDescriptor(text: string, namedNetwork?: Network): Wallet {
       const route = routeAt(pathIndex);
       const leaf = leafOn(output, route);
       const stack = route.way.stack({
-        scriptKey: (key) => outputs.keyIn(output, key).publicKey.subarray(output.taproot ? 1 : 0),
+        scriptKey: (key) => outputs.keyIn(output, key).publicKey.slice(output.taproot ? 1 : 0),
         signature: (key) => signatureOf(outputs.keyIn(output, key), leaf),
       });
       return stack && unlock(output, leaf, stack);

@@ -16,7 +16,14 @@ export function isPsbt(bytes: Uint8Array): boolean {
 
 function hasDuplicate(fields: readonly Field[]): boolean {
   if (fields.length > FEW_FIELDS) return new Set(fields.map(fieldId)).size < fields.length;
-  return fields.some((a, at) => fields.some((b, other) => other < at && a.type === b.type && equalBytes(a.key, b.key)));
+  for (let at = 1; at < fields.length; at++) {
+    const { type, key } = must(fields[at]);
+    for (let before = 0; before < at; before++) {
+      const other = must(fields[before]);
+      if (other.type === type && equalBytes(other.key, key)) return true;
+    }
+  }
+  return false;
 }
 
 class MapReader {

@@ -5,6 +5,9 @@ export const EMPTY: Uint8Array = new Uint8Array(0);
 
 const TWO_TO_32 = 2 ** 32;
 
+/** A txid is written back to front, and passes through here to be turned. */
+const txidBytes = Buffer.alloc(32);
+
 function view(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
@@ -33,6 +36,13 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length > 128) return Buffer.compare(a, b) === 0;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
+}
+
+/** Orders as `Buffer.compare` does, which would first give each short array a buffer of its own. */
+export function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a[at] ?? -1) - (b[at] ?? -1);
 }
 
 export function compactSizeLength(value: number): number {
@@ -109,7 +119,8 @@ export class ByteReader {
   }
 
   txid(): string {
-    return Buffer.from(this.bytes(32)).reverse().toString('hex');
+    for (let at = 31; at >= 0; at--) txidBytes[at] = this.byte();
+    return txidBytes.toString('hex');
   }
 
   end(): void {
@@ -170,7 +181,8 @@ export class ByteWriter {
   }
 
   txid(txid: string): this {
-    return this.bytes(Buffer.from(txid, 'hex').reverse());
+    if (txid.length !== 64 || txidBytes.write(txid, 'hex') !== 32) throw new RangeError('Not a transaction id');
+    return this.bytes(txidBytes.reverse());
   }
 
   /** A copy of its own: Node's pool, which `buffer` may share with anything, must not cross to the window. */

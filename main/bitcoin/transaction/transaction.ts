@@ -1,6 +1,6 @@
 import { QuorateError } from '../../../shared/errors';
 import { checkSize } from '../../../shared/limits';
-import { hash256 } from '../hash';
+import { hash256, toHex } from '../hash';
 import { ByteReader, ByteWriter, EMPTY, type Subject } from './bytes';
 
 export interface TxInput {
@@ -134,9 +134,7 @@ export function serializeWithoutWitness(tx: Transaction): Uint8Array {
 }
 
 export function txidOf(tx: Transaction): string {
-  return Buffer.from(hash256(write(tx, false).peek()))
-    .reverse()
-    .toString('hex');
+  return toHex(hash256(write(tx, false).peek()).reverse());
 }
 
 export function unsignedOf(tx: Transaction): Transaction {

@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { tweakAdd } from '../../../main/bitcoin/curve';
 import { sha256, toHex } from '../../../main/bitcoin/hash';
 import { segwitAddress } from '../../../main/bitcoin/segwit-address';
+import { compareBytes } from '../../../main/bitcoin/transaction/bytes';
 import { testKey } from '../../support/keys';
 
 const RUNS = { seed: 173, numRuns: 500 };
@@ -39,4 +40,10 @@ it('gives each tweaked key bytes of its own', () => {
   const before = toHex(first);
   expect(toHex(tweakAdd(publicKey, sha256(first)))).not.toBe(before);
   expect(toHex(first)).toBe(before);
+});
+
+it('orders bytes as Buffer.compare does', () => {
+  const bytes = fc.uint8Array({ maxLength: 4, max: 2 });
+  const property = fc.property(bytes, bytes, (a, b) => Math.sign(compareBytes(a, b)) === Buffer.compare(a, b));
+  fc.assert(property, RUNS);
 });

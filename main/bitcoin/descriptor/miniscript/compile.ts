@@ -2,6 +2,7 @@
 import { OP, Script } from '@scure/btc-signer/script.js';
 import { must } from '../../../../shared/errors';
 import { hash160 } from '../../hash';
+import { compareBytes } from '../../transaction/bytes';
 import type { Fragment } from './fragment';
 
 type Opcode = keyof typeof OP;
@@ -107,17 +108,10 @@ export function compileScript(fragment: Fragment, taproot: boolean): CompiledScr
   return { blank: Uint8Array.from(bytes), gaps, sorted: 'sorted' in fragment && fragment.sorted, opcodes };
 }
 
-/** For keys of one length. `Buffer.compare` would first give each a buffer of its own. */
-function compareKeys(a: Uint8Array, b: Uint8Array): number {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  return (a[at] ?? 0) - (b[at] ?? 0);
-}
-
 /** `scriptKeys` holds each key as a script does: x-only in taproot. */
 export function fillScript({ blank, gaps, sorted }: CompiledScript, scriptKeys: readonly Uint8Array[]): Uint8Array {
   const keys = gaps.map(({ key }) => must(scriptKeys[key]));
-  if (sorted) keys.sort(compareKeys);
+  if (sorted) keys.sort(compareBytes);
   const script = blank.slice();
   gaps.forEach(({ hashed, offset }, at) => {
     const key = must(keys[at]);

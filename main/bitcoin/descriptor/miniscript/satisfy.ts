@@ -1,6 +1,7 @@
 /** Lists the ways through a well-typed script, by BIP-379's canonical satisfactions. */
+
 import { must } from '../../../../shared/errors';
-import { EMPTY } from '../../transaction/bytes';
+import { compareBytes, EMPTY } from '../../transaction/bytes';
 import { type Fragment, OLDER_IS_TIME, OLDER_VALUE_MASK, type Pair } from './fragment';
 import { thresholdWays } from './threshold';
 import {
@@ -65,7 +66,7 @@ function multiOutcomes(threshold: number, keys: number[], sorted: boolean, tapro
     locks: NO_LOCKS,
     cost: { ...cost, bytes: items + threshold * SIGNATURE_BYTES[taproot ? 'schnorr' : 'ecdsa'] },
     stack(source) {
-      const order = sorted ? [...keys].sort((a, b) => Buffer.compare(source.scriptKey(a), source.scriptKey(b))) : keys;
+      const order = sorted ? [...keys].sort((a, b) => compareBytes(source.scriptKey(a), source.scriptKey(b))) : keys;
       let wanted = threshold;
       const signatures = order.map((key) => {
         const signature = wanted > 0 ? source.signature(key) : undefined;

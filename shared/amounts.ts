@@ -161,3 +161,9 @@ export function echoAmount(sats: number): string {
 export function formatFeeRate(feeRateSatPerVb: number): string {
   return `${Number(feeRateSatPerVb.toFixed(3))} sat/vB`;
 }
+
+export function totalSats(items: readonly { sats: number }[]): number {
+  let total = 0;
+  for (const item of items) total += item.sats;
+  return total;
+}

@@ -2,7 +2,7 @@
 
 import { groupDigits } from './amounts';
 import type { KeyGroup, SpendPath } from './policy';
-import { count, utcMinute } from './words';
+import { count, listWords, utcMinute } from './words';
 
 /** On average: a delay in blocks is only ever "about" a time. */
 export const SECONDS_PER_BLOCK = 600;
@@ -14,11 +14,6 @@ const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 const YEAR = 365 * DAY;
 const MONTH = YEAR / 12;
-
-/** Such as "Home, Bank and Office". */
-export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${joiner} ${words.at(-1)}`;
-}
 
 function describeSeconds(seconds: number): string {
   const about = (unit: string, size: number): string => `about ${count(Math.round(seconds / size), unit)}`;

@@ -28,3 +28,7 @@ export function asciiName(text: string, maxLength: number, fallback = 'Quorate')
 export function fileStem(name: string): string {
   return asciiName(name.replace(/[.+-]/g, ' '), 40, 'wallet').toLowerCase().replaceAll(' ', '-');
 }
+
+export function textBytes(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}

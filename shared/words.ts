@@ -15,3 +15,8 @@ export function isoDay(milliseconds: number): string {
 export function utcMinute(milliseconds: number): string {
   return `${new Date(milliseconds).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
+
+/** Such as "Home, Bank and Office". */
+export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'): string {
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${joiner} ${words.at(-1)}`;
+}

@@ -7,10 +7,6 @@ export function bufferOf(content: Content): Buffer {
   return Buffer.from(content.buffer, content.byteOffset, content.byteLength);
 }
 
-export function textBytes(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
-}
-
 /** The start of it. Bytes are cut between characters, since half of one would hide that they are UTF-8. */
 export function headOf(content: Content, length: number): Content {
   if (typeof content === 'string') return content.slice(0, length);

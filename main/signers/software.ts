@@ -5,7 +5,7 @@ import { SCRIPT_TYPES } from '../../shared/policy';
 import { plainText } from '../../shared/text';
 import { accountPath, parsePath } from '../bitcoin/keys/path';
 import { decodeXpub } from '../bitcoin/keys/xpub';
-import { pace } from '../bitcoin/review/pace';
+import { pace } from '../bitcoin/pace';
 import { signingPath } from '../bitcoin/review/signable';
 import { ecdsaDigestOf, type Slot } from '../bitcoin/review/signatures';
 import { equalBytes } from '../bitcoin/transaction/bytes';

@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { OutFile } from '../../shared/api/define';
+import { textBytes } from '../../shared/text';
 import type { ActionState } from '../state/action';
-import { textBytes } from '../state/files';
 import { Button } from './button';
 import { Form, TextArea } from './fields';
 import { FileDrop } from './file-drop';

@@ -11,6 +11,7 @@ export { Card, Columns, Disclosure, Facts, Row, Screen, Stack, Steps } from './l
 export { Menu, type MenuItem } from './menu';
 export { PagedList, type Pages, usePages } from './paged-list';
 export { ActionStatus, Loaded, Progress, Waiting } from './progress';
+export { useShowMore } from './show-more';
 export { Tabs } from './tabs';
 export { Toasts, toast } from './toast';
 export { Address, Amount, Code, UserText } from './values';

@@ -1,10 +1,6 @@
 import type { OutFile } from '../../shared/api/define';
 import { checkSize } from '../../shared/limits';
 
-export function textBytes(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
-}
-
 export function bytesText(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }

@@ -24,13 +24,3 @@ export function withTestKeys(template: string, options = {}): string {
     (_, number, slash) => testKey(Number(number), options).text + (slash ?? '/<0;1>/*'),
   );
 }
-
-/** The error that `work` throws. */
-export function refusalOf(work: () => unknown) {
-  try {
-    work();
-  } catch (error) {
-    return error;
-  }
-  throw new Error('It was not refused');
-}

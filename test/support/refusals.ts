@@ -14,3 +14,13 @@ export function valueOrCodedError(work) {
     return undefined;
   }
 }
+
+/** The error that `work` throws. */
+export function refusalOf(work: () => unknown) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('It was not refused');
+}

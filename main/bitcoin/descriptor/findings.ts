@@ -1,7 +1,8 @@
 import { OP } from '@scure/btc-signer/script.js';
 import type { Finding } from '../../../shared/findings';
 import { type AccountKey, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
-import { listWords, signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
+import { signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
+import { listWords } from '../../../shared/words';
 import { hasOrigin } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';

@@ -1,11 +1,11 @@
 import { base64 } from '@scure/base';
 import { hasCode, must } from '../../../shared/errors';
 import { scriptKind } from '../address';
+import { pace } from '../pace';
 import { parsePsbt } from '../psbt/parse';
 import { fieldValue, INPUT } from '../psbt/psbt';
 import { statedOutputs } from '../psbt/spent';
 import { extractTransaction } from '../psbt/values';
-import { pace } from '../review/pace';
 import { ByteReader, equalBytes } from '../transaction/bytes';
 import { inconclusive, invalid, ScriptHalt, type Verdict } from '../transaction/machine';
 import { Sighasher } from '../transaction/sighash';

@@ -1,6 +1,7 @@
+import { totalSats } from '../../../shared/amounts';
 import { must } from '../../../shared/errors';
 import { ByteReader, equalBytes, type Subject } from '../transaction/bytes';
-import { readTransaction, type TxOutput, totalSats, txidOf } from '../transaction/transaction';
+import { readTransaction, type TxOutput, txidOf } from '../transaction/transaction';
 import { fieldValue, INPUT, PSBT, type Psbt } from './psbt';
 import { witnessUtxoOf } from './values';
 

@@ -1,11 +1,10 @@
-import { formatSats, groupDigits, MAX_SATS } from '../../../shared/amounts';
+import { formatSats, groupDigits, MAX_SATS, totalSats } from '../../../shared/amounts';
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { scriptKind } from '../address';
 import { type Field, fieldValue, INPUT, type Psbt } from '../psbt/psbt';
 import { witnessProgramOf } from '../transaction/script';
 import { MAX_STANDARD_WEIGHT, outputWeight, overheadWeight, signedInputWeight, vsizeOf } from '../transaction/size';
-import { totalSats } from '../transaction/transaction';
 import type { Satisfaction, Wallet } from '../wallet';
 import type { JudgedInput } from './inputs';
 import type { JudgedOutput } from './outputs';

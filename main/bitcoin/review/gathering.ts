@@ -1,4 +1,5 @@
 import { must } from '../../../shared/errors';
+import { pace } from '../pace';
 import { type Field, INPUT, type Psbt } from '../psbt/psbt';
 import { finalsOf } from '../psbt/values';
 import { xOnly } from '../psbt/wallet-fields';
@@ -8,7 +9,6 @@ import type { Sighasher } from '../transaction/sighash';
 import type { Transaction } from '../transaction/transaction';
 import { verifyInput } from '../transaction/verify';
 import type { DerivedOutput, Satisfaction } from '../wallet';
-import { pace } from './pace';
 import { type Fault, InputSignatures, type Slot } from './signatures';
 
 /** A signature as a device hands it over, outside any PSBT. */
@@ -110,7 +110,7 @@ export class Gathering {
     return fault && { inputIndex, fault, keyIndexes: [slot.key.keyIndex] };
   }
 
-  /** C2: a finished input no longer says whose each signature is, so each is tried against the keys. */
+  /** A finished input no longer says whose each signature is, so each is tried against the keys. */
   private takeFinal(
     input: InputSignatures,
     inputIndex: number,

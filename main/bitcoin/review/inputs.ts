@@ -3,6 +3,7 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import { scriptToAddress } from '../address';
+import { pace } from '../pace';
 import { INPUT, type Psbt } from '../psbt/psbt';
 import { sameOutput, statedOutputs } from '../psbt/spent';
 import { originsOf, uint32Value } from '../psbt/values';
@@ -11,7 +12,6 @@ import { outpointOf, type TxOutput } from '../transaction/transaction';
 import type { DerivedOutput } from '../wallet';
 import type { Knowledge } from './knowledge';
 import type { Ownership } from './ownership';
-import { pace } from './pace';
 import { inputsNamed } from './words';
 
 export interface JudgedInput {

@@ -5,6 +5,7 @@ import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import type { Branch } from '../../../shared/policy';
 import { scriptToAddress } from '../address';
+import { pace } from '../pace';
 import type { Psbt } from '../psbt/psbt';
 import { originsOf } from '../psbt/values';
 import { isDataScript } from '../transaction/script';
@@ -14,7 +15,6 @@ import type { DerivedOutput } from '../wallet';
 import type { JudgedInput } from './inputs';
 import type { Knowledge } from './knowledge';
 import { MAX_INDEX_GAP, type Ownership } from './ownership';
-import { pace } from './pace';
 import { isSingleKeyReceipt } from './single-key';
 
 export interface JudgedOutput extends TxOutput {

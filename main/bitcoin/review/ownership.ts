@@ -76,7 +76,7 @@ export class Ownership {
     return null;
   }
 
-  /** For a script that comes with no hint, or a false one (R3). */
+  /** For a script that comes with no hint, or a false one. */
   async bySearch(script: Uint8Array, lastUsed: Record<Branch, number>): Promise<DerivedOutput | null> {
     if (scriptKind(script) !== this.kind) return null;
     const upTo = { receive: lastUsed.receive + MAX_INDEX_GAP, change: lastUsed.change + MAX_INDEX_GAP };

@@ -1,5 +1,6 @@
 import { must } from '../../../shared/errors';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
+import { pace } from '../pace';
 import { withoutWitnesses } from '../psbt/build';
 import {
   type Field,
@@ -22,7 +23,6 @@ import type { Gathering } from './gathering';
 import type { JudgedInput } from './inputs';
 import type { Knowledge } from './knowledge';
 import type { JudgedOutput } from './outputs';
-import { pace } from './pace';
 
 const RESTATED_INPUT = [
   ...SIGNATURE_TYPES,

@@ -1,6 +1,7 @@
 import type { Finding, Severity } from '../../../shared/findings';
-import { listWords, unnamedCosigner } from '../../../shared/policy-words';
+import { unnamedCosigner } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
 import type { Wallet } from '../wallet';
 
 /** A hostile PSBT can repeat one fault thousands of times; nobody reads that many. */

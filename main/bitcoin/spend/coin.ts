@@ -21,9 +21,3 @@ export interface Tip {
 
 /** A whole number from 0 up to, and not including, `bound`. */
 export type Random = (bound: number) => number;
-
-export function totalSats(items: readonly { sats: number }[]): number {
-  let total = 0;
-  for (const item of items) total += item.sats;
-  return total;
-}

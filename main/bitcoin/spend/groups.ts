@@ -1,4 +1,5 @@
-import { type SpendCoin, totalSats } from './coin';
+import { totalSats } from '../../../shared/amounts';
+import type { SpendCoin } from './coin';
 import type { Costs } from './costs';
 
 /** Bitcoin Core's limit, so that an address paid thousands of times does not make every payment huge. */

@@ -1,9 +1,9 @@
-import { echoAmount, formatFeeRate, formatSats, groupDigits } from '../../../shared/amounts';
+import { echoAmount, formatFeeRate, formatSats, groupDigits, totalSats } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
 import type { Wallet } from '../wallet';
-import { type SpendCoin, totalSats } from './coin';
+import type { SpendCoin } from './coin';
 import { type Costs, costsOf, type Eviction } from './costs';
 import { ancestorShortfallSats, feeSatsFor, type Mempool } from './fees';
 import { worthSpending } from './groups';

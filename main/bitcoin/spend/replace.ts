@@ -1,7 +1,7 @@
-import { formatFeeRate, formatSats } from '../../../shared/amounts';
+import { formatFeeRate, formatSats, totalSats } from '../../../shared/amounts';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import type { Wallet } from '../wallet';
-import { type SpendCoin, type Tip, totalSats } from './coin';
+import type { SpendCoin, Tip } from './coin';
 import type { Eviction } from './costs';
 import { feeSatsFor, type Mempool } from './fees';
 import type { Plan, SpendRequest } from './plan';

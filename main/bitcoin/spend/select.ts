@@ -1,6 +1,7 @@
+import { totalSats } from '../../../shared/amounts';
 import { must } from '../../../shared/errors';
 import { matchFinder } from './changeless';
-import { type SpendCoin, totalSats } from './coin';
+import type { SpendCoin } from './coin';
 import type { Costs } from './costs';
 import { type Group, groupByAddress } from './groups';
 

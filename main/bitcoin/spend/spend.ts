@@ -1,8 +1,9 @@
+import { totalSats } from '../../../shared/amounts';
 import { hasCode, must } from '../../../shared/errors';
 import type { SpendPath } from '../../../shared/policy';
 import { hasLock } from '../transaction/locks';
 import type { Wallet } from '../wallet';
-import { type SpendCoin, type Tip, totalSats } from './coin';
+import type { SpendCoin, Tip } from './coin';
 import { worthSpending } from './groups';
 import { blocksUntilOpen, candidatePaths, pathAt, pathNotOpen } from './paths';
 import { costsFor, type Plan, planOnPath, type SpendRequest } from './plan';

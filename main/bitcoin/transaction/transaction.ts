@@ -149,7 +149,3 @@ export function isCoinbase(tx: Transaction): boolean {
   const [first] = tx.inputs;
   return tx.inputs.length === 1 && first?.txid === NULL_TXID && first.vout === 0xffffffff;
 }
-
-export function totalSats(outputs: readonly TxOutput[]): number {
-  return outputs.reduce((sum, output) => sum + output.sats, 0);
-}

@@ -7,8 +7,8 @@ import { describeWhen, describeWho, unnamedCosigner } from '../../../shared/poli
 import { encodeFrames } from '../../../shared/qr/encode';
 import { qrSvg } from '../../../shared/qr/matrix';
 import { CAPACITY } from '../../../shared/qr/protocols';
+import { textBytes } from '../../../shared/text';
 import { isoDay } from '../../../shared/words';
-import { textBytes } from '../content';
 import type { WalletExport } from '../wallets/file';
 import { html, Markup, PRINT_STYLE } from './html';
 import { recoverySteps } from './steps';

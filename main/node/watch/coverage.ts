@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { must } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
-import type { Branch } from '../../../shared/policy';
+import { BRANCHES, type Branch } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Connection } from '../connection';
 import { count, readAnswer } from '../replies';
 import type { Command } from '../transport';
-
-export const BRANCHES = ['receive', 'change'] as const;
 
 /** The last index of each branch that the node watches; -1 before the import. */
 export type Watched = Record<Branch, number>;

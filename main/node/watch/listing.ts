@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import { type BlockHeader, blockHeaders } from '../blocks';
 import type { Connection } from '../connection';
 import { isRefusal, oddReply, RPC } from '../errors';

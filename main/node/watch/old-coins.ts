@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
+import { BRANCHES } from '../../../shared/policy';
 import { outpointOf } from '../../bitcoin/transaction/transaction';
 import type { Wallet } from '../../bitcoin/wallet';
 import { headerAt } from '../blocks';
@@ -9,7 +10,7 @@ import { longCall, POLL_MS } from '../long-call';
 import { splitOutpoint } from '../mempool';
 import { btcAsSats, count, decimal, hash, readAnswer } from '../replies';
 import { pause, type Task } from '../task';
-import { BRANCHES, type Watched } from './coverage';
+import type { Watched } from './coverage';
 import type { Sighting } from './listing';
 import { withoutOrigins } from './wallet';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
+import { BRANCHES } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Connection } from '../connection';
 import { isRefusal, Refusal, RPC } from '../errors';
@@ -7,7 +8,7 @@ import { longCall, POLL_MS } from '../long-call';
 import { fraction, readAnswer } from '../replies';
 import { pause } from '../task';
 import type { Command } from '../transport';
-import { BRANCHES, type Watched } from './coverage';
+import type { Watched } from './coverage';
 import { withoutOrigins } from './wallet';
 
 /** A step's own progress, from 0 to 1. */

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { hasCode } from '../../../shared/errors';
-import type { Branch } from '../../../shared/policy';
+import { BRANCHES, type Branch } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
 import { headerAt } from '../blocks';
 import type { Connection } from '../connection';
 import { isRefusal, oddReply, RPC } from '../errors';
 import type { Task } from '../task';
-import { BRANCHES, readCoverage, type ScanMark, type Watched, writeMark } from './coverage';
+import { readCoverage, type ScanMark, type Watched, writeMark } from './coverage';
 import { importBranches, scanBlocks, waitForScan } from './scan-steps';
 
 export interface ScanNeeds {

@@ -1,4 +1,5 @@
-import type { Place } from '../../../shared/policy';
+import { totalSats } from '../../../shared/amounts';
+import { BRANCHES, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
 import { vsizeOf, weightOf } from '../../bitcoin/transaction/size';
 import {
@@ -6,12 +7,11 @@ import {
   outpointOf,
   parseTransaction,
   type Transaction,
-  totalSats,
   txidOf,
 } from '../../bitcoin/transaction/transaction';
 import type { Wallet } from '../../bitcoin/wallet';
 import { oddReply } from '../../node/errors';
-import { BRANCHES, type Watched } from '../../node/watch/coverage';
+import type { Watched } from '../../node/watch/coverage';
 import type { Sighting } from '../../node/watch/listing';
 import type { Indexes } from '../wallets/indexes';
 import { type ScriptIndex, scriptIndex } from '../wallets/scripts';

@@ -1,6 +1,7 @@
 import { btcText } from '../../../shared/amounts';
 import type { HistoryEntry } from '../../../shared/api/chain';
-import { pace } from '../../bitcoin/review/pace';
+import { isoDay } from '../../../shared/words';
+import { pace } from '../../bitcoin/pace';
 import type { App } from '../app';
 import { type Labels, loadLabels } from '../labels/store';
 import { listPayments, type PaymentRecord } from '../payments/records';
@@ -69,11 +70,7 @@ function fold(text: string): string {
 function matches(books: Books, transaction: WalletTransaction, words: string[]): boolean {
   const { txid, payees, outputs, netSats, feeSats, time } = transaction;
   const amounts = [Math.abs(netSats), ...(feeSats === null ? [] : [Math.abs(netSats + feeSats)])];
-  const prose = [
-    ...labelsOf(books, transaction),
-    kindOf(transaction),
-    new Date(time * 1000).toISOString().slice(0, 10),
-  ];
+  const prose = [...labelsOf(books, transaction), kindOf(transaction), isoDay(time * 1000)];
   const text = fold([...prose, ...amounts.flatMap((sats) => [sats, btcText(sats)])].join('\n'));
   const ids = [txid, ...payees, ...outputs.map(({ address }) => address)].join('\n').toLowerCase();
   // A short word turns up by chance in any txid or address.

@@ -1,5 +1,5 @@
 import type { Branch, Place } from '../../../shared/policy';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import type { Digest } from './records';
 
 export interface Coin {

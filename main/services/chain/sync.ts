@@ -1,9 +1,9 @@
 import type { Balance } from '../../../shared/api/chain';
 import { hasCode, QuorateError } from '../../../shared/errors';
+import { BRANCHES } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
 import { isNodeProblem } from '../../node/errors';
 import type { Task } from '../../node/task';
-import { BRANCHES } from '../../node/watch/coverage';
 import { unloadWatchWallet } from '../../node/watch/wallet';
 import type { Records } from '../../store/records';
 import type { App } from '../app';

@@ -1,5 +1,5 @@
 import { must, throwIfCancelled } from '../../../shared/errors';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import { blockHeaders } from '../../node/blocks';
 import type { Connection } from '../../node/connection';
 import type { Task } from '../../node/task';

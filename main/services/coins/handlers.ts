@@ -1,7 +1,6 @@
-import { btcText } from '../../../shared/amounts';
+import { btcText, totalSats } from '../../../shared/amounts';
 import type { CoinView, coinMethods } from '../../../shared/api/coins';
 import { QuorateError } from '../../../shared/errors';
-import { totalSats } from '../../bitcoin/spend/coin';
 import { recoveryOf } from '../../bitcoin/spend/paths';
 import type { App, Handlers } from '../app';
 import { type Coin, confirmationsOf, isImmature } from '../chain/state';
@@ -67,7 +66,7 @@ export const coinHandlers: Handlers<typeof coinMethods> = {
       const unknown = coins.find((outpoint) => !chain.outputs.has(outpoint));
       if (unknown) {
         throw new QuorateError(
-          'unknown-coin',
+          'no-such-coin',
           `The coin ${unknown} is not one of this wallet's. Check it, or sync the wallet.`,
         );
       }

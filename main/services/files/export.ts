@@ -2,7 +2,7 @@ import type { OutFile } from '../../../shared/api/define';
 import { type Enrolment, type ExportOptions, WALLET_FORMATS, type WalletFormat } from '../../../shared/api/files';
 import { DEVICES, deviceById } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import type { WalletExport } from '../../formats/wallets/file';
 import { WRITERS, writeEnrolment, writeWalletFile } from '../../formats/wallets/write';
 import type { App } from '../app';

@@ -1,6 +1,5 @@
 import type { OutFile } from '../../../shared/api/define';
-import { fileStem } from '../../../shared/text';
-import { textBytes } from '../../formats/content';
+import { fileStem, textBytes } from '../../../shared/text';
 import { writeRecoveryKit } from '../../formats/kit/page';
 import type { App } from '../app';
 import { loadExport } from './export';

@@ -1,10 +1,9 @@
 import type { labelMethods } from '../../../shared/api/labels';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
-import { fileStem } from '../../../shared/text';
+import { fileStem, textBytes } from '../../../shared/text';
 import { formatOrigin } from '../../bitcoin/keys/account';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import type { Wallet } from '../../bitcoin/wallet';
-import { textBytes } from '../../formats/content';
 import { canonicalRef, type LabelRecord, readLabels, refProblem, writeLabels } from '../../formats/labels';
 import type { Handlers } from '../app';
 import { loadWallet } from '../wallets/record';

@@ -152,7 +152,7 @@ export async function signedProposal(
   for (;;) {
     signal.throwIfAborted();
     const review = await showPayment(app, paymentId).catch((error: unknown) => {
-      if (!hasCode(error, 'unknown-payment')) throw error;
+      if (!hasCode(error, 'no-such-payment')) throw error;
       throw new ReceiverError('unavailable', 'payjoin-declined', 'The payjoin was deleted before it was signed.');
     });
     if (review.signaturesMissing === 0) break;

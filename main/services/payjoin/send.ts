@@ -1,4 +1,4 @@
-import { formatSats } from '../../../shared/amounts';
+import { formatSats, totalSats } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
 import { must, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
@@ -6,7 +6,6 @@ import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
 import { brokenRule, type CheckedProposal, checkProposal } from '../../bitcoin/payjoin/proposal';
 import { makeOffer, type Offer } from '../../bitcoin/payjoin/sender';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
-import { totalSats } from '../../bitcoin/spend/coin';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
 import { readUri } from '../../formats/uri';
 import type { App, Call } from '../app';

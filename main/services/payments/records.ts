@@ -88,7 +88,7 @@ export async function findPayment(reader: Reader, id: string): Promise<PaymentRe
   const record = await findInAnyWallet(reader, PAYMENTS, id);
   if (record) return record;
   throw new QuorateError(
-    'unknown-payment',
+    'no-such-payment',
     `There is no payment "${plainText(id)}". The wallet's list of payments gives their ids.`,
   );
 }

@@ -32,7 +32,7 @@ export async function findProof(reader: Reader, id: string): Promise<ProofRecord
   const record = await findInAnyWallet(reader, PROOFS, id);
   if (record) return record;
   throw new QuorateError(
-    'unknown-proof',
+    'no-such-proof',
     `There is no proof or health check "${plainText(id)}". The wallet's list of proofs gives their ids.`,
   );
 }

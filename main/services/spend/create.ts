@@ -1,11 +1,10 @@
 import type { z } from 'zod';
-import { formatSats } from '../../../shared/amounts';
+import { formatSats, totalSats } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
 import type { Quote, spendMethods } from '../../../shared/api/spend';
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { fromHex } from '../../bitcoin/hash';
-import { totalSats } from '../../bitcoin/spend/coin';
 import { NONCE_BYTES } from '../../bitcoin/spend/nonce';
 import type { Plan } from '../../bitcoin/spend/plan';
 import { planSpend } from '../../bitcoin/spend/spend';

@@ -81,7 +81,7 @@ export function chosenCoins(funds: Funds, outpoints: readonly string[]): Coin[] 
     };
     const coin = funds.chain.coins.get(outpoint);
     if (!coin && funds.chain.outputs.has(outpoint)) return refuse('spent-input', 'is already spent. Choose another.');
-    if (!coin) return refuse('unknown-coin', "is not one of this wallet's. Check it, or sync the wallet.");
+    if (!coin) return refuse('no-such-coin', "is not one of this wallet's. Check it, or sync the wallet.");
     if (funds.labels.frozen.has(outpoint)) refuse('frozen-coin', 'is frozen. Unfreeze it first.');
     if (isImmature(funds.chain, coin))
       refuse('immature-coin', 'is newly mined, and needs 100 more blocks on top of its own.');

@@ -1,5 +1,5 @@
 import type { AddressView } from '../../../shared/api/wallets';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import type { App } from '../app';
 import { readChainState } from '../chain/state';
 import { widenWatch } from '../chain/sync';

@@ -1,4 +1,4 @@
-import type { Place } from '../../../shared/policy';
+import { BRANCHES, type Place } from '../../../shared/policy';
 import { toHex } from '../../bitcoin/hash';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Indexes } from './indexes';
@@ -18,7 +18,7 @@ interface Derived {
 const derivedByWallet = new WeakMap<Wallet, Derived>();
 
 function grow(wallet: Wallet, { places, counts }: Derived, upTo: Indexes): Promise<void> {
-  const spans = (['receive', 'change'] as const).map((branch) => {
+  const spans = BRANCHES.map((branch) => {
     return { branch, from: counts[branch], count: Math.max(0, upTo[branch] - counts[branch]) };
   });
   return forEachScript(wallet, spans, (place, script) => {

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { must, throwIfCancelled } from '../../../shared/errors';
-import type { Branch, Place } from '../../../shared/policy';
+import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
-import { pace } from '../../bitcoin/review/pace';
+import { pace } from '../../bitcoin/pace';
 import type { Wallet } from '../../bitcoin/wallet';
 import { startWorker } from '../workers';
 import { CHUNK_SIZE, chunksOf, newJob, placesOf, type Span, type SpanJob, STATE, slotOf, take } from './span-job';
@@ -55,7 +55,7 @@ export async function firstAddresses(
   signal?: AbortSignal,
 ): Promise<Record<Branch, string[]>> {
   const addresses: Record<Branch, string[]> = { receive: [], change: [] };
-  const spans = (['receive', 'change'] as const).map((branch) => ({ branch, from: 0, count }));
+  const spans = BRANCHES.map((branch) => ({ branch, from: 0, count }));
   const add = ({ branch }: Place, script: Uint8Array): void => {
     addresses[branch].push(must(scriptToAddress(script, wallet.network)));
   };

@@ -9,7 +9,7 @@ import {
   type QrProtocol,
 } from '../../../shared/qr/protocols';
 import { asText } from '../../../shared/qr/specter';
-import { count } from '../../state/words';
+import { count } from '../../../shared/words';
 import { Segmented, SelectField, Slider } from '../choosers';
 import { Callout, ErrorNote } from '../feedback';
 import { Disclosure, Stack } from '../layout';

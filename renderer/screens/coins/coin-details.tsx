@@ -2,11 +2,12 @@ import type { ReactElement, ReactNode } from 'react';
 import { groupDigits } from '../../../shared/amounts';
 import type { CoinView } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
+import { describeBlocks } from '../../../shared/policy-words';
+import { count } from '../../../shared/words';
 import { Address, Amount, Callout, Code, Dialog, Facts, UserText } from '../../components';
-import { blocksAsTime, count } from '../../state/words';
 
 function recoveryWords({ pathIndex, inBlocks }: NonNullable<CoinView['recovery']>, wallet: WalletView): ReactNode {
-  const when = inBlocks === 0 ? 'Open now' : `Opens in ${blocksAsTime(inBlocks)} (${count(inBlocks, 'block')})`;
+  const when = inBlocks === 0 ? 'Open now' : `Opens in ${describeBlocks(inBlocks)} (${count(inBlocks, 'block')})`;
   return <UserText>{`${when}: ${wallet.paths[pathIndex]?.who ?? 'the recovery keys'}`}</UserText>;
 }
 

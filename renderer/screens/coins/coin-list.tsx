@@ -1,6 +1,7 @@
 import { Coins, SearchX } from 'lucide-react';
 import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
 import type { CoinView } from '../../../shared/api/coins';
+import { count } from '../../../shared/words';
 import {
   Amount,
   Button,
@@ -15,7 +16,6 @@ import {
 } from '../../components';
 import { useTask } from '../../state/action';
 import { useSettled } from '../../state/settled';
-import { count } from '../../state/words';
 import { CoinRow } from './coin-row';
 import './coins.css';
 

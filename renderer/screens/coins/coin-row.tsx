@@ -2,8 +2,9 @@ import { Clock, Snowflake } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatSats } from '../../../shared/amounts';
 import type { CoinView } from '../../../shared/api/coins';
+import { describeBlocks } from '../../../shared/policy-words';
+import { count } from '../../../shared/words';
 import { Amount, Badge, Checkbox, EditableLabel, Menu, type MenuItem, UserText } from '../../components';
-import { blocksAsTime, count } from '../../state/words';
 
 interface CoinRowProps {
   coin: CoinView;
@@ -16,7 +17,7 @@ interface CoinRowProps {
 function RecoveryBadge({ inBlocks, due }: NonNullable<CoinView['recovery']>): ReactElement {
   return (
     <Badge tone={due ? 'warn' : 'neutral'} icon={Clock}>
-      {inBlocks === 0 ? 'Recovery is open' : `Recovery in ${blocksAsTime(inBlocks)}`}
+      {inBlocks === 0 ? 'Recovery is open' : `Recovery in ${describeBlocks(inBlocks)}`}
     </Badge>
   );
 }

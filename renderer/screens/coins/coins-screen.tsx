@@ -2,11 +2,11 @@ import { ArrowUpRight, Info, Merge, Send, Snowflake, Sun, X } from 'lucide-react
 import { type ReactElement, useState } from 'react';
 import type { CoinView } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
+import { count } from '../../../shared/words';
 import { Button, Callout, ErrorNote, IconButton, Menu, type MenuItem, Screen } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
-import { count } from '../../state/words';
 import { openReview } from '../payments/status';
 import { FeeDialog } from '../send/fee-dialog';
 import { CoinDetails } from './coin-details';

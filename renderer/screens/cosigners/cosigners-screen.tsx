@@ -4,8 +4,8 @@ import type { WalletView } from '../../../shared/api/wallets';
 import { Badge, Button, Card, ErrorNote, Findings, Row, Screen, UserText } from '../../components';
 import { SignMessageButton } from '../../components/devices';
 import { useTask } from '../../state/action';
+import { timeAgo } from '../../state/dates';
 import { navigate } from '../../state/navigation';
-import { timeAgo } from '../../state/words';
 import { CosignerList } from './cosigner-list';
 import { PolicyCard } from './wallet-summary';
 

@@ -3,7 +3,7 @@ import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { Code, Disclosure, ErrorNote, Facts, FormDialog, SelectField, TextField } from '../../components';
 import { useAction } from '../../state/action';
-import { formatDate } from '../../state/words';
+import { formatDate } from '../../state/dates';
 import { DEVICE_OPTIONS, deviceOf } from './standing';
 
 interface EditCosignerProps {

@@ -2,10 +2,10 @@ import type { OutFile } from '../../../shared/api/define';
 import type { Route as Destination } from '../../../shared/api/files';
 import type { WalletView } from '../../../shared/api/wallets';
 import { must, QuorateError } from '../../../shared/errors';
+import { count } from '../../../shared/words';
 import { toast } from '../../components';
 import type { Caller } from '../../state/action';
 import { navigate } from '../../state/navigation';
-import { count } from '../../state/words';
 
 import { importLabels } from './import-labels';
 

@@ -1,6 +1,6 @@
+import { count } from '../../../shared/words';
 import { toast } from '../../components';
 import type { Caller } from '../../state/action';
-import { count } from '../../state/words';
 
 export async function importLabels(call: Caller, wallet: string, content: Uint8Array): Promise<void> {
   const { imported, notes } = await call('label.import', { wallet, content });

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { NodeSettings, NodeStatus } from '../../../shared/api/node';
 import { NETWORK_FACTS } from '../../../shared/networks';
+import { listWords } from '../../../shared/words';
 import {
   Button,
   Callout,
@@ -20,7 +21,6 @@ import {
 } from '../../components';
 import { useAction } from '../../state/action';
 import { useSession } from '../../state/session';
-import { listOf } from '../../state/words';
 import { describeNode } from './status';
 
 type Texts = Record<Exclude<keyof NodeSettings, 'tls'>, string>;
@@ -88,7 +88,7 @@ export function NodeForm({ settings, hasPassword, overridden }: ResultOf<'node.s
     <Card title="Connection" description="For a node on this computer, you can usually leave all of this empty.">
       <Form onSubmit={() => run(save)}>
         {overridden.length > 0 && (
-          <Callout>Quorate was started with {listOf(overridden)} set, which wins over what you save here.</Callout>
+          <Callout>Quorate was started with {listWords(overridden)} set, which wins over what you save here.</Callout>
         )}
         <Columns>
           <TextField label="Host" placeholder="127.0.0.1" {...bind('host')} />

@@ -2,8 +2,8 @@ import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Balance } from '../../../shared/api/chain';
 import { Amount, Badge, Button, Callout, Card, Findings, Row } from '../../components';
+import { timeAgo } from '../../state/dates';
 import { navigate } from '../../state/navigation';
-import { timeAgo } from '../../state/words';
 import { BalanceChart } from './balance-chart';
 import { ScanState } from './scan-state';
 

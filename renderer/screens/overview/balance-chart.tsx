@@ -1,8 +1,8 @@
 import { type PointerEvent, type ReactNode, useState } from 'react';
 import { formatAmount } from '../../../shared/amounts';
 import { useApi } from '../../state/api';
+import { formatDate } from '../../state/dates';
 import { useUnit } from '../../state/preferences';
-import { formatDate } from '../../state/words';
 
 interface Point {
   time: number;

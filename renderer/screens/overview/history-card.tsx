@@ -13,10 +13,10 @@ import {
   SearchField,
   usePages,
 } from '../../components';
+import { formatDateTime } from '../../state/dates';
 import { saveLabel } from '../../state/labels';
 import { navigate } from '../../state/navigation';
 import { useSettled } from '../../state/settled';
-import { formatDateTime } from '../../state/words';
 import { KIND_WORDS, TransactionDialog } from './transaction-dialog';
 
 const ICONS = { received: ArrowDownLeft, sent: ArrowUpRight, self: Repeat };

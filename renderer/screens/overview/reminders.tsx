@@ -1,11 +1,11 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { isDelayed } from '../../../shared/policy-words';
+import { describeBlocks, isDelayed } from '../../../shared/policy-words';
+import { count, listWords } from '../../../shared/words';
 import { Amount, Button, Callout, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
-import { blocksAsTime, count, listOf } from '../../state/words';
 import { unconfirmed } from '../cosigners/standing';
 import { FeeDialog } from '../send/fee-dialog';
 
@@ -14,7 +14,7 @@ function RecoveryWarning({ wallet }: { wallet: WalletView }): ReactNode {
   const [asking, setAsking] = useState(false);
   const refresh = useAction('spend.refresh', ({ id }) => navigate({ screen: 'payment', walletId: wallet.id, id }));
   if (!due?.count) return null;
-  const opens = due.soonestInBlocks ? `opens in ${blocksAsTime(due.soonestInBlocks)}` : 'is open';
+  const opens = due.soonestInBlocks ? `opens in ${describeBlocks(due.soonestInBlocks)}` : 'is open';
   const action = (
     <Button size="small" onClick={() => setAsking(true)}>
       Refresh the coins
@@ -62,7 +62,7 @@ export function Reminders({ wallet }: { wallet: WalletView }): ReactElement {
       )}
       {due.length > 0 && (
         <Callout actions={go('cosigners', 'Check the keys')}>
-          <UserText>{listOf(due.map(({ name }) => name))}</UserText> last signed over six months ago, or never.
+          <UserText>{listWords(due.map(({ name }) => name))}</UserText> last signed over six months ago, or never.
         </Callout>
       )}
     </>

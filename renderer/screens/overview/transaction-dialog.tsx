@@ -2,10 +2,11 @@ import { Rocket } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { groupDigits } from '../../../shared/amounts';
 import type { HistoryEntry } from '../../../shared/api/chain';
+import { count } from '../../../shared/words';
 import { Address, Amount, Button, Code, Dialog, Facts, Stack, UserText } from '../../components';
 import { useAction } from '../../state/action';
+import { formatDateTime } from '../../state/dates';
 import { navigate } from '../../state/navigation';
-import { count, formatDateTime } from '../../state/words';
 import { FeeDialog } from '../send/fee-dialog';
 
 export const KIND_WORDS = { received: 'Received', sent: 'Sent', self: 'Moved within the wallet' } as const;

@@ -2,7 +2,7 @@ import { ArrowDownLeft, ArrowUpRight, ChevronRight, OctagonAlert, Repeat } from 
 import type { ReactElement } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import { Amount, Badge, UserText } from '../../components';
-import { formatDateTime } from '../../state/words';
+import { formatDateTime } from '../../state/dates';
 import { isBlocked, isInternal, leavingSats, openReview, originOf, stateOf, titleOf } from './status';
 import './payments.css';
 

@@ -2,7 +2,7 @@ import { Download, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { ProofView } from '../../../shared/api/proofs';
 import type { WalletView } from '../../../shared/api/wallets';
-import { plainLines } from '../../../shared/text';
+import { plainLines, textBytes } from '../../../shared/text';
 import {
   Address,
   Button,
@@ -19,7 +19,7 @@ import {
 } from '../../components';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
-import { saveFile, textBytes } from '../../state/files';
+import { saveFile } from '../../state/files';
 import { navigate, type Route } from '../../state/navigation';
 import { SignerList } from './signing/signer-list';
 import './payments.css';

@@ -19,8 +19,8 @@ import {
 } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
+import { formatDateTime } from '../../state/dates';
 import { navigate } from '../../state/navigation';
-import { formatDateTime } from '../../state/words';
 import { VerifyDialog } from './verify-dialog';
 
 function openProof({ walletId, id }: ProofView): void {

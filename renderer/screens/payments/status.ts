@@ -1,7 +1,7 @@
 import type { Review, ReviewOutput } from '../../../shared/api/payments';
+import { count } from '../../../shared/words';
 import type { Tone } from '../../components';
 import { navigate } from '../../state/navigation';
-import { count } from '../../state/words';
 
 export function openReview({ walletId, id }: Pick<Review, 'walletId' | 'id'>): void {
   navigate({ screen: 'payment', walletId, id });

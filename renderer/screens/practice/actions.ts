@@ -1,7 +1,7 @@
+import { count } from '../../../shared/words';
 import { toast } from '../../components';
 import { type Action, useTask } from '../../state/action';
 import { sharedValue } from '../../state/value';
-import { count } from '../../state/words';
 
 export const guideShown = sharedValue(true);
 

@@ -1,3 +1,4 @@
+import { describeBlocks } from '../../../shared/policy-words';
 import './practice.css';
 import { GraduationCap, HandCoins, Pickaxe } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
@@ -5,7 +6,6 @@ import { ActionStatus, Button, Checkbox, ConfirmDialog, Menu, TextField, toast }
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { useRoute } from '../../state/navigation';
-import { blocksAsTime } from '../../state/words';
 import { guideShown, useFaucet, useMiner } from './actions';
 
 const MOST_BLOCKS = 70_000;
@@ -32,7 +32,7 @@ function SkipAheadDialog({ onClose }: { onClose(): void }): ReactElement {
         label="Blocks"
         inputMode="numeric"
         value={text}
-        hint={blocks && `On the real chain, that takes ${blocksAsTime(blocks)}.`}
+        hint={blocks && `On the real chain, that takes ${describeBlocks(blocks)}.`}
         error={blocks === null ? 'Enter a whole number from 1 to 70,000.' : null}
         onChange={setText}
       />

@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { count } from '../../../shared/words';
 import { Button, Callout } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate, useRoute } from '../../state/navigation';
-import { count } from '../../state/words';
 
 function Countdown({ deadline }: { deadline: number }): ReactNode {
   const [now, setNow] = useState(Date.now);

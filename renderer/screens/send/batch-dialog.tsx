@@ -1,13 +1,11 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Unit } from '../../../shared/amounts';
 import type { RecipientList, RecipientRow } from '../../../shared/api/files';
-import { plainText } from '../../../shared/text';
-import { ActionStatus, Button, Callout, Dialog, FileDrop, TextArea } from '../../components';
+import { plainText, textBytes } from '../../../shared/text';
+import { count } from '../../../shared/words';
+import { ActionStatus, Button, Callout, Dialog, FileDrop, TextArea, useShowMore } from '../../components';
 import { useAction } from '../../state/action';
-import { textBytes } from '../../state/files';
-import { count } from '../../state/words';
 import { BatchTable } from './batch-table';
-import { useShowMore } from './show-more';
 
 interface BatchDialogProps {
   /** A file that came through Import. */

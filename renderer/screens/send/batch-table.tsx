@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import type { RecipientRow } from '../../../shared/api/files';
-import { Address, Amount, Stack, UserText } from '../../components';
-import { count } from '../../state/words';
-import { useShowMore } from './show-more';
+import { count } from '../../../shared/words';
+import { Address, Amount, Stack, UserText, useShowMore } from '../../components';
 
 export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: number }): ReactElement {
   const [shown, more] = useShowMore(rows, atFirst);

@@ -2,11 +2,11 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { formatFeeRate, parseFeeRate } from '../../../shared/amounts';
 import type { FeeEstimates } from '../../../shared/api/node';
 import { QuorateError } from '../../../shared/errors';
+import { describeBlocks } from '../../../shared/policy-words';
 import { RadioCards, Stack, TextField } from '../../components';
 import { useApi } from '../../state/api';
 import { useSession } from '../../state/session';
 import { useSettled } from '../../state/settled';
-import { blocksAsTime } from '../../state/words';
 import './send.css';
 
 interface FeePickerProps {
@@ -79,7 +79,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
   const options = offers.map(({ name, blocks, feeRateSatPerVb }) => ({
     value: name,
     label: name,
-    description: `${formatFeeRate(feeRateSatPerVb)}\n${blocksAsTime(blocks)}`,
+    description: `${formatFeeRate(feeRateSatPerVb)}\n${describeBlocks(blocks)}`,
   }));
   return (
     <Stack gap={3}>

@@ -1,10 +1,9 @@
 import { hex } from '@scure/base';
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { plainText } from '../../../shared/text';
+import { plainText, textBytes } from '../../../shared/text';
+import { count } from '../../../shared/words';
 import { Button, Card, RadioCards, Row, Segmented, TextField } from '../../components';
-import { textBytes } from '../../state/files';
-import { count } from '../../state/words';
 import { CoinChooser } from '../coins/coin-chooser';
 
 /** Data for one OP_RETURN output, as typed. */

@@ -1,10 +1,10 @@
 import { Download } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { count } from '../../../shared/words';
 import { Button, Card, ErrorNote, FormDialog, PasswordField, Row, SelectField, toast } from '../../components';
 import { useAction } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { useSession } from '../../state/session';
-import { count } from '../../state/words';
 import { useNewPassword } from '../welcome/new-password';
 
 const IDLE_MINUTES = [1, 5, 10, 15, 30, 60, 0];

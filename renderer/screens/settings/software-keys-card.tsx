@@ -3,6 +3,7 @@ import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import { keyExpression } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
 import {
   Button,
   Callout,
@@ -18,7 +19,6 @@ import {
 } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
-import { listOf } from '../../state/words';
 import { DeviceTile } from '../cosigners/device-tile';
 import { SoftwareKeyPanel } from '../setup/software-key-panel';
 
@@ -45,7 +45,7 @@ function DeleteKeyDialog({ softwareKey, onClose }: { softwareKey: ListedKey; onC
       <p>Only its recovery words, or a backup, can bring it back.</p>
       {usedBy.length > 0 && (
         <Callout tone="warn">
-          It is a cosigner of <UserText>{listOf(usedBy)}</UserText>. This computer will no longer be able to sign for
+          It is a cosigner of <UserText>{listWords(usedBy)}</UserText>. This computer will no longer be able to sign for
           it.
         </Callout>
       )}
@@ -82,7 +82,7 @@ export function SoftwareKeysCard(): ReactElement {
                     </div>
                     <div className="muted small">
                       Fingerprint {key.fingerprint} ·{' '}
-                      {key.usedBy.length > 0 ? <UserText>{listOf(key.usedBy)}</UserText> : 'in no wallet'}
+                      {key.usedBy.length > 0 ? <UserText>{listWords(key.usedBy)}</UserText> : 'in no wallet'}
                     </div>
                   </div>
                   <Copy text={keyExpression(key)} label={`Copy the public key of ${plainText(key.name)}`} />

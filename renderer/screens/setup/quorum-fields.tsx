@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { BLOCKS_IN } from '../../../shared/policy-words';
+import { BLOCKS_IN, describeBlocks } from '../../../shared/policy-words';
+import { count } from '../../../shared/words';
 import { Columns, SelectField, TextField } from '../../components';
-import { blocksAsTime, count } from '../../state/words';
 import { type Draft, delayBlocks } from './draft';
 import type { StepProps } from './setup-screen';
 
@@ -26,7 +26,7 @@ export function DelayFields({ draft, change }: StepProps): ReactElement {
         label="Delay"
         inputMode="numeric"
         value={draft.delay}
-        hint={blocks && `${count(blocks, 'block')}, which is ${blocksAsTime(blocks)}`}
+        hint={blocks && `${count(blocks, 'block')}, which is ${describeBlocks(blocks)}`}
         error={
           blocks === null ? 'Enter a whole number. Bitcoin allows up to 65,535 blocks: 14 months, or 455 days.' : null
         }

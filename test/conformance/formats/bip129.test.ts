@@ -7,7 +7,7 @@ import { readWalletFile } from '../../../main/formats/wallets/read';
 import { SETUPS } from '../../../main/services/bsms/setup';
 import { GLOBAL } from '../../../main/store/records';
 import { startApp } from '../../support/app';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { describeVectors, vectorJson } from '../../support/vectors';
 import { textOf } from '../../unit/formats/samples';
 

@@ -3,7 +3,8 @@ import { decodeAddress, scriptToAddress } from '../../../main/bitcoin/address';
 import { scriptsOf } from '../../../main/bitcoin/descriptor/derive';
 import { parseShape } from '../../../main/bitcoin/descriptor/shape';
 import { fromHex, toHex } from '../../../main/bitcoin/hash';
-import { refusalOf, withTestKeys } from '../../support/keys';
+import { withTestKeys } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { describeVectors, vectorJson } from '../../support/vectors';
 
 describeVectors('BIP-173 and BIP-350', () => {

@@ -10,7 +10,8 @@ import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { toHex } from '../../../main/bitcoin/hash';
 import { base58check } from '../../../main/bitcoin/keys/secrets';
 import { QuorateError } from '../../../shared/errors';
-import { refusalOf, testKey } from '../../support/keys';
+import { testKey } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { describeVectors, vectorJson } from '../../support/vectors';
 
 const WIF = /\b[5KL][1-9A-HJ-NP-Za-km-z]{50,51}\b/g;

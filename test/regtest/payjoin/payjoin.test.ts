@@ -8,7 +8,8 @@ import { finalFields, finalOf, witnessUtxoField } from '../../../main/bitcoin/ps
 import { fromBase64 } from '../../../main/bitcoin/transaction/bytes';
 import { startApp } from '../../support/app';
 import { btc, startBitcoind } from '../../support/bitcoind';
-import { expectRate, refusal, treasuries } from '../spend/treasury';
+import { refusal } from '../../support/refusals';
+import { expectRate, treasuries } from '../spend/treasury';
 
 let node;
 let buyerApp;

@@ -58,9 +58,9 @@ it('a proof never passes for a payment, nor a payment for a proof', async () => 
 
   expect(await codeOf(app.call('payment.import', { wallet, content }))).toBe('not-a-payment');
   expect(await codeOf(app.call('payment.add', { id: payment.id, content }))).toBe('wrong-transaction');
-  expect(await codeOf(app.call('payment.broadcast', { id: proof.id }))).toBe('unknown-payment');
+  expect(await codeOf(app.call('payment.broadcast', { id: proof.id }))).toBe('no-such-payment');
   expect(await codeOf(app.call('proof.add', { id: proof.id, content: bytes(payment.psbt) }))).toBe('wrong-transaction');
-  expect(await codeOf(app.call('proof.export', { id: payment.id, format: 'psbt' }))).toBe('unknown-proof');
+  expect(await codeOf(app.call('proof.export', { id: payment.id, format: 'psbt' }))).toBe('no-such-proof');
   const raw = Buffer.from(text(await app.call('payment.export', { id: payment.id, format: 'hex' })), 'hex');
   expect(await verify(proof.address, 'mine', `ful${raw.toString('base64')}`)).toMatchObject({ valid: false });
   expect((await app.call('payment.list', { wallet })).payments.map(({ id }) => id)).toEqual([payment.id]);

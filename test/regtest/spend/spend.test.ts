@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startApp } from '../../support/app';
 import { startBitcoind, toSats } from '../../support/bitcoind';
-import { expectRate, refusal, treasuries } from './treasury';
+import { refusal } from '../../support/refusals';
+import { expectRate, treasuries } from './treasury';
 
 let node;
 let app;
@@ -49,7 +50,7 @@ describe('coin control', () => {
     await expect(vault.pay(150_000, { coins: [frozen] })).rejects.toThrow(refusal('frozen-coin'));
     const mined = (await vault.coins()).find(({ immature }) => immature);
     await expect(vault.pay(150_000, { coins: [mined.outpoint] })).rejects.toThrow(refusal('immature-coin'));
-    await expect(vault.pay(150_000, { coins: [`${'1'.repeat(64)}:0`] })).rejects.toThrow(refusal('unknown-coin'));
+    await expect(vault.pay(150_000, { coins: [`${'1'.repeat(64)}:0`] })).rejects.toThrow(refusal('no-such-coin'));
 
     const rival = await vault.pay(150_000, { coins: [held.outpoint] });
     expect(codes(rival)).toContain('conflict');

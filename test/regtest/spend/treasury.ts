@@ -5,9 +5,6 @@ import { coreCosigner } from '../../support/core-cosigner';
 const bytes = (text) => new TextEncoder().encode(text);
 const twoOfThree = (keys) => `wsh(sortedmulti(2,${keys.join(',')}))`;
 
-export const refusal = (code, details = undefined) =>
-  expect.objectContaining({ code, ...(details && { details: expect.objectContaining(details) }) });
-
 /** Gives a function that makes a wallet over the same three Core cosigners, on branches of its own each time. */
 export async function treasuries(node) {
   const cosigners = [await coreCosigner(node), await coreCosigner(node), await coreCosigner(node)];

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
-import { expectRate, refusal, treasuries } from './treasury';
+import { refusal } from '../../support/refusals';
+import { expectRate, treasuries } from './treasury';
 
 let node;
 let app;

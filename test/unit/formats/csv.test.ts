@@ -4,7 +4,7 @@ import { writeHistory } from '../../../main/formats/csv/history';
 import { readRecipients } from '../../../main/formats/csv/recipients';
 import { rowsOf } from '../../../main/formats/csv/rows';
 import { btcText } from '../../../shared/amounts';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 

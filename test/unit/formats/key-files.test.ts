@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { accountKeyOf, newWords } from '../../../main/bitcoin/keys/seed';
 import { readKeyFile } from '../../../main/formats/keys/read';
 import { keyExpression } from '../../../shared/policy';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { KEYS, MASTERS, slip132, walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 

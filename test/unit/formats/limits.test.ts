@@ -7,7 +7,7 @@ import { readKeyFile } from '../../../main/formats/keys/read';
 import { readLabels } from '../../../main/formats/labels';
 import { unwrapTransaction } from '../../../main/formats/transactions';
 import { readWalletFile } from '../../../main/formats/wallets/read';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 const MIB = 2 ** 20;
 const over = (mebibytes, start) => {

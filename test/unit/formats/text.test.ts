@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { decodeText, decodeWriting } from '../../../main/formats/text/decode';
 import { asciiName, fileStem, plainLines, plainText } from '../../../shared/text';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 const row = (hex) => Buffer.concat([Buffer.from('label\r\n'), Buffer.from(hex, 'hex')]);
 

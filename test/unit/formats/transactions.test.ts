@@ -5,8 +5,8 @@ import { unwrapTransaction } from '../../../main/formats/transactions';
 import { keyExpression } from '../../../shared/policy';
 import { encodeFrames } from '../../../shared/qr/encode';
 import { QR_PROTOCOLS } from '../../../shared/qr/protocols';
-import { refusalOf } from '../../support/keys';
 import { makeQuorum } from '../../support/quorum';
+import { refusalOf } from '../../support/refusals';
 import { KEYS } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 

@@ -6,8 +6,8 @@ import { writeEnrolment, writeWalletFile } from '../../../main/formats/wallets/w
 import { WALLET_FORMATS } from '../../../shared/api/files';
 import { DEVICES, deviceById } from '../../../shared/devices';
 import { keyExpression } from '../../../shared/policy';
-import { refusalOf } from '../../support/keys';
 import { masterOf } from '../../support/quorum';
+import { refusalOf } from '../../support/refusals';
 import { exportOf, KEYS, MASTERS, STAGES, textOf, walletOf } from './samples';
 
 const LISTS = ['coldcard', 'caravan', 'electrum'];

@@ -7,7 +7,7 @@ import { readWalletFile } from '../../../main/formats/wallets/read';
 import { writeWalletFile } from '../../../main/formats/wallets/write';
 import { WALLET_FORMATS } from '../../../shared/api/files';
 import { keyExpression } from '../../../shared/policy';
-import { refusalOf } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 import { exportOf, KEYS, MASTERS, STAGES, slip132, textOf, walletOf } from './samples';
 import { SAVED_FORMS } from './saved-forms';
 

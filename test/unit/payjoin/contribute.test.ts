@@ -6,7 +6,8 @@ import { emptyPsbt, INPUT } from '../../../main/bitcoin/psbt/psbt';
 import { statedFeeSats } from '../../../main/bitcoin/psbt/spent';
 import { finalFields, witnessUtxoField } from '../../../main/bitcoin/psbt/values';
 import { EMPTY } from '../../../main/bitcoin/transaction/bytes';
-import { coin, refusal, scriptOf, seeded, shop, TIP } from '../spend/samples';
+import { refusal } from '../../support/refusals';
+import { coin, scriptOf, seeded, shop, TIP } from '../spend/samples';
 
 const asked = { script: shop.scriptAt({ branch: 'receive', index: 0 }), sats: 100_000 };
 const witness = { scriptSig: EMPTY, witness: [new Uint8Array(72), new Uint8Array(33)] };

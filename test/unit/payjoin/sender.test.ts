@@ -8,7 +8,8 @@ import { field, fieldsOf, GLOBAL, INPUT, OUTPUT, withoutFields } from '../../../
 import { finalFields, witnessUtxoField } from '../../../main/bitcoin/psbt/values';
 import { EMPTY, equalBytes } from '../../../main/bitcoin/transaction/bytes';
 import { serializeTransaction } from '../../../main/bitcoin/transaction/transaction';
-import { coin, refusal, scriptOf, vault } from '../spend/samples';
+import { refusal } from '../../support/refusals';
+import { coin, scriptOf, vault } from '../spend/samples';
 
 const SEQUENCE = 0xfffffffd;
 const [PAYEE, OTHER, CHANGE] = [0, 1, 2];

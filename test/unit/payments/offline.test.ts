@@ -84,7 +84,7 @@ it('warns of a pending payment with the same coin, until that is deleted', async
   );
   await app.call('payment.delete', { id: first.id });
   expect(codesOf(await app.call('payment.show', { id }))).toEqual(['info locktime']);
-  expect(await codeOf(app.call('payment.show', { id: first.id }))).toBe('unknown-payment');
+  expect(await codeOf(app.call('payment.show', { id: first.id }))).toBe('no-such-payment');
 });
 
 it('R5: knows a labelled address, and warns of its twin', async () => {

@@ -7,7 +7,8 @@ import { toHex } from '../../../main/bitcoin/hash';
 import { unspendableXpub } from '../../../main/bitcoin/keys/unspendable';
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { describeWhen, describeWho } from '../../../shared/policy-words';
-import { refusalOf, testKey, withTestKeys } from '../../support/keys';
+import { testKey, withTestKeys } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 const walletOf = (template, network) => parseDescriptor(withTestKeys(template), network);
 const refusal = (template, network) => refusalOf(() => walletOf(template, network));

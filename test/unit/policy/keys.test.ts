@@ -7,7 +7,8 @@ import { refuseSecrets } from '../../../main/bitcoin/keys/secrets';
 import { checkWords, masterOfSeed, newWords, seedOf } from '../../../main/bitcoin/keys/seed';
 import { decodeXpub, encodeXpub, sameKey } from '../../../main/bitcoin/keys/xpub';
 import { NETWORK_FACTS, NETWORKS } from '../../../shared/networks';
-import { refusalOf, testKey } from '../../support/keys';
+import { testKey } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 const key = testKey(0);
 

@@ -2,8 +2,10 @@ import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { parseSince } from '../../../main/services/wallets/birthday';
 import { markCosigner, openWallet } from '../../../main/services/wallets/record';
+import { keyExpression } from '../../../shared/policy';
 import { codeOf, startApp } from '../../support/app';
-import { refusalOf, testKey, withTestKeys } from '../../support/keys';
+import { testKey, withTestKeys } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 let quorate;
 beforeAll(async () => {
@@ -21,7 +23,6 @@ const create = (name, ...numbers) =>
   call('wallet.create', { name, ...design(numbers.map((number) => testKey(number).text)) });
 const fileOf = (template) => Buffer.from(withTestKeys(template));
 const codesIn = ({ findings }) => findings.map(({ code }) => code);
-const expressionOf = ({ fingerprint, path, xpub }) => `[${fingerprint}${path.slice(1)}]${xpub}`;
 
 describe('setting up', () => {
   it('stores what the preview showed, with each name on its own key', async () => {
@@ -154,11 +155,11 @@ describe('software keys', () => {
 
   it('are matched by key and not by fingerprint, and are kept while a wallet uses them', async () => {
     const key = await call('key.create', { name: 'Desk', scriptType: 'p2tr' });
-    const impostor = expressionOf({ ...key, xpub: testKey(11).xpub });
+    const impostor = keyExpression({ ...key, xpub: testKey(11).xpub });
     const wallet = await call('wallet.create', {
       name: 'Hot',
       scriptType: 'p2tr',
-      ...design([impostor, expressionOf(key)]),
+      ...design([impostor, keyExpression(key)]),
     });
     expect(wallet.cosigners).toMatchObject([
       { softwareKey: null },

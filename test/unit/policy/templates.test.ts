@@ -4,7 +4,8 @@ import { walletFindings } from '../../../main/bitcoin/descriptor/findings';
 import { multisigDescriptor, stagedDescriptor } from '../../../main/bitcoin/descriptor/templates';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { describeBlocks, summarisePaths } from '../../../shared/policy-words';
-import { refusalOf, testKey } from '../../support/keys';
+import { testKey } from '../../support/keys';
+import { refusalOf } from '../../support/refusals';
 
 const keysFor = (count) => Array.from({ length: count }, (_, at) => testKey(at));
 const stage = (threshold, cosigners, delayBlocks = 0) => ({ threshold, cosigners, delayBlocks });

@@ -7,9 +7,10 @@ import { encodeFrames } from '../../../shared/qr/encode';
 import { QR_PROTOCOLS } from '../../../shared/qr/protocols';
 import { decodeFrames } from '../../../shared/qr/scanner';
 import { encodeBytewords } from '../../../shared/qr/ur/bytewords';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { noise, psbtLike } from './samples';
 
-const options = { seed: 4, numRuns: 400 * Number(process.env.QUORATE_FUZZ ?? 1) };
+const options = { seed: 4, numRuns: 400 * FUZZ_SCALE };
 
 function givesValueOrCodedError(texts) {
   const check = (text) => {

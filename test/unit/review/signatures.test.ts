@@ -9,9 +9,10 @@ import { finalFields } from '../../../main/bitcoin/psbt/values';
 import { approve } from '../../../main/bitcoin/review/approve';
 import { harvestFindings } from '../../../main/bitcoin/review/returned';
 import { vsizeOf, weightOf } from '../../../main/bitcoin/transaction/size';
-import { parseTransaction, serializeTransaction, totalSats } from '../../../main/bitcoin/transaction/transaction';
+import { parseTransaction, serializeTransaction } from '../../../main/bitcoin/transaction/transaction';
 import { verifyInput } from '../../../main/bitcoin/transaction/verify';
 import { softwareSigner } from '../../../main/signers/software';
+import { totalSats } from '../../../shared/amounts';
 import { asReply, codesOf, makeQuorum, masterOf, STRANGER, seeded } from '../../support/quorum';
 
 const SCRIPT_TYPES = ['p2wsh', 'p2sh-p2wsh', 'p2sh', 'p2tr'];

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { arrange } from '../../../main/bitcoin/spend/arrange';
 import { recoveryOf } from '../../../main/bitcoin/spend/paths';
 import { planSpend } from '../../../main/bitcoin/spend/spend';
-import { coin, lockedBy, refusal, scriptOf, seeded, TIP, vault } from './samples';
+import { refusal } from '../../support/refusals';
+import { coin, lockedBy, scriptOf, seeded, TIP, vault } from './samples';
 
 const heirs = lockedBy('older(100)');
 const aged = (sats, confirmations) => coin(sats, { height: TIP.height - confirmations + 1 });

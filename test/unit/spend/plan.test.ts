@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { arrange } from '../../../main/bitcoin/spend/arrange';
-import { totalSats } from '../../../main/bitcoin/spend/coin';
 import { ancestorShortfallSats } from '../../../main/bitcoin/spend/fees';
 import { planSpend } from '../../../main/bitcoin/spend/spend';
 import { dataScript } from '../../../main/bitcoin/transaction/script';
-import { coin, legacyVault, refusal, scriptOf, seeded, TIP, vault } from './samples';
+import { totalSats } from '../../../shared/amounts';
+import { refusal } from '../../support/refusals';
+import { coin, legacyVault, scriptOf, seeded, TIP, vault } from './samples';
 
 const to = (sats, paysFee = false) => ({ script: scriptOf(`payee ${sats}`), sats, paysFee });
 const plan = (recipients, pool, more = {}, wallet = vault) =>

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { scriptToAddress } from '../../../main/bitcoin/address';
 import { spendHandlers } from '../../../main/services/spend/handlers';
-import { refusal, scriptOf } from './samples';
+import { refusal } from '../../support/refusals';
+import { scriptOf } from './samples';
 
 const app = { network: 'regtest' };
 const address = scriptToAddress(scriptOf('payee'), 'regtest');

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { expect } from 'vitest';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { masterOfSeed } from '../../../main/bitcoin/keys/seed';
 
@@ -18,8 +17,6 @@ export const lockedBy = (lock) =>
   );
 
 export const TIP = { height: 1000, medianTime: 1_700_000_000 };
-export const refusal = (code, details = undefined) =>
-  expect.objectContaining({ code, ...(details && { details: expect.objectContaining(details) }) });
 
 export const scriptOf = (name) => Uint8Array.of(0, 20, ...digest(name).subarray(0, 20));
 

@@ -2,9 +2,8 @@ import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
-import { Address, Button, ErrorNote, Facts, Findings, Row } from '../../../components';
+import { Address, Button, ErrorNote, Facts, Findings, Row, useShowMore } from '../../../components';
 import { useAction } from '../../../state/action';
-import { useShowMore } from '../../send/show-more';
 import { isBlocked, isInternal, isPending } from '../status';
 
 /** What is wrong with the payment, and the user's answer to its warnings. */

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
+import { count } from '../../../../shared/words';
 import { Amount, Card, UserText } from '../../../components';
-import { count } from '../../../state/words';
 import { outputsIn, sumOf } from '../status';
 
 interface Stream {

@@ -1,9 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { PsbtField, Review } from '../../../../shared/api/payments';
-import { Address, Amount, Badge, Code, Dialog, Disclosure, Loaded, Tabs } from '../../../components';
+import { count } from '../../../../shared/words';
+import { Address, Amount, Badge, Code, Dialog, Disclosure, Loaded, Tabs, useShowMore } from '../../../components';
 import { useApi } from '../../../state/api';
-import { count } from '../../../state/words';
-import { useShowMore } from '../../send/show-more';
 
 const LONG_CHARACTERS = 300;
 

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
-import { Address, Amount } from '../../../components';
-import { useShowMore } from '../../send/show-more';
+import { Address, Amount, useShowMore } from '../../../components';
 import { outputsIn } from '../status';
 
 /** What to hold a device's screen against, while the signing dialog hides the review. */

@@ -3,10 +3,9 @@ import type { ReactElement, ReactNode } from 'react';
 import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review, ReviewOutput } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
-import { Address, Amount, Badge, Card, Code, UserText } from '../../../components';
+import { count } from '../../../../shared/words';
+import { Address, Amount, Badge, Card, Code, UserText, useShowMore } from '../../../components';
 import { bytesText } from '../../../state/files';
-import { count } from '../../../state/words';
-import { useShowMore } from '../../send/show-more';
 import { isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {

@@ -3,10 +3,10 @@ import type { Review } from '../../../../shared/api/payments';
 import type { ProofView } from '../../../../shared/api/proofs';
 import { hasCode, QuorateError } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
+import { listWords } from '../../../../shared/words';
 import { toast } from '../../../components';
 import { contentOf } from '../../../components/content-input';
 import { type Action, type Caller, useTask } from '../../../state/action';
-import { listOf } from '../../../state/words';
 
 const DIFFERENCES_SHOWN = 2;
 
@@ -27,7 +27,7 @@ export function exportPsbt(
 }
 
 export function announceSigners(names: string[]): void {
-  toast(`${plainText(listOf(names))} signed`);
+  toast(`${plainText(listWords(names))} signed`);
 }
 
 function newSigners(before: Subject, after: Review | ProofView): string[] {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { groupDigits } from '../../../shared/amounts';
-import { Button } from '../../components';
+import { groupDigits } from '../../shared/amounts';
+import { Button } from './button';
 
 const STEP = 200;
 

@@ -1,12 +1,6 @@
-import { groupDigits } from '../../shared/amounts';
-
-export { describeBlocks as blocksAsTime, listWords as listOf } from '../../shared/policy-words';
+import { count } from '../../shared/words';
 
 const DAY_MS = 86_400_000;
-
-export function count(value: number, one: string, many = `${one}s`): string {
-  return `${groupDigits(value)} ${value === 1 ? one : many}`;
-}
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
 const DATE_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });

@@ -100,9 +100,13 @@ describe('a wallet in use', () => {
       .getByRole('button', { name: 'Details' })
       .click();
     await you.press('Speed it up');
+    // After so many payments the node may have estimates, which take the field's place once they come.
+    await you.sees(/How soon it should confirm|has no estimate/);
+    if (await you.page.getByRole('radio').count()) await you.pick(/^Custom/);
     await you.type('Fee rate', '50');
     await you.press('Review it');
-    await you.sees('Speeds up an incoming payment');
+    await you.reaches('2 signatures needed');
+    await you.sees('Child pays for parent');
   });
 
   it('writes a payment request, which Import only ever opens as a draft', async () => {

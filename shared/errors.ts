@@ -31,6 +31,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The same failure in words that say more, such as where it happened. It keeps its code and details. */
+export function reworded(error: QuorateError, message: string, moreDetails?: ErrorDetails): QuorateError {
+  const details = moreDetails ? { ...error.details, ...moreDetails } : error.details;
+  return new QuorateError(error.code, message, { details, cause: error });
+}
+
 /** A foreign error's text may quote its input, which may be a secret, so only our own messages are passed on. */
 export function reportOf(error: unknown): ErrorReport {
   if (!(error instanceof QuorateError)) {

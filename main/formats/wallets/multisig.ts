@@ -1,5 +1,5 @@
 /** What the formats that list a threshold and keys, in place of a descriptor, have in common. */
-import { hasCode, must, QuorateError } from '../../../shared/errors';
+import { hasCode, must, QuorateError, reworded } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import { type AccountKey, type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
@@ -47,7 +47,7 @@ export function at<T>(where: string, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof QuorateError)) throw error;
-    throw new QuorateError(error.code, `${where}: ${error.message}`, { details: error.details, cause: error });
+    throw reworded(error, `${where}: ${error.message}`);
   }
 }
 

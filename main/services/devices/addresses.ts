@@ -3,18 +3,16 @@ import type { Place } from '../../../shared/policy';
 import { decodeAddress } from '../../bitcoin/address';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
 import type { Wallet } from '../../bitcoin/wallet';
+import { LOOKAHEAD } from '../../node/watch/scan';
 import { quoted } from '../../signers/external/command';
 import type { App } from '../app';
 import { cosignerChanges, editWallet } from '../wallets/edit';
 import { nextIndexes } from '../wallets/indexes';
 import type { StoredWallet } from '../wallets/record';
 
-/** How far past the last address handed out the node is sure to be watching. */
-const REACH = 1000;
-
 /** An address that a device has confirmed gets paid, so it must be one that a scan will find. */
 export async function checkWithinReach(app: App, { record }: StoredWallet, { branch, index }: Place): Promise<void> {
-  const limit = (await app.store.read((reader) => nextIndexes(reader, record.id)))[branch] + REACH;
+  const limit = (await app.store.read((reader) => nextIndexes(reader, record.id)))[branch] + LOOKAHEAD;
   if (index < limit) return;
   throw new QuorateError(
     'distant-address',

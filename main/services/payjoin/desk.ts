@@ -5,10 +5,11 @@ import { ReceiverError } from '../../bitcoin/payjoin/protocol';
 import type { Original } from '../../bitcoin/payjoin/receiver';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import { broadcast } from '../../node/broadcast';
+import type { Connection } from '../../node/connection';
 import type { App } from '../app';
 import { connectNode } from '../node/connection';
 import { afterFallback, postponeFallback } from './fallback';
-import { admit, fallbackOf, type Invoice, join, markSeen, type Node, signedProposal } from './receive';
+import { admit, fallbackOf, type Invoice, join, markSeen, signedProposal } from './receive';
 import type { Exchange } from './server';
 
 export const OFF: PayjoinReceipt = {
@@ -22,7 +23,7 @@ export const OFF: PayjoinReceipt = {
 };
 
 /** Serves one payment request: from listening, through one sender, to a reply or the fallback. */
-export class Desk {
+export class PayjoinDesk {
   receipt = OFF;
   private server: Server | undefined;
   private readonly stopper = new AbortController();
@@ -91,7 +92,7 @@ export class Desk {
     exchange.onHangUp(() => {
       hungUp = true;
     });
-    let node: Node;
+    let node: Connection;
     let original: Original<'foreign'>;
     try {
       node = await connectNode(this.app, { patient: false });
@@ -122,7 +123,11 @@ export class Desk {
     }
   }
 
-  private async fallBack(node: Node, original: Original<'foreign'>, otherwise: 'replied' | 'failed'): Promise<void> {
+  private async fallBack(
+    node: Connection,
+    original: Original<'foreign'>,
+    otherwise: 'replied' | 'failed',
+  ): Promise<void> {
     try {
       await broadcast(node, fallbackOf(original));
     } catch (error) {

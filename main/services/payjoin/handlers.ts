@@ -11,7 +11,7 @@ import { setLabel } from '../labels/store';
 import { connectNode } from '../node/connection';
 import { revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';
-import { Desk, OFF } from './desk';
+import { OFF, PayjoinDesk } from './desk';
 import { broadcastOriginal } from './fallback';
 import type { Invoice } from './receive';
 import { sendPayjoin } from './send';
@@ -20,7 +20,7 @@ import { listenForSenders } from './server';
 type ListenInput = z.output<(typeof payjoinMethods)['payjoin.listen']['input']>;
 
 /** The last desk is the current one. Earlier ones may still have a fallback to broadcast. */
-const OFFICE: Resource<{ desks: Desk[]; opening: boolean }> = {
+const OFFICE: Resource<{ desks: PayjoinDesk[]; opening: boolean }> = {
   lifetime: 'unlocked',
   open: () => ({ desks: [], opening: false }),
   async close({ desks }) {
@@ -49,7 +49,7 @@ function issueInvoice(
   });
 }
 
-async function openDesk(app: App, input: ListenInput, { signal }: Call): Promise<Desk> {
+async function openPayjoinDesk(app: App, input: ListenInput, { signal }: Call): Promise<PayjoinDesk> {
   if (input.endpoint) checkEndpoint(input.endpoint, app.network);
   else if (app.network !== 'regtest') {
     throw new QuorateError(
@@ -63,7 +63,7 @@ async function openDesk(app: App, input: ListenInput, { signal }: Call): Promise
   await widenWatch(app, invoice.walletId);
   await trySync(app, invoice.walletId);
 
-  const desk = new Desk(app, invoice, input);
+  const desk = new PayjoinDesk(app, invoice, input);
   const server = await listenForSenders(input.port, (exchange) => desk.receive(exchange));
   const { port } = server.address() as AddressInfo;
   // We never replace our output, so a front that has been broken into must not be able to either.
@@ -79,7 +79,7 @@ async function listen(app: App, input: ListenInput, call: Call): Promise<Payjoin
   }
   office.opening = true;
   try {
-    const desk = await openDesk(app, input, call);
+    const desk = await openPayjoinDesk(app, input, call);
     office.desks.push(desk);
     // A lock meanwhile has closed the office, and would leave this port open.
     if (!app.unlocked || app.use(OFFICE) !== office) await desk.close();

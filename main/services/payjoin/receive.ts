@@ -19,11 +19,11 @@ import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { approve } from '../../bitcoin/review/approve';
 import { serializeTransaction, type Transaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
 import { type SignedTransaction, testAccept } from '../../node/broadcast';
+import type { Connection } from '../../node/connection';
 import { unspentOutputs } from '../../node/mempool';
 import { GLOBAL } from '../../store/records';
 import type { App } from '../app';
 import { readRawTransactions } from '../chain/records';
-import type { connectNode } from '../node/connection';
 import { storePayment } from '../payments/create';
 import { freshPayment, showPayment } from '../payments/open';
 import { secureRandom } from '../spend/draft';
@@ -31,8 +31,6 @@ import { freeCoins, loadFunds } from '../spend/funds';
 import { ownership } from './owns';
 import { EXPOSED_COINS, ORIGINALS, SEEN_INPUTS } from './records';
 import { psbtIn } from './wire';
-
-export type Node = Awaited<ReturnType<typeof connectNode>>;
 
 /** The one payment that we are waiting for. */
 export interface Invoice {
@@ -51,7 +49,7 @@ export function fallbackOf({ tx }: { tx: Transaction }): SignedTransaction {
 }
 
 /** The chain is asked first: the original may replace a waiting transaction, which hides its coins in the mempool. */
-async function realCoins(node: Node, outpoints: readonly string[]): Promise<Map<string, TxOutput>> {
+async function realCoins(node: Connection, outpoints: readonly string[]): Promise<Map<string, TxOutput>> {
   const mined = await unspentOutputs(node, outpoints, { mempool: false });
   const rest = outpoints.filter((outpoint) => !mined.has(outpoint));
   const found = [...mined, ...(await unspentOutputs(node, rest, { mempool: true }))];
@@ -61,7 +59,7 @@ async function realCoins(node: Node, outpoints: readonly string[]): Promise<Map<
 /** The checks that decide whether the original pays us, and so whether to broadcast it when the payjoin fails. */
 export async function admit(
   app: App,
-  node: Node,
+  node: Connection,
   invoice: Invoice,
   query: URLSearchParams,
   body: string,

@@ -1,6 +1,6 @@
 import { formatSats, totalSats } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
-import { must, QuorateError } from '../../../shared/errors';
+import { must, QuorateError, reworded } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
 import { brokenRule, type CheckedProposal, checkProposal } from '../../bitcoin/payjoin/proposal';
@@ -137,7 +137,6 @@ export async function sendPayjoin(
     );
   } catch (error) {
     if (!(error instanceof QuorateError)) throw error;
-    const { code, message, details, cause } = error;
-    throw new QuorateError(code, `${message} ${await fateOf(app, review)}`, { details, cause });
+    throw reworded(error, `${error.message} ${await fateOf(app, review)}`);
   }
 }

@@ -14,7 +14,7 @@ import type { PaymentBody, PaymentRecord } from './records';
 import { creditSigners } from './sign';
 
 function judgeNew(desk: Desk, payment: NewPayment): Promise<OpenPayment> {
-  const record = newRecord(desk.walletId, payment, (outpoint) => desk.ledger.chain.outputs.has(outpoint));
+  const record = newRecord(desk.walletId, payment, (outpoint) => desk.book.chain.outputs.has(outpoint));
   return judgePayment(
     desk,
     { record, body: { finalHex: null, outputLabels: payment.outputLabels ?? {} } },
@@ -42,7 +42,7 @@ function checkSameAmounts(held: OpenPayment, fresh: OpenPayment): void {
 async function judgeArrival(reader: Reader, desk: Desk, payment: NewPayment): Promise<OpenPayment> {
   const txid = txidOf(payment.psbt.tx);
   const twins: { record: PaymentRecord; body: PaymentBody }[] = [];
-  for (const record of desk.ledger.records) {
+  for (const record of desk.book.records) {
     if (record.txid === txid) twins.push({ record, body: await readPaymentBody(reader, record) });
   }
   const sound = twins.filter(({ record }) => !record.blocked);

@@ -14,7 +14,7 @@ import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';
 import { placeFinder } from './places';
 import type { PaymentRecord } from './records';
-import { type Ledger, pendingPayments, readLedger } from './status';
+import { type PaymentBook, pendingPayments, readPaymentBook } from './status';
 
 /** Handed-out addresses that nobody has paid yet are derived for the lookalike check, so only the latest count. */
 const RECENT_ADDRESSES = 20;
@@ -23,7 +23,7 @@ const RECENT_ADDRESSES = 20;
 export interface Desk extends StoredWallet {
   walletId: string;
   names: string[];
-  ledger: Ledger;
+  book: PaymentBook;
   labels: Labels;
   /** For each payment, the ids of those made to replace it. */
   replacements: ReadonlyMap<string, string[]>;
@@ -43,7 +43,7 @@ function holdersOf(pending: readonly PaymentRecord[]): Map<string, PaymentRecord
 async function knownTransactions(
   reader: Reader,
   { record, wallet }: StoredWallet,
-  { chain }: Ledger,
+  { chain }: PaymentBook,
   psbt: Psbt,
 ): Promise<Map<string, KnownTransaction>> {
   const txids = [...new Set(psbt.tx.inputs.map(({ txid }) => txid))];
@@ -72,9 +72,9 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
   const stored = await loadWallet(reader, walletRef);
   const { wallet } = stored;
   const walletId = stored.record.id;
-  const ledger = await readLedger(app, reader, walletId);
-  const { chain } = ledger;
-  const holders = holdersOf(await pendingPayments(ledger));
+  const book = await readPaymentBook(app, reader, walletId);
+  const { chain } = book;
+  const holders = holdersOf(await pendingPayments(book));
   const next = await nextIndexes(reader, walletId);
   const names = cosignerNames(stored);
   const labels = await loadLabels(reader, walletId);
@@ -98,20 +98,20 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
       feeEstimateSatPerVb: quickestRate(app),
       findPlace: placeFinder(wallet),
       usedAddresses: new Set([...chain.timesPaid.keys(), ...chain.payees]),
-      otherAddresses: ledger.records
+      otherAddresses: book.records
         .flatMap(({ recipients }) => recipients)
         .concat(recentAddresses(wallet, next.receive), labels.addresses),
     };
-    const known = await knownTransactions(reader, stored, ledger, psbt);
+    const known = await knownTransactions(reader, stored, book, psbt);
     const rivalFor = rivalsOf(txidOf(psbt.tx), seenTxid);
     return reviewPsbt(wallet, psbt, { ...shared, rivalFor, transaction: (txid) => known.get(txid) }, options);
   };
 
   const replacements = new Map<string, string[]>();
-  for (const { id, replaces } of ledger.records) {
+  for (const { id, replaces } of book.records) {
     if (replaces) replacements.set(replaces, [...(replacements.get(replaces) ?? []), id]);
   }
-  return { ...stored, walletId, names, ledger, labels, replacements, rivalsOf, judge };
+  return { ...stored, walletId, names, book, labels, replacements, rivalsOf, judge };
 }
 
 function recentAddresses(wallet: Wallet, nextIndex: number): string[] {

@@ -60,7 +60,7 @@ export async function judgePayment(
   psbt: Psbt,
   returned: Returned[] = [],
 ): Promise<OpenPayment> {
-  const { seenTxid } = await desk.ledger.standingOf(stored.record);
+  const { seenTxid } = await desk.book.standingOf(stored.record);
   const { pathIndex, origin } = stored.record;
   const judgement = await desk.judge(psbt, seenTxid, {
     pathIndex,
@@ -68,7 +68,7 @@ export async function judgePayment(
     othersPayFee: origin === 'payjoin-receive',
   });
   const { record, body } = withJudgement(stored.record, stored.body, judgement);
-  const review = present(desk, record, body, await desk.ledger.standingOf(record), judgement.findings);
+  const review = present(desk, record, body, await desk.book.standingOf(record), judgement.findings);
   return { desk, record, body, judgement, review };
 }
 
@@ -100,7 +100,7 @@ export async function savePayment(writer: Writer, { record, body }: OpenPayment)
 
 /** One that is over is shown from its last review, so a long history costs no signature checks. */
 async function reviewOf(desk: Desk, record: PaymentRecord, body: PaymentBody): Promise<Review> {
-  const standing = await desk.ledger.standingOf(record);
+  const standing = await desk.book.standingOf(record);
   const over = standing.status === 'conflicted' || (standing.status === 'confirmed' && body.summary.complete);
   if (!over || record.blocked) return (await judgePayment(desk, { record, body }, psbtOf(body))).review;
   return present(
@@ -136,7 +136,7 @@ export function showPayments(app: App, walletRef: string): Promise<Review[]> {
       const bodies = await reader.list(PAYMENT_BODIES, desk.walletId);
       const reviews: Review[] = [];
       const paced = pace();
-      for (const record of desk.ledger.records) {
+      for (const record of desk.book.records) {
         reviews.push(await reviewOf(desk, record, must(bodies.get(record.id))));
         if (paced.due()) await paced.rest();
       }

@@ -17,7 +17,7 @@ export interface Standing {
 }
 
 /** A wallet's payments against its chain state. */
-export interface Ledger {
+export interface PaymentBook {
   chain: ChainState;
   records: PaymentRecord[];
   standingOf(record: PaymentRecord): Promise<Standing>;
@@ -32,7 +32,7 @@ async function seenTxidOf(reader: Reader, chain: ChainState, record: PaymentReco
   return raw && txidOf(unsignedOf(parseTransaction(raw))) === record.txid ? spender : null;
 }
 
-export async function readLedger(app: App, reader: Reader, walletId: string): Promise<Ledger> {
+export async function readPaymentBook(app: App, reader: Reader, walletId: string): Promise<PaymentBook> {
   const chain = await readChainState(app, reader, walletId);
   const { syncedAt } = await readSummary(reader, walletId);
 
@@ -61,7 +61,7 @@ export async function readLedger(app: App, reader: Reader, walletId: string): Pr
 }
 
 /** The payments that may yet spend their coins, and that the chain state does not already show doing so. */
-export async function pendingPayments({ records, standingOf }: Ledger): Promise<PaymentRecord[]> {
+export async function pendingPayments({ records, standingOf }: PaymentBook): Promise<PaymentRecord[]> {
   const pending: PaymentRecord[] = [];
   for (const record of records) {
     if (record.blocked) continue;
@@ -73,6 +73,6 @@ export async function pendingPayments({ records, standingOf }: Ledger): Promise<
 
 /** Each coin that a pending payment spends, with that payment's id. */
 export async function heldOutpoints(app: App, reader: Reader, walletId: string): Promise<Map<string, string>> {
-  const pending = await pendingPayments(await readLedger(app, reader, walletId));
+  const pending = await pendingPayments(await readPaymentBook(app, reader, walletId));
   return new Map(pending.flatMap(({ id, outpoints }) => outpoints.map((outpoint) => [outpoint, id] as const)));
 }

@@ -1,5 +1,5 @@
 import { formatSats } from '../../../shared/amounts';
-import { hasCode, must, QuorateError } from '../../../shared/errors';
+import { hasCode, must, QuorateError, reworded } from '../../../shared/errors';
 import type { Tip } from '../../bitcoin/spend/coin';
 import { ancestry, MAX_CHAIN_LENGTH, type Mempool, type Unconfirmed } from '../../bitcoin/spend/fees';
 import type { Reader } from '../../store/records';
@@ -110,8 +110,6 @@ export function withFreeCoins<T>(funds: Funds, plan: (pool: Coin[]) => T): T {
     if (!hasCode(error, 'insufficient-funds')) throw error;
     const aside = setAside(funds);
     if (aside.length === 0) throw error;
-    throw new QuorateError(error.code, `${error.message} Not counted: ${aside.join('; ')}.`, {
-      details: error.details,
-    });
+    throw reworded(error, `${error.message} Not counted: ${aside.join('; ')}.`);
   }
 }

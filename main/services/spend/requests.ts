@@ -1,6 +1,6 @@
 import { groupDigits } from '../../../shared/amounts';
 import type { PaymentRequest } from '../../../shared/api/spend';
-import { must, QuorateError } from '../../../shared/errors';
+import { must, QuorateError, reworded } from '../../../shared/errors';
 import { MAX_LABEL_LENGTH } from '../../../shared/limits';
 import type { Network } from '../../../shared/networks';
 import { addressToScript, scriptToAddress } from '../../bitcoin/address';
@@ -63,7 +63,7 @@ export function readPayees(inputs: readonly RecipientInput[], network: Network):
     } catch (error) {
       if (!(error instanceof QuorateError)) throw error;
       const message = inputs.length > 1 ? `Recipient ${recipientIndex + 1}: ${error.message}` : error.message;
-      throw new QuorateError(error.code, message, { details: { ...error.details, recipientIndex } });
+      throw reworded(error, message, { recipientIndex });
     }
   });
 }

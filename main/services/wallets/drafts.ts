@@ -2,7 +2,7 @@
 
 import type { z } from 'zod';
 import type { walletMethods } from '../../../shared/api/wallets';
-import { QuorateError } from '../../../shared/errors';
+import { QuorateError, reworded } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import type { AccountKey, ScriptType } from '../../../shared/policy';
@@ -48,8 +48,7 @@ function readCosigners({ cosigners, scriptType }: Design, network: Network): Rea
       return { key: read.key, name: name ?? read.name, device: device ?? read.device };
     } catch (error) {
       if (!(error instanceof QuorateError)) throw error;
-      const details = { ...error.details, cosigner: at };
-      throw new QuorateError(error.code, `${titleOf(name, at)}: ${error.message}`, { details, cause: error });
+      throw reworded(error, `${titleOf(name, at)}: ${error.message}`, { cosigner: at });
     }
   });
 }

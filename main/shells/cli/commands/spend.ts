@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parseAmountOrMax, parseFeeRate, type Unit } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
-import { hasCode, QuorateError } from '../../../../shared/errors';
+import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
 import { readInput } from '../../input';
 import { amountOptions, choice, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
@@ -61,7 +61,7 @@ async function recipientsOf(cli: Cli, { to = [], csv = [], unit, feeFrom }: Crea
 
 function namingReduce(error: unknown): never {
   if (!hasCode(error, 'needs-reduction')) throw error;
-  throw new QuorateError(error.code, `${error.message} To allow it, add --reduce.`, { details: error.details });
+  throw reworded(error, `${error.message} To allow it, add --reduce.`);
 }
 
 const withFeeRate = (spend: Command): Command =>

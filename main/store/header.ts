@@ -7,7 +7,7 @@ import { KEY_BYTES, seal, unseal } from './cipher';
 import type { Database } from './database';
 import { damaged } from './faults';
 
-const FORMAT = 1;
+export const FORMAT = 1;
 const KDF = 'pbkdf2-hmac-sha512';
 const ROUNDS = 600_000;
 /** A changed header must not be able to hang the unlock. */

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
+import type { Plugin } from 'vite';
 
 const out = resolve(process.env.QUORATE_OUT ?? 'out');
 
@@ -20,8 +21,30 @@ const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '
 /** The notices of the libraries in a bundle travel with it. */
 const license = { fileName: 'LICENSES.md' };
 
+/** Gives `importer` the module `source` in place of the package `name`. */
+function substitute(importer: RegExp, name: string, source: string): Plugin {
+  const id = `\0substitute-${name}`;
+  return {
+    name: `substitute-${name}`,
+    enforce: 'pre',
+    resolveId: (wanted, from) => (wanted === name && from && importer.test(from) ? id : null),
+    load: (wanted) => (wanted === id ? source : null),
+  };
+}
+
+const RPC_CLIENT = /node_modules[\\/](bitcoin-core|request|@cypress[\\/]request)[\\/]/;
+
+/** Loading these would stall main, and a call to the node uses none: no signed request, form, cookie or default logger. */
+const unusedByRpc = [
+  ...['aws-sign2', 'aws4', 'debugnyan', 'form-data', 'http-signature', 'mime-types'].map((name) =>
+    substitute(RPC_CLIENT, name, 'export {};'),
+  ),
+  substitute(RPC_CLIENT, 'tough-cookie', 'export class CookieJar {}'),
+];
+
 export default defineConfig({
   main: {
+    plugins: unusedByRpc,
     define: { BUNDLE_FOLDER: '__dirname' },
     build: {
       outDir: join(out, 'main'),

@@ -60,7 +60,7 @@ export async function tour(page, { descriptor, sats }, payee: string) {
   const go = (tab) => page.locator(`nav button:has-text("${tab}")`).first().click();
   const seesBalance = () => page.locator(BALANCE, { hasText: (sats / 1e8).toFixed(8) }).waitFor();
   async function scroll(list) {
-    await page.locator(`[aria-label="${list}"] .amount`).first().hover();
+    await page.locator(`[aria-label="${list}"] .amount`).first().hover({ force: true });
     for (let turn = 0; turn < 10; turn++) {
       await page.mouse.wheel(0, 20_000);
       await page.waitForTimeout(100);

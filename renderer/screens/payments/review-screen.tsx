@@ -10,12 +10,13 @@ import { saveFile } from '../../state/files';
 import { Checks } from './review/checks';
 import { DeleteDialog } from './review/delete-dialog';
 import { Diagram } from './review/diagram';
+import { Gone } from './review/gone';
 import { Identity } from './review/identity';
 import { NextStep } from './review/next-step';
 import { ReplaceDialog, type Replacement } from './review/replace-dialog';
 import { Summary } from './review/summary';
 import { TamperLesson } from './review/tamper-lesson';
-import { isBlocked, isInternal, isPending, originOf, stateOf, titleOf } from './status';
+import { isBlocked, isInternal, isPending, isShared, originOf, stateOf, titleOf } from './status';
 import './review/review.css';
 
 /** In a small window, or under a long batch, what to do next is out of sight. */
@@ -30,6 +31,8 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
   const review = query.data;
   const [asking, setAsking] = useState<Replacement | 'delete' | null>(null);
   const save = useAction('payment.export', saveFile);
+
+  if (query.error?.code === 'no-such-payment') return <Gone walletId={wallet.id} last={review} />;
 
   function menuFor(shown: Review): MenuItem[] {
     const withheld = isBlocked(shown) || shown.status === 'conflicted' || (isPending(shown) && !shown.acknowledged);
@@ -48,7 +51,7 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
       saving('Save as a PSBT file', 'psbt'),
       saving('Save as PSBT text', 'base64'),
       saving('Save the signed transaction', 'hex', withheld || !shown.complete),
-      { label: 'Raise the fee', icon: Gauge, disabled: fixed, onSelect: () => setAsking('bump') },
+      { label: 'Raise the fee', icon: Gauge, disabled: fixed || isShared(shown), onSelect: () => setAsking('bump') },
       {
         label: 'Cancel on the network',
         icon: Ban,

@@ -25,6 +25,11 @@ export function isInternal(review: Review): boolean {
   return outputsIn(review, 'payment').length === 0;
 }
 
+/** Others put in coins too, so this wallet cannot raise its fee alone. */
+export function isShared(review: Review): boolean {
+  return review.inputs.some(({ ours }) => !ours);
+}
+
 export function sumOf(items: readonly { sats: number | null }[]): number {
   return items.reduce((sum, { sats }) => sum + (sats ?? 0), 0);
 }

@@ -103,7 +103,7 @@ describe('a wallet in use', () => {
     // After so many payments the node may have estimates, which take the field's place once they come.
     await you.sees(/How soon it should confirm|has no estimate/);
     if (await you.page.getByRole('radio').count()) await you.pick(/^Custom/);
-    await you.type('Fee rate', '50');
+    await you.type('Fee rate', '6');
     await you.press('Review it');
     await you.reaches('2 signatures needed');
     await you.sees('Child pays for parent');

@@ -8,7 +8,7 @@ import { ActionStatus, Button, Card, Row } from '../../../components';
 import { useAction } from '../../../state/action';
 import { useSession } from '../../../state/session';
 import { SignerList } from '../signing/signer-list';
-import { isBlocked, isInternal, isPending, openReview } from '../status';
+import { isBlocked, isInternal, isPending, isShared, openReview } from '../status';
 import { Broadcast } from './broadcast';
 import { IncomingPayjoin } from './incoming-payjoin';
 import { Reminder } from './reminder';
@@ -67,11 +67,9 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
             Mine it into a block
           </Button>
         )}
-        {!incoming && (
-          <Button icon={Gauge} onClick={() => onAsk('bump')}>
-            Speed up
-          </Button>
-        )}
+        <Button icon={Gauge} onClick={() => onAsk(isShared(review) ? 'child' : 'bump')}>
+          Speed up
+        </Button>
         {!incoming && !isInternal(review) && (
           <Button icon={Ban} onClick={() => onAsk('cancel')}>
             Cancel payment

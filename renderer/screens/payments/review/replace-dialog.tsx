@@ -7,7 +7,7 @@ import { useApi } from '../../../state/api';
 import { FeeDialog } from '../../send/fee-dialog';
 import { openReview } from '../status';
 
-export type Replacement = 'bump' | 'cancel';
+export type Replacement = 'bump' | 'cancel' | 'child';
 
 const WORDS = {
   bump: {
@@ -15,6 +15,12 @@ const WORDS = {
     confirmLabel: 'Review the new version',
     description:
       'Makes a new version with a higher fee, which the cosigners sign afresh. Only one of the two can confirm.',
+  },
+  child: {
+    title: 'Speed up this payment',
+    confirmLabel: 'Review it',
+    description:
+      'It holds someone else’s coins, so its fee cannot be raised. Instead, you move your share of it to yourself with a higher fee, which miners can only earn by confirming both.',
   },
   cancel: {
     title: 'Cancel this payment',
@@ -33,16 +39,14 @@ export function ReplaceDialog({
   kind: Replacement;
   onClose(): void;
 }): ReactNode {
-  const { id } = review;
-  const floor = useApi('spend.replacementFloor', { id });
+  const { id, walletId } = review;
+  const floor = useApi('spend.replacementFloor', kind === 'child' ? null : { id });
   const [reducePayment, setReducePayment] = useState(false);
-  const replace = useTask(
-    (call, feeRateSatPerVb: number) =>
-      kind === 'bump'
-        ? call('spend.bump', { id, feeRateSatPerVb, reducePayment })
-        : call('spend.cancel', { id, feeRateSatPerVb }),
-    openReview,
-  );
+  const replace = useTask((call, feeRateSatPerVb: number) => {
+    if (kind === 'bump') return call('spend.bump', { id, feeRateSatPerVb, reducePayment });
+    if (kind === 'cancel') return call('spend.cancel', { id, feeRateSatPerVb });
+    return call('spend.child', { wallet: walletId, txid: review.finalTxid ?? review.txid, feeRateSatPerVb });
+  }, openReview);
   const minimum = floor.data?.feeRateSatPerVb;
   const paying = review.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(review.feeRateSatPerVb)}.`;
   return (

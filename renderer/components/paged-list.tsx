@@ -81,7 +81,7 @@ export function PagedList<Row>({ label, pages, rowHeight, renderRow }: PagedList
     initialOffset: () => scroller?.scrollTop ?? 0,
     estimateSize: () => rowHeight,
     scrollMargin: top,
-    overscan: 12,
+    overscan: 5,
   });
   const items = virtualizer.getVirtualItems();
   useEffect(() => pages.show(items[0]?.index ?? 0, items.at(-1)?.index ?? 0));

@@ -32,7 +32,8 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
     >
       <Loaded query={balance}>{(data) => <BalanceCard walletId={wallet.id} balance={data} />}</Loaded>
       {!balance.data?.problem && <ErrorNote error={sync.error} />}
-      <Reminders wallet={wallet} />
+      {/* These read the whole history, so the balance goes first. */}
+      {!balance.isPending && <Reminders wallet={wallet} />}
       {open.length > 0 && (
         <Card title="Waiting for you" flush>
           <ul className="list">
@@ -42,7 +43,7 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
           </ul>
         </Card>
       )}
-      <HistoryCard walletId={wallet.id} scanning={scanning} />
+      {!balance.isPending && <HistoryCard walletId={wallet.id} scanning={scanning} />}
     </Screen>
   );
 }

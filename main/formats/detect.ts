@@ -19,6 +19,7 @@ export type Detected =
 
 /** Room for the longest payment request, and for any title above a file. */
 const HEAD_BYTES = 32_768;
+const DESCRIPTOR_START = /^\s*(?:w?sh|tr)\(/;
 const URI = /(?<![\w/])bitcoin:(?=[\w/?])/i;
 
 /** Only a line of the width at which mail wraps can run on, and never into a word such as "Thanks". */
@@ -52,7 +53,7 @@ export function detect(content: Content): Detected {
     checkSize('table', inner.length);
     return { kind: 'labels' };
   }
-  if (!hasKeys && looksLikeTransaction(head)) return unwrapTransaction(inner);
+  if (!hasKeys && !DESCRIPTOR_START.test(head) && looksLikeTransaction(head)) return unwrapTransaction(inner);
   if (!hasKeys && ADDRESS_LIKE.test(head.trim()) && !URI.test(head)) return { kind: 'address', text: head.trim() };
   if (!hasKeys && !/^\s*[[{]/.test(head) && (separatorOf(head) || /^\w{25,99} +\d/.test(head))) {
     checkSize('table', inner.length);

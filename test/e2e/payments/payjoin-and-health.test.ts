@@ -75,6 +75,7 @@ describe('payjoin between the window and another Quorate', () => {
     const id = await vi.waitUntil(async () => (await shop.call('payjoin.status', {})).paymentId, { timeout: 60_000 });
     await signInShop(id);
 
+    await page.getByText(/This is the receiver’s version/).waitFor();
     await button('I understand, go on').click();
     const headline = page.getByRole('heading', { name: 'You are paying' }).locator('..');
     expect(await headline.innerText()).toMatch(/\s300,000 sats/);

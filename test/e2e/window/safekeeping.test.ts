@@ -20,6 +20,7 @@ beforeAll(async () => {
   await addPastedKey(you, 'Cosigner 2', 'Bank', (await coreCosigner(node)).key);
   await you.press('Continue');
   await you.press('Create the wallet');
+  await you.reaches('Make it safe');
   const address = await shownAddress(you);
   await you.type('Label (optional)', 'Nest egg');
   await node.fund(address, 20_000_000);

@@ -136,7 +136,7 @@ describe('following the chain', () => {
     expect(await show(id)).toMatchObject({ status: 'broadcast', confirmations: 0 });
 
     const bump = await app.call('spend.bump', { id, feeRateSatPerVb: 15 });
-    expect(codesOf(await rig.sign(bump.id, 1, 2))).toEqual(['conflict']);
+    expect(codesOf(await rig.sign(bump.id, 1, 2))).toEqual(['conflict', 'replaces']);
     await app.call('payment.broadcast', { id: bump.id });
     expect(await show(id)).toMatchObject({ status: 'conflicted', replacedBy: [bump.id] });
     await node.mine();

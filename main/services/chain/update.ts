@@ -22,7 +22,7 @@ export interface Update {
 
 const FETCH_AT_ONCE = 250;
 /** Every write waits for the disk, so fetched transactions are stored in lots. */
-const STORE_AT_ONCE = 2000;
+const STORE_AT_ONCE = 1000;
 
 /** Stored ahead of the digests that name them. Left behind by a crash, they only spare the next sync a fetch. */
 export async function storeRaw({ store, walletId }: Update, raw: ReadonlyMap<string, Buffer>): Promise<void> {

@@ -5,11 +5,12 @@ import { serializeTransaction } from '../../../main/bitcoin/transaction/transact
 import { encodeFrames } from '../../../shared/qr/encode';
 import { PASSWORD } from '../../support/app';
 import { withTestKeys } from '../../support/keys';
+import { median } from '../measure';
 import { fileOf, MB, newProbe, timeCli } from '../product';
 import { LARGE, WALLET } from '../stage';
 import { MULTISIG } from './derive';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const TRIAL_BYTES = 1_000_000;
 
 /** Each kind of work at three sizes: next to nothing, which stands for start-up, then N and 10 N. */
@@ -80,7 +81,7 @@ export async function scaling(stage) {
       ['Time', 'ms', 12],
       ['Added memory', 'MB', 10],
     ]) {
-      const [base, once, tenfold] = sizes.map((_, at) => Math.min(...rounds.map((round) => round[at][unit])));
+      const [base, once, tenfold] = sizes.map((_, at) => median(rounds.map((round) => round[at][unit])));
       const work = `${quantity} for ${large} ${what}; for ${small}`;
       rows.push({ work, unit, ours: tenfold - base, reference: once - base, target });
     }

@@ -5,7 +5,7 @@ import { MB } from '../product';
 import { LARGE } from '../stage';
 import { tour, unlock, withWindow } from '../tour';
 
-const UNLOCKS = 3;
+const ROUNDS = 3;
 
 async function unlockMs(shell, node, funded) {
   const { value: shown, notes } = await withWindow(shell, { env: node.env, home: funded.newHome() }, unlock);
@@ -22,20 +22,32 @@ function longest(ticks, steps) {
 async function rowsOf(shell, { node, wallet }) {
   const [large, empty] = [await wallet(LARGE), await wallet(0)];
   const unlocks = [];
-  for (let round = 0; round < UNLOCKS; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     unlocks.push([await unlockMs(shell, node, large), await unlockMs(shell, node, empty)]);
   }
   const [ours, reference] = [0, 1].map((side) => median(unlocks.map((pair) => pair[side])));
 
   const payee = await node.newAddress();
-  const { value, notes } = await withWindow(shell, { env: node.env }, (page) => tour(page, large, payee));
-  const [main, renderer] = [longest(notes.ticks, value.steps), longest(value.ticks, value.steps)];
+  const tours = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const { value, notes } = await withWindow(shell, { env: node.env }, (page) => tour(page, large, payee));
+    const [main, renderer] = [longest(notes.ticks, value.steps), longest(value.ticks, value.steps)];
+    tours.push({ main, renderer, peakBytes: notes.peakBytes });
+  }
   const name = shell === 'electron' ? 'Electron' : 'Browser';
+  const peak = Math.max(...tours.map(({ peakBytes }) => peakBytes)) / MB;
   return [
     { work: `${name}: unlock to balance; an empty wallet's`, unit: 'ms', ours, reference, target: 2 },
-    { work: `${name}: peak memory of main`, unit: 'MB', ours: notes.peakBytes / MB, target: 300 },
-    { work: `${name}: longest stall in main (${main.step})`, unit: 'ms', ours: main.ms, target: 100 },
-    { work: `${name}: longest stall in the renderer (${renderer.step})`, unit: 'ms', ours: renderer.ms, target: 100 },
+    { work: `${name}: peak memory of main`, unit: 'MB', ours: peak, target: 300 },
+    ...['main', 'renderer'].flatMap((side) => {
+      // A gap also counts the time that the system gave to other processes, so one tour alone says little.
+      const stalls = tours.map((each) => each[side]).sort((a, b) => a.ms - b.ms);
+      const [middle, worst] = [stalls[ROUNDS >> 1], stalls.at(-1)];
+      return [
+        { work: `${name}: longest stall in ${side} (${middle.step})`, unit: 'ms', ours: middle.ms, target: 100 },
+        { work: `The same in the worst tour (${worst.step})`, unit: 'ms', ours: worst.ms },
+      ];
+    }),
   ];
 }
 

@@ -68,9 +68,13 @@ export type Transport = (
   patience: Patience,
 ) => Promise<unknown[]>;
 
+/** Loaded late: it takes longer to load than most commands that need no node take to run. */
+export async function loadRpcClient(): Promise<typeof import('bitcoin-core')> {
+  return (await import('bitcoin-core')).default;
+}
+
 export async function openTransport(endpoint: Endpoint): Promise<Transport> {
-  // Loaded late: it takes longer to load than most commands that need no node take to run.
-  const { default: Client } = await import('bitcoin-core');
+  const Client = await loadRpcClient();
   const agent = await agentFor(endpoint);
   const host = `${endpoint.tls ? 'https' : 'http'}://${endpoint.address}`;
 

@@ -5,6 +5,7 @@ import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
 import { reportOf } from '../../../shared/errors';
 import type { Host } from '../../services/app';
 import { createApplication } from '../../services/application';
+import { settleIn } from '../settle';
 import { guardSession, PAGE_URL, prepareGuards } from './guards';
 import { connect } from './ipc';
 import { installMenus } from './menu';
@@ -55,7 +56,7 @@ async function start(): Promise<void> {
       .finally(() => app.exit());
   });
 
-  await app.whenReady();
+  await Promise.all([app.whenReady(), settleIn()]);
   guardSession(onFault);
   window = createWindow(onFault);
   connect(window, application);

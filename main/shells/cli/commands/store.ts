@@ -75,6 +75,7 @@ export function addStoreCommands(program: Command): void {
     .action(
       action(async (cli, { port = 0 }: { port?: number }) => {
         if (port > 65535) throw usageError('a port is at most 65535');
+        await (await import('../../settle')).settleIn();
         const { url, close } = await serve(cli.application, port);
         cli.print({
           json: { url },

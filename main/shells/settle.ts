@@ -1,12 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
-import { loadRpcClient } from '../node/transport';
-import { SERVICES } from '../services/handlers';
+import { loadAhead } from '../services/load-ahead';
 
 /** Readies the process for a shell that stays open. A command that runs once wants neither step. */
 export async function settleIn(): Promise<void> {
   // Left alone, V8 lets the heap grow fourfold between full collections, so a large wallet's history would still be
   // there, as garbage, when the next unlock reads it again.
   setFlagsFromString('--heap-growing-percent=30');
-  // Loading code cannot yield, so what the first screens need is loaded before there is a window to stall.
-  await Promise.all([loadRpcClient(), SERVICES.wallet(), SERVICES.chain(), SERVICES.payment()]);
+  // Loading code cannot yield, so it is done before there is a window to stall.
+  await loadAhead();
 }

@@ -1,0 +1,7 @@
+import { loadRpcClient } from '../node/transport';
+import { SERVICES } from './handlers';
+
+/** Loads the code that a window's first screens call. */
+export async function loadAhead(): Promise<void> {
+  await Promise.all([loadRpcClient(), SERVICES.wallet(), SERVICES.chain(), SERVICES.payment()]);
+}

@@ -10,7 +10,7 @@ import { fileOf, MB, newProbe, timeCli } from '../product';
 import { LARGE, WALLET } from '../stage';
 import { MULTISIG } from './derive';
 
-const ROUNDS = 9;
+const ROUNDS = 13;
 const TRIAL_BYTES = 1_000_000;
 
 /** Each kind of work at three sizes: next to nothing, which stands for start-up, then N and 10 N. */
@@ -81,9 +81,10 @@ export async function scaling(stage) {
       ['Time', 'ms', 12],
       ['Added memory', 'MB', 10],
     ]) {
-      const [base, once, tenfold] = sizes.map((_, at) => median(rounds.map((round) => round[at][unit])));
+      // Start-up is taken off within each round, since a busy spell slows neighbouring runs alike.
+      const added = (at) => median(rounds.map((round) => round[at][unit] - round[0][unit]));
       const work = `${quantity} for ${large} ${what}; for ${small}`;
-      rows.push({ work, unit, ours: tenfold - base, reference: once - base, target });
+      rows.push({ work, unit, ours: added(2), reference: added(1), target });
     }
   }
   return rows;

@@ -139,6 +139,16 @@ describe('everyday work in the window', () => {
     await app.call('payment.delete', { id: (await latest()).id });
   });
 
+  it('says so when the payment on the screen is deleted from elsewhere', async () => {
+    await vault.pay(await vault.node.newAddress(), '0.002');
+    await vault.app.call('payment.delete', { id: (await latest()).id });
+    await vault.node.mine();
+    await vault.page.getByText('This payment was deleted').waitFor();
+    await checkScreen(vault.page, 'deleted payment');
+    await vault.button('See the history').click();
+    await vault.heading('History');
+  });
+
   it('tries payjoin, and keeps the original one click from broadcast when the receiver is away', async () => {
     const { page, node, button } = vault;
     const receiver = createServer((_, response) => response.writeHead(503).end('{"errorCode":"unavailable"}'));

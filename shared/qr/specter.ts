@@ -1,6 +1,7 @@
 import { base64, hex } from '@scure/base';
 import { QuorateError } from '../errors';
 import { checkSize } from '../limits';
+import { textBytes } from '../text';
 import { damaged, type Frame, numberedFrame, repeating, type ScanResult } from './assembly';
 import { type Animation, CAPACITY, type QrContentKind, type QrDensity } from './protocols';
 
@@ -44,7 +45,7 @@ export function readSpecterFrame(text: string): Frame | null {
 export function fromText(text: string, protocol: 'specter' | 'text'): ScanResult {
   if (!text.startsWith(PSBT_IN_BASE64)) {
     checkSize('transaction', text.length);
-    return { protocol, type: 'text', bytes: new TextEncoder().encode(text) };
+    return { protocol, type: 'text', bytes: textBytes(text) };
   }
   checkSize('transaction', Math.floor((text.length * 3) / 4) - 2);
   try {

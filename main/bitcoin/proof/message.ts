@@ -1,3 +1,4 @@
+import { textBytes } from '../../../shared/text';
 import { taggedHash } from '../hash';
 import { EMPTY } from '../transaction/bytes';
 import { NULL_TXID, type Transaction, txidOf } from '../transaction/transaction';
@@ -5,7 +6,7 @@ import { NULL_TXID, type Transaction, txidOf } from '../transaction/transaction'
 export const OP_RETURN_SCRIPT: Uint8Array = Uint8Array.of(0x6a);
 
 export function messageHash(message: string): Uint8Array {
-  return taggedHash('BIP0322-signed-message', new TextEncoder().encode(message));
+  return taggedHash('BIP0322-signed-message', textBytes(message));
 }
 
 /** BIP-322's `to_spend`. No block can hold it, so the coin that it makes can never exist. */

@@ -1,5 +1,6 @@
 import { must } from '../../../shared/errors';
 import type { Place } from '../../../shared/policy';
+import { textBytes } from '../../../shared/text';
 import { buildPsbt } from '../psbt/build';
 import { type Field, field, GLOBAL } from '../psbt/psbt';
 import { Gathering, type Harvest, type Returned } from '../review/gathering';
@@ -68,7 +69,7 @@ export async function assembleProof(
   const signatures = must(gathering.own[0]);
   const inputs = [{ ...must(tx.inputs[0]), place, sats: 0, previousTransaction: serializeTransaction(spend) }];
   const psbt = buildPsbt(wallet, { ...tx, inputs });
-  psbt.global.push(field(GLOBAL.signedMessage, new TextEncoder().encode(message)));
+  psbt.global.push(field(GLOBAL.signedMessage, textBytes(message)));
   psbt.inputs = psbt.inputs.map((fields): Field[] => fields.concat(signatures.fields()));
 
   const progress = must(choosePath(wallet, gathering, 0));

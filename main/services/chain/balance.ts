@@ -1,4 +1,4 @@
-import { groupDigits } from '../../../shared/amounts';
+import { groupDigits, totalSats } from '../../../shared/amounts';
 import type { Balance } from '../../../shared/api/chain';
 import type { Finding } from '../../../shared/findings';
 import type { App } from '../app';
@@ -51,7 +51,7 @@ export async function walletBalance(app: App, ref: string): Promise<Balance> {
     return { record, summary: await readSummary(reader, record.id) };
   });
   const immature = summary.young.filter(({ height }) => isImmature(summary, { coinbase: true, height }));
-  const immatureSats = immature.reduce((sum, { sats }) => sum + sats, 0);
+  const immatureSats = totalSats(immature);
   const scanProgress = scanProgressOf(app, record.id);
   return {
     height: summary.tip?.height ?? null,

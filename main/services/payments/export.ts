@@ -1,7 +1,7 @@
 import type { OutFile } from '../../../shared/api/define';
 import { QuorateError } from '../../../shared/errors';
 import type { QrProtocol } from '../../../shared/qr/protocols';
-import { fileStem } from '../../../shared/text';
+import { fileStem, textBytes } from '../../../shared/text';
 import { count } from '../../../shared/words';
 import { compactPsbt } from '../../bitcoin/psbt/build';
 import { psbtToBase64, serializePsbt } from '../../bitcoin/psbt/serialize';
@@ -12,7 +12,7 @@ import { checkApproved, freshPayment, type OpenPayment } from './open';
 type PsbtFormat = 'psbt' | 'base64' | QrProtocol;
 
 function textFile(fileName: string, text: string): OutFile {
-  return { fileName, bytes: new TextEncoder().encode(`${text}\n`) };
+  return { fileName, bytes: textBytes(`${text}\n`) };
 }
 
 export async function psbtFile(

@@ -3,12 +3,13 @@ import { fileURLToPath } from 'node:url';
 import { app, dialog } from 'electron';
 import type { OutFile } from '../../../shared/api/define';
 import { reportOf } from '../../../shared/errors';
+import { textBytes } from '../../../shared/text';
 import { readInput } from '../input';
 
 const isLink = (target: string): boolean => /^bitcoin:/i.test(target);
 
 async function load(target: string, folder: string): Promise<OutFile> {
-  if (isLink(target)) return { fileName: 'Payment request', bytes: new TextEncoder().encode(target) };
+  if (isLink(target)) return { fileName: 'Payment request', bytes: textBytes(target) };
   const path = target.startsWith('file:') ? fileURLToPath(target) : resolve(folder, target);
   return { fileName: basename(path), bytes: await readInput(path, 'transaction') };
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { totalSats } from '../../../shared/amounts';
 import type { RecipientRow } from '../../../shared/api/files';
 import { count } from '../../../shared/words';
 import { Address, Amount, Stack, UserText, useShowMore } from '../../components';
@@ -9,7 +10,7 @@ export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: n
     <Stack gap={2}>
       <div className="batch-total strong">
         <span>In all, to {count(rows.length, 'recipient')}</span>
-        <Amount sats={rows.reduce((sum, row) => sum + row.sats, 0)} both />
+        <Amount sats={totalSats(rows)} both />
       </div>
       <table className="table batch">
         <thead>

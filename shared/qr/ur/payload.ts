@@ -1,7 +1,9 @@
 /** Turns the CBOR of each UR type into the file that says the same. */
+
 import { Tagged } from 'cborg';
 import { QuorateError } from '../../errors';
 import { checkSize, MAX_DESCRIPTOR_DEPTH } from '../../limits';
+import { textBytes } from '../../text';
 import { damaged } from '../assembly';
 import { decodeCbor, fieldsOf, hasTag, integerOf, listOf } from './cbor';
 import { fingerprintOf, keyExpression, secretRefusal } from './hdkey';
@@ -47,7 +49,7 @@ export function readPayload(type: string, cbor: Uint8Array): Uint8Array {
     throw new QuorateError('qr-unsupported', `This QR code holds a "${type}", which is not a PSBT, wallet or key.`);
   }
   checkSize('descriptor', cbor.length);
-  return new TextEncoder().encode(spell(decodeCbor(cbor)));
+  return textBytes(spell(decodeCbor(cbor)));
 }
 
 /** One line for each script type that the device offers. */

@@ -1,11 +1,11 @@
+import { keyExpression } from '../../../shared/policy';
 import { PASSWORD, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
 import { coreCosigner } from '../../support/core-cosigner';
 import { openWindow } from '../../support/window';
 
 export async function softwareCosigner(app, name) {
-  const { fingerprint, path, xpub } = await app.call('key.create', { name });
-  return { name, device: 'software', key: `[${fingerprint}${path.slice(1)}]${xpub}` };
+  return { name, device: 'software', key: keyExpression(await app.call('key.create', { name })) };
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { OutFile } from '../../../../shared/api/define';
 import type { Review } from '../../../../shared/api/payments';
 import type { ProofView } from '../../../../shared/api/proofs';
-import { hasCode, QuorateError } from '../../../../shared/errors';
+import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
 import { listWords } from '../../../../shared/words';
 import { toast } from '../../../components';
@@ -45,7 +45,7 @@ function shortened(error: unknown): never {
     ...differences.slice(0, DIFFERENCES_SHOWN).map((difference) => `• ${difference}`),
     ...(differences.length > DIFFERENCES_SHOWN ? ['• and more'] : []),
   ];
-  throw new QuorateError(error.code, lines.join('\n'), { cause: error });
+  throw reworded(error, lines.join('\n'));
 }
 
 /** Takes what a signer gave back. A reply that credits nobody is an error here, since the user has more to do. */

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { startApp } from '../../support/app';
 import { checkScreen } from '../../support/axe';
+import { toSats } from '../../support/bitcoind';
 import { openVault, softwareCosigner } from './vault';
 
 let vault: Awaited<ReturnType<typeof openVault>>;
@@ -62,7 +63,8 @@ describe('payjoin between the window and another Quorate', () => {
     await expectMinedTogether(id);
   });
 
-  it('sends one in two rounds of signing, and shows only what it really pays', async () => {
+  /** Pays the shop by payjoin, up to the broadcast. Gives the shop's id for the payment, and the txid. */
+  async function sendPayjoin() {
     const { page, button } = vault;
     const { uri } = await shop.call('payjoin.listen', { wallet: wallet.id, sats: 300_000 });
     await vault.goTo('Send');
@@ -80,8 +82,27 @@ describe('payjoin between the window and another Quorate', () => {
     const headline = page.getByRole('heading', { name: 'You are paying' }).locator('..');
     expect(await headline.innerText()).toMatch(/\s300,000 sats/);
     await vault.signWithSoftwareKeys();
-    await vault.broadcast();
-    await expectMinedTogether(id);
+    return { id, txid: await vault.broadcast() };
+  }
+
+  it('sends one in two rounds of signing, and shows only what it really pays', async () => {
+    await expectMinedTogether((await sendPayjoin()).id);
+  });
+
+  it('speeds one up by a child, since its own fee cannot be raised', async () => {
+    const { page, button, node } = vault;
+    const { txid } = await sendPayjoin();
+    await button('Speed up').click();
+    await page.getByLabel('Fee rate').fill('6');
+    await checkScreen(page, 'speed up a payjoin');
+    await button('Review it').click();
+    await page.getByText('Child pays for parent').waitFor();
+    await vault.signWithSoftwareKeys();
+    const { depends, fees, ancestorsize } = await node.rpc('getmempoolentry', await vault.broadcast());
+    expect(depends).toEqual([txid]);
+    expect(toSats(fees.ancestor) / ancestorsize).toBeGreaterThanOrEqual(6);
+    await node.mine();
+    await vault.heading('Confirmed');
   });
 });
 

@@ -4,7 +4,7 @@ import type { AppEvent } from '../../shared/api/events';
 import { QuorateError } from '../../shared/errors';
 import { NETWORKS, type Network } from '../../shared/networks';
 import { homeFolder } from '../store/home';
-import type { App, Call, Host } from './app';
+import type { App, Call, Host } from './context';
 import { dispatch } from './dispatcher';
 import { Session } from './session/session';
 

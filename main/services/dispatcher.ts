@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { type MethodName, methods } from '../../shared/api';
 import { QuorateError } from '../../shared/errors';
 import { locked } from '../store/faults';
-import type { Call } from './app';
+import type { Call } from './context';
 import { type Area, SERVICES } from './handlers';
 import type { Session } from './session/session';
 

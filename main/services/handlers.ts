@@ -1,5 +1,5 @@
 import type { MethodName, methods } from '../../shared/api';
-import type { Handlers } from './app';
+import type { Handlers } from './context';
 import type { Session } from './session/session';
 
 type AreaOf<Name> = Name extends `${infer Area}.${string}` ? Area : never;
@@ -14,15 +14,15 @@ export const SERVICES: { [Of in Area]: () => Promise<HandlersOf<Of>> } = {
   key: async () => (await import('./keys/handlers')).keyHandlers,
   wallet: async () => (await import('./wallets/handlers')).walletHandlers,
   bsms: async () => (await import('./bsms/handlers')).bsmsHandlers,
-  chain: async () => (await import('./chain/handlers')).chainHandlers,
+  chain: async () => (await import('./sync/handlers')).chainHandlers,
   coin: async () => (await import('./coins/handlers')).coinHandlers,
   label: async () => (await import('./labels/handlers')).labelHandlers,
-  spend: async () => (await import('./spend/handlers')).spendHandlers,
+  spend: async () => (await import('./payments/build/handlers')).spendHandlers,
   payment: async () => (await import('./payments/handlers')).paymentHandlers,
   payjoin: async () => (await import('./payjoin/handlers')).payjoinHandlers,
   proof: async () => (await import('./proofs/handlers')).proofHandlers,
   file: async () => (await import('./files/handlers')).fileHandlers,
   ledger: async () => (await import('./devices/handlers')).deviceHandlers,
   external: async () => (await import('./devices/handlers')).deviceHandlers,
-  'core-signer': async () => (await import('./core-signer/handlers')).coreSignerHandlers,
+  'core-signer': async () => (await import('./devices/core-signer/handlers')).coreSignerHandlers,
 };

@@ -1,4 +1,4 @@
-import { loadRpcClient } from '../node/transport';
+import { loadRpcClient } from '../chain/core/transport';
 import { SERVICES } from './handlers';
 
 /** Loads the code that a window's first screens call. */

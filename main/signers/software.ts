@@ -5,9 +5,9 @@ import { SCRIPT_TYPES } from '../../shared/policy';
 import { plainText } from '../../shared/text';
 import { accountPath, parsePath } from '../bitcoin/keys/path';
 import { decodeXpub } from '../bitcoin/keys/xpub';
-import { pace } from '../bitcoin/pace';
 import { signingPath } from '../bitcoin/review/signable';
 import { ecdsaDigestOf, type Slot } from '../bitcoin/review/signatures';
+import { timeSlice } from '../bitcoin/time-slice';
 import { equalBytes } from '../bitcoin/transaction/bytes';
 import { SIGHASH_ALL, SIGHASH_DEFAULT } from '../bitcoin/transaction/sighash';
 import type { Wallet } from '../bitcoin/wallet';
@@ -64,7 +64,7 @@ export function softwareSigner(name: string, master: HDKey): Signer {
       }
       const branches = new Map<string, HDKey>();
       const signatures: OfferedSignature[] = [];
-      const paced = pace();
+      const slice = timeSlice();
       for (const [inputIndex, output] of request.own.entries()) {
         for (const slot of output ? wallet.signersOf(output, pathIndex) : []) {
           const { keyIndex, steps, publicKey } = slot.key;
@@ -79,7 +79,7 @@ export function softwareSigner(name: string, master: HDKey): Signer {
           child.wipePrivateData();
           signatures.push({ inputIndex, publicKey, leafHash: slot.leaf?.hash ?? null, signature });
         }
-        if (paced.due()) await paced.rest();
+        if (slice.due()) await slice.rest();
       }
       return signatures;
     },

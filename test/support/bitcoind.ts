@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { HDKey } from '@scure/bip32';
-import { obtainBitcoind } from '../../main/node/bitcoind/find';
-import { startRegtest } from '../../main/node/bitcoind/process';
+import { obtainBitcoind } from '../../main/chain/bitcoind/find';
+import { startRegtest } from '../../main/chain/bitcoind/process';
 
 export const TEST_VERSIONS = { private: 0x04358394, public: 0x043587cf };
 

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { obtainBitcoind } from '../../main/node/bitcoind/find';
+import { obtainBitcoind } from '../../main/chain/bitcoind/find';
 
 /** Runs once, before all test files: fetches bitcoind if need be, and gives the run a temporary folder. */
 export async function setup() {

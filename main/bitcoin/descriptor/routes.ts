@@ -5,8 +5,8 @@ import type { KeyGroup, SpendPath } from '../../../shared/policy';
 import { SECONDS_PER_BLOCK } from '../../../shared/policy-words';
 import { compactSizeLength } from '../transaction/bytes';
 import type { Accounts } from './accounts';
+import { isLocked, type Quorum, type Way } from './miniscript/satisfaction';
 import { signatureWay } from './miniscript/satisfy';
-import { isLocked, type Quorum, type Way } from './miniscript/way';
 import { duplicateKey } from './refusals';
 import type { Shape } from './shape';
 

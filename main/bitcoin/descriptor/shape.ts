@@ -8,9 +8,9 @@ import { argumentsOf, describe, type Expression, parseExpression } from './expre
 import { type KeyExpression, parseKeyExpression } from './key-expression';
 import { type CompiledScript, compileScript } from './miniscript/compile';
 import { type Context, type Fragment, parseScript } from './miniscript/fragment';
+import { checkWayCount, type Way } from './miniscript/satisfaction';
 import { waysOf } from './miniscript/satisfy';
 import { checkTypes } from './miniscript/types';
-import { checkWayCount, type Way } from './miniscript/way';
 import { badDescriptor, checkKeyCount, unsafe, unsupported } from './refusals';
 
 export interface ShapeScript {

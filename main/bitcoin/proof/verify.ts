@@ -1,11 +1,11 @@
 import { base64 } from '@scure/base';
 import { hasCode, must } from '../../../shared/errors';
 import { scriptKind } from '../address';
-import { pace } from '../pace';
 import { parsePsbt } from '../psbt/parse';
 import { fieldValue, INPUT } from '../psbt/psbt';
 import { statedOutputs } from '../psbt/spent';
 import { extractTransaction } from '../psbt/values';
+import { timeSlice } from '../time-slice';
 import { ByteReader, equalBytes } from '../transaction/bytes';
 import { inconclusive, invalid, ScriptHalt, type Verdict } from '../transaction/machine';
 import { Sighasher } from '../transaction/sighash';
@@ -97,13 +97,13 @@ async function verifyClaim(script: Uint8Array, message: string, signature: strin
   checkShape(claim, spend);
   const { tx, funds } = claim;
   const sighasher = new Sighasher(tx, [...spend.outputs, ...funds]);
-  const paced = pace();
+  const slice = timeSlice();
   let doubt: string | null = tx.version === 0 || tx.version === 2 ? null : `its transaction has version ${tx.version}`;
   for (const index of tx.inputs.keys()) {
     const { state, reason } = verifyInput(sighasher, index);
     if (state === 'invalid') invalid(reason);
     if (state === 'inconclusive') doubt ??= reason;
-    if (paced.due()) await paced.rest();
+    if (slice.due()) await slice.rest();
   }
   if (doubt) inconclusive(doubt);
   const { sequence } = must(tx.inputs[0]);

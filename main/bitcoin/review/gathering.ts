@@ -1,8 +1,8 @@
 import { must } from '../../../shared/errors';
-import { pace } from '../pace';
 import { type Field, INPUT, type Psbt } from '../psbt/psbt';
 import { finalsOf } from '../psbt/values';
 import { xOnly } from '../psbt/wallet-fields';
+import { timeSlice } from '../time-slice';
 import { equalBytes } from '../transaction/bytes';
 import { pushesOf } from '../transaction/script';
 import type { Sighasher } from '../transaction/sighash';
@@ -167,7 +167,7 @@ export class Gathering {
   /** Verifies each signature once. The caller has checked that `returned` is of the same transaction. */
   async take(returned: Returned): Promise<Harvest> {
     const harvest: Harvest = { valid: 0, added: 0, addedBy: new Set(), rejections: [] };
-    const paced = pace();
+    const slice = timeSlice();
     const finals = finalsIn(returned);
     const steps = returned.kind === 'signatures' ? returned.signatures.length : this.own.length;
     for (let step = 0; step < steps; step++) {
@@ -177,7 +177,7 @@ export class Gathering {
           ? this.takeOffered(must(returned.signatures[step]), harvest)
           : this.takeInput(step, fields, finals[step] ?? null, harvest);
       if (rejection) harvest.rejections.push(rejection);
-      if (paced.due()) await paced.rest();
+      if (slice.due()) await slice.rest();
     }
     return harvest;
   }

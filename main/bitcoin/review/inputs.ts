@@ -3,10 +3,10 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import { scriptToAddress } from '../address';
-import { pace } from '../pace';
 import { INPUT, type Psbt } from '../psbt/psbt';
 import { sameOutput, statedOutputs } from '../psbt/spent';
 import { originsOf, uint32Value } from '../psbt/values';
+import { timeSlice } from '../time-slice';
 import { SIGHASH_ALL } from '../transaction/sighash';
 import { outpointOf, type TxOutput } from '../transaction/transaction';
 import type { DerivedOutput } from '../wallet';
@@ -40,7 +40,7 @@ export async function judgeInputs(
 ): Promise<{ inputs: JudgedInput[]; findings: Finding[] }> {
   const inputs: JudgedInput[] = [];
   const findings: Finding[] = [];
-  const paced = pace();
+  const slice = timeSlice();
   for (const [index, stated] of statedOutputs(psbt).entries()) {
     const input = must(psbt.tx.inputs[index]);
     const known = knowledge.transaction(input.txid);
@@ -60,7 +60,7 @@ export async function judgeInputs(
     const proven = stated.proven || stored !== undefined;
     const claimed = !own && ownership.isClaimedBy(origins);
     inputs.push({ outpoint: outpointOf(input), spent, address, proven, own, claimed });
-    if (paced.due()) await paced.rest();
+    if (slice.due()) await slice.rest();
   }
   const rivals = rivalFindings(
     inputs.map(({ outpoint }) => outpoint),

@@ -5,9 +5,9 @@ import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import type { Branch } from '../../../shared/policy';
 import { scriptToAddress } from '../address';
-import { pace } from '../pace';
 import type { Psbt } from '../psbt/psbt';
 import { originsOf } from '../psbt/values';
+import { timeSlice } from '../time-slice';
 import { isDataScript } from '../transaction/script';
 import { dustLimitSats } from '../transaction/size';
 import type { TxOutput } from '../transaction/transaction';
@@ -77,7 +77,7 @@ export async function judgeOutputs(
   const from = { receive: searchFrom('receive'), change: searchFrom('change') };
   const outputs: JudgedOutput[] = [];
   const findings: Finding[] = [];
-  const paced = pace();
+  const slice = timeSlice();
   for (const [outputIndex, { script, sats }] of psbt.tx.outputs.entries()) {
     const origins = originsOf(must(psbt.outputs[outputIndex]), 'output');
     const own = ownership.byHint(script, origins) ?? (await ownership.bySearch(script, from));
@@ -94,7 +94,7 @@ export async function judgeOutputs(
     }
     findings.push(...amountFindings(output, outputIndex));
     outputs.push(output);
-    if (paced.due()) await paced.rest();
+    if (slice.due()) await slice.rest();
   }
   return { outputs, findings };
 }

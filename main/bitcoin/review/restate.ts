@@ -1,6 +1,5 @@
 import { must } from '../../../shared/errors';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
-import { pace } from '../pace';
 import { withoutWitnesses } from '../psbt/build';
 import {
   type Field,
@@ -17,6 +16,7 @@ import {
 } from '../psbt/psbt';
 import { finalFields, witnessUtxoField } from '../psbt/values';
 import { accountKeyFields, globalFieldsFor, inputFieldsFor, outputFieldsFor } from '../psbt/wallet-fields';
+import { timeSlice } from '../time-slice';
 import { equalBytes } from '../transaction/bytes';
 import type { Wallet } from '../wallet';
 import type { Gathering } from './gathering';
@@ -77,7 +77,7 @@ export async function restate(
     return previous.get(txid) ?? [];
   };
   const inputs: Field[][] = [];
-  const paced = pace();
+  const slice = timeSlice();
   for (const [index, { own, spent, claimed }] of parts.inputs.entries()) {
     const stated = must(psbt.inputs[index]);
     const final = gathering.foreign[index];
@@ -94,7 +94,7 @@ export async function restate(
       fields.push(witnessUtxoField(must(spent)));
     const derived = lacksOrigin ? keepingOrigins(inputFieldsFor(own), stated, INPUT) : inputFieldsFor(own);
     inputs.push(fields.concat(derived, must(gathering.own[index]).fields()));
-    if (paced.due()) await paced.rest();
+    if (slice.due()) await slice.rest();
   }
   const outputs = parts.outputs.map(({ own, claimed }, index) => {
     const stated = must(psbt.outputs[index]);

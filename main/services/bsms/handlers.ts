@@ -11,7 +11,7 @@ import type { Wallet } from '../../bitcoin/wallet';
 import { encryptRecord, NO_TOKEN, newToken } from '../../formats/bsms/encryption';
 import { writeBsms } from '../../formats/wallets/bsms';
 import { GLOBAL } from '../../store/records';
-import type { App, Handlers } from '../app';
+import type { App, Handlers } from '../context';
 import { addWallet } from '../wallets/add';
 import { listWallets, sameName } from '../wallets/record';
 import { walletView } from '../wallets/view';

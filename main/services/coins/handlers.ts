@@ -2,10 +2,10 @@ import { btcText, totalSats } from '../../../shared/amounts';
 import type { CoinView, coinMethods } from '../../../shared/api/coins';
 import { QuorateError } from '../../../shared/errors';
 import { recoveryOf } from '../../bitcoin/spend/paths';
-import type { App, Handlers } from '../app';
-import { type Coin, confirmationsOf, isImmature } from '../chain/state';
+import type { App, Handlers } from '../context';
 import { setFrozen } from '../labels/store';
-import { type Funds, loadFunds } from '../spend/funds';
+import { type Funds, loadFunds } from '../payments/build/funds';
+import { type Coin, confirmationsOf, isImmature } from '../sync/state';
 
 type Order = (a: Coin, b: Coin) => number;
 

@@ -2,7 +2,7 @@ import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { QuorateError, systemCode } from '../../../shared/errors';
 import { splitCommand } from '../../signers/external/command';
-import type { App } from '../app';
+import type { App } from '../context';
 
 /** Short enough to be read whole in a native dialog, so that nothing can hide past its edge. */
 const MAX_CHARACTERS = 500;

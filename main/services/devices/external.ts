@@ -5,7 +5,7 @@ import { readAccount } from '../../signers/external/account';
 import { descriptorAt } from '../../signers/external/descriptor';
 import { ExternalSigner, type ListedDevice } from '../../signers/external/protocol';
 import type { Signer } from '../../signers/signer';
-import type { App, Call } from '../app';
+import type { App, Call } from '../context';
 import type { StoredWallet } from '../wallets/record';
 import { checkWithinReach, confirmShown } from './addresses';
 import { commandToRun } from './command';

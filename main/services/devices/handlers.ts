@@ -1,6 +1,6 @@
 import type { CoreSignerMethod, deviceMethods } from '../../../shared/api/devices';
 import type { ProofView } from '../../../shared/api/proofs';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { showPayment } from '../payments/open';
 import { findPayment } from '../payments/records';
 import { signPayment } from '../payments/sign';

@@ -14,7 +14,7 @@ import { deviceName, ledgerPolicy, oldestAppFor } from '../../signers/ledger/pol
 import { checkAppVersion } from '../../signers/ledger/problems';
 import { isOnPath, psbtForLedger } from '../../signers/ledger/psbt';
 import type { Signer } from '../../signers/signer';
-import type { App, Call } from '../app';
+import type { App, Call } from '../context';
 import type { StoredWallet } from '../wallets/record';
 import { checkWithinReach, confirmShown } from './addresses';
 import { pathFor } from './on-path';

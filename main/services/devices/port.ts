@@ -4,7 +4,7 @@ import type { BitcoinApp } from '../../signers/ledger/bitcoin-app';
 import { LedgerPort } from '../../signers/ledger/port';
 import { emulatorUrl } from '../../signers/ledger/speculos';
 import { transportFor } from '../../signers/ledger/transport';
-import type { App, Call, Resource } from '../app';
+import type { App, Call, Resource } from '../context';
 
 function emulatorOf(app: App): URL | null {
   return emulatorUrl(app.host.env.QUORATE_SPECULOS_URL, app.network);

@@ -2,10 +2,10 @@ import type { OutFile } from '../../../shared/api/define';
 import { type Enrolment, type ExportOptions, WALLET_FORMATS, type WalletFormat } from '../../../shared/api/files';
 import { DEVICES, deviceById } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
-import { pace } from '../../bitcoin/pace';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { WalletExport } from '../../formats/wallets/file';
 import { WRITERS, writeEnrolment, writeWalletFile } from '../../formats/wallets/write';
-import type { App } from '../app';
+import type { App } from '../context';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerName, loadWallet } from '../wallets/record';
 
@@ -30,7 +30,7 @@ export async function exportWallet(app: App, ref: string, format: WalletFormat):
 
 export async function exportOptions(app: App, ref: string): Promise<ExportOptions> {
   const details = await loadExport(app, ref);
-  const slice = pace();
+  const slice = timeSlice();
   // Writing is the only sure test of whether a format can hold the wallet.
   async function refusalOf(write: () => OutFile): Promise<string | null> {
     if (slice.due()) await slice.rest();

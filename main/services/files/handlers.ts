@@ -1,5 +1,5 @@
 import type { fileMethods } from '../../../shared/api/files';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { inspect } from './inspect';
 
 /** All but `inspect` load on first use, so that the command line looks at a file without loading the store's code. */

@@ -18,7 +18,7 @@ import { keyFrom } from '../../formats/keys/read';
 import type { Source } from '../../formats/source';
 import { onChainAddress, readUri } from '../../formats/uri';
 import { walletFrom } from '../../formats/wallets/read';
-import type { Call } from '../app';
+import type { Call } from '../context';
 import { firstAddresses } from '../wallets/spans';
 
 interface Options {

@@ -1,7 +1,7 @@
 import type { OutFile } from '../../../shared/api/define';
 import { fileStem, textBytes } from '../../../shared/text';
 import { writeRecoveryKit } from '../../formats/kit/page';
-import type { App } from '../app';
+import type { App } from '../context';
 import { loadExport } from './export';
 
 export async function recoveryKit(app: App, ref: string): Promise<OutFile> {

@@ -7,12 +7,12 @@ import { Ownership } from '../../bitcoin/review/ownership';
 import { outpointOf, txidOf } from '../../bitcoin/transaction/transaction';
 import { detect } from '../../formats/detect';
 import type { Reader } from '../../store/records';
-import type { App } from '../app';
-import { readChainState } from '../chain/state';
+import type { App } from '../context';
 import { readPsbt } from '../payments/content';
 import { placeFinder } from '../payments/places';
 import { listPayments } from '../payments/records';
 import { listProofs } from '../proofs/records';
+import { readChainState } from '../sync/state';
 import { listWallets, type StoredWallet } from '../wallets/record';
 
 /** Each hint costs a derivation in every wallet, and a route is only a suggestion: the review decides. */

@@ -3,17 +3,17 @@ import type { OutFile } from '../../../shared/api/define';
 import type { RecipientList } from '../../../shared/api/files';
 import type { Network } from '../../../shared/networks';
 import { fileStem, textBytes } from '../../../shared/text';
-import { pace } from '../../bitcoin/pace';
+import { timeSlice } from '../../bitcoin/time-slice';
 import { writeHistory } from '../../formats/csv/history';
 import { readRecipients } from '../../formats/csv/recipients';
-import type { App } from '../app';
-import { walletHistory } from '../chain/history';
+import type { App } from '../context';
+import { walletHistory } from '../sync/history';
 import { openWallet } from '../wallets/record';
 
 export async function recipientsIn(content: Uint8Array, network: Network, unit?: Unit): Promise<RecipientList> {
   const { results, notes } = readRecipients(content, { network, unit });
   const list: RecipientList = { rows: [], problems: [], notes };
-  const slice = pace();
+  const slice = timeSlice();
   for (const result of results) {
     if ('code' in result) list.problems.push(result);
     else list.rows.push(result);

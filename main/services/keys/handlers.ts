@@ -7,7 +7,7 @@ import { listWords } from '../../../shared/words';
 import { accountPath } from '../../bitcoin/keys/path';
 import { accountKeyOf, masterOfSeed, newWords, seedOf } from '../../bitcoin/keys/seed';
 import { GLOBAL } from '../../store/records';
-import type { App, Handlers } from '../app';
+import type { App, Handlers } from '../context';
 import { listWallets, type StoredWallet } from '../wallets/record';
 import { holdsKey, type KeyRecord, keyId, listKeys, loadKey, SOFTWARE_KEYS } from './software';
 

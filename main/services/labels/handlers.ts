@@ -2,10 +2,10 @@ import type { labelMethods } from '../../../shared/api/labels';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { fileStem, textBytes } from '../../../shared/text';
 import { formatOrigin } from '../../bitcoin/keys/account';
-import { pace } from '../../bitcoin/pace';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import { canonicalRef, type LabelRecord, readLabels, refProblem, writeLabels } from '../../formats/labels';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { loadWallet } from '../wallets/record';
 import { LABELS, mergeLabels, setLabel } from './store';
 
@@ -35,7 +35,7 @@ export const labelHandlers: Handlers<typeof labelMethods> = {
     const { records, notes } = readLabels(content);
     // The whole file is read before the first write, so a bad line imports nothing.
     const changes: LabelRecord[] = [];
-    const slice = pace();
+    const slice = timeSlice();
     for (const record of records) {
       changes.push(record);
       if (slice.due()) await slice.rest();

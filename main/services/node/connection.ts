@@ -1,6 +1,8 @@
-import { Connection, type ConnectOptions } from '../../node/connection';
-import { type Endpoint, endpointOf } from '../../node/endpoint';
-import type { App } from '../app';
+import { Connection, type ConnectOptions } from '../../chain/core/connection';
+import { type Endpoint, endpointOf } from '../../chain/core/endpoint';
+import { coreSource } from '../../chain/core/source';
+import type { ChainSource } from '../../chain/source';
+import type { App } from '../context';
 import { practiceEndpoint } from '../practice/chain';
 import { storedSettings, withOverrides } from './settings';
 
@@ -12,4 +14,8 @@ export async function nodeEndpoint(app: App): Promise<Endpoint> {
 
 export async function connectNode(app: App, options: ConnectOptions = {}): Promise<Connection> {
   return Connection.open(await nodeEndpoint(app), options);
+}
+
+export async function openSource(app: App, options: ConnectOptions = {}): Promise<ChainSource> {
+  return coreSource(await connectNode(app, options));
 }

@@ -1,8 +1,8 @@
 import type { FeeEstimates } from '../../../shared/api/node';
-import type { ConnectOptions } from '../../node/connection';
-import { isNodeProblem } from '../../node/errors';
-import { feeEstimates } from '../../node/fees';
-import type { App, Resource } from '../app';
+import type { ConnectOptions } from '../../chain/core/connection';
+import { isNodeProblem } from '../../chain/core/errors';
+import { feeEstimates } from '../../chain/core/fees';
+import type { App, Resource } from '../context';
 import { connectNode } from './connection';
 
 /** A failure is remembered too, so that a quote for each keystroke does not wait on a node that is away. */

@@ -1,7 +1,7 @@
 import type { NodeSettings, nodeMethods } from '../../../shared/api/node';
 import { QuorateError } from '../../../shared/errors';
-import { endpointOf } from '../../node/endpoint';
-import type { App, Handlers } from '../app';
+import { endpointOf } from '../../chain/core/endpoint';
+import type { App, Handlers } from '../context';
 import { nodeEndpoint } from './connection';
 import { forgetFees, freshFees } from './fees';
 import { overridingVariables, storedSettings, storeSettings, withOverrides } from './settings';

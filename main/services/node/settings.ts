@@ -1,7 +1,7 @@
 import { type NodeSettings, nodeSettings } from '../../../shared/api/node';
 import type { Environment } from '../../../shared/environment';
 import { collection, GLOBAL } from '../../store/records';
-import type { App } from '../app';
+import type { App } from '../context';
 
 const SETTINGS = collection('node-settings', nodeSettings);
 

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { NodeStatus } from '../../../shared/api/node';
 import { QuorateError, reportOf } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
-import { Connection } from '../../node/connection';
-import { type Endpoint, endpointFindings } from '../../node/endpoint';
-import { isNodeProblem } from '../../node/errors';
+import { Connection } from '../../chain/core/connection';
+import { type Endpoint, endpointFindings } from '../../chain/core/endpoint';
+import { isNodeProblem } from '../../chain/core/errors';
 
 const networkInfo = z.object({ version: z.number(), subversion: z.string() });
 

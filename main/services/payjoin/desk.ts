@@ -4,10 +4,9 @@ import { reportOf } from '../../../shared/errors';
 import { ReceiverError } from '../../bitcoin/payjoin/protocol';
 import type { Original } from '../../bitcoin/payjoin/receiver';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
-import { broadcast } from '../../node/broadcast';
-import type { Connection } from '../../node/connection';
-import type { App } from '../app';
-import { connectNode } from '../node/connection';
+import type { ChainSource } from '../../chain/source';
+import type { App } from '../context';
+import { openSource } from '../node/connection';
 import { afterFallback, postponeFallback } from './fallback';
 import { admit, fallbackOf, type Invoice, join, markSeen, signedProposal } from './receive';
 import type { Exchange } from './server';
@@ -92,10 +91,10 @@ export class PayjoinDesk {
     exchange.onHangUp(() => {
       hungUp = true;
     });
-    let node: Connection;
+    let node: ChainSource;
     let original: Original<'foreign'>;
     try {
-      node = await connectNode(this.app, { patient: false });
+      node = await openSource(this.app, { patient: false });
       original = await admit(this.app, node, this.invoice, exchange.query, exchange.body);
     } catch (error) {
       // Anyone can send rubbish, and that must not close the door on the real sender.
@@ -124,12 +123,12 @@ export class PayjoinDesk {
   }
 
   private async fallBack(
-    node: Connection,
+    node: ChainSource,
     original: Original<'foreign'>,
     otherwise: 'replied' | 'failed',
   ): Promise<void> {
     try {
-      await broadcast(node, fallbackOf(original));
+      await node.broadcast(fallbackOf(original));
     } catch (error) {
       this.app.log.note('payjoin fallback not broadcast', error);
       if (otherwise === 'failed') this.update({ state: 'failed', problem: reportOf(error) });

@@ -2,12 +2,12 @@ import { hasCode, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { fromHex } from '../../bitcoin/hash';
 import { outpointOf, parseTransaction } from '../../bitcoin/transaction/transaction';
-import { broadcast, type SignedTransaction } from '../../node/broadcast';
-import type { App, Call } from '../app';
-import { chainState } from '../chain/state';
-import { trySync } from '../chain/sync';
-import { connectNode } from '../node/connection';
+import type { SignedTransaction } from '../../chain/source';
+import type { App, Call } from '../context';
+import { openSource } from '../node/connection';
 import { deletePayment, findPayment, PAYMENTS } from '../payments/records';
+import { chainState } from '../sync/state';
+import { trySync } from '../sync/sync';
 import { ORIGINALS } from './records';
 
 const UNPAID: Finding = {
@@ -37,7 +37,7 @@ export async function broadcastOriginal(app: App, { id }: { id: string }, { sign
   });
   if (!original)
     throw new QuorateError('payjoin-not-possible', 'This payment is not a payjoin that this wallet received.');
-  await broadcast(await connectNode(app, { signal }), original);
+  await (await openSource(app, { signal })).broadcast(original);
   await afterFallback(app, record.walletId, record.id);
   return { txid: original.txid };
 }
@@ -77,12 +77,12 @@ async function settle(app: App, walletId: string, paymentId: string, original: S
     return;
   }
   try {
-    if (!spender) await broadcast(await connectNode(app, { patient: false }), original);
+    if (!spender) await (await openSource(app, { patient: false })).broadcast(original);
   } catch (error) {
     if (!hasCode(error, 'spent-input')) throw error;
     // The payjoin itself may have been mined since the sync.
-    const node = await connectNode(app, { patient: false });
-    const current = !node.info.catchingUp && node.info.hash === (await chainState(app, walletId)).tip?.hash;
+    const source = await openSource(app, { patient: false });
+    const current = !source.catchingUp && source.tip.hash === (await chainState(app, walletId)).tip?.hash;
     if (current && !(await spenderOf(app, walletId, original.hex))) await giveUp(app, walletId, paymentId);
     return;
   }

@@ -5,15 +5,15 @@ import { QuorateError } from '../../../shared/errors';
 import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
 import { checkRecipients } from '../../bitcoin/spend/recipients';
 import { writeUri } from '../../formats/uri';
-import type { App, Call, Handlers, Resource } from '../app';
-import { trySync, widenWatch } from '../chain/sync';
+import type { App, Call, Handlers, Resource } from '../context';
 import { setLabel } from '../labels/store';
-import { connectNode } from '../node/connection';
+import { openSource } from '../node/connection';
+import { trySync, widenWatch } from '../sync/sync';
 import { revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';
 import { OFF, PayjoinDesk } from './desk';
 import { broadcastOriginal } from './fallback';
-import type { Invoice } from './receive';
+import { type Invoice, mempoolOf } from './receive';
 import { sendPayjoin } from './send';
 import { listenForSenders } from './server';
 
@@ -58,7 +58,7 @@ async function openPayjoinDesk(app: App, input: ListenInput, { signal }: Call): 
     );
   }
   // With no node to test an original, every sender would be turned away.
-  await connectNode(app, { signal });
+  mempoolOf(await openSource(app, { signal }));
   const invoice = await issueInvoice(app, input);
   await widenWatch(app, invoice.walletId);
   await trySync(app, invoice.walletId);

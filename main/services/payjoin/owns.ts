@@ -1,7 +1,7 @@
 import type { Owns } from '../../bitcoin/payjoin/proposal';
-import { LOOKAHEAD } from '../../node/watch/scan';
+import { LOOKAHEAD } from '../../chain/core/watch/scan';
 import type { Reader } from '../../store/records';
-import type { Funds } from '../spend/funds';
+import type { Funds } from '../payments/build/funds';
 import { nextIndexes } from '../wallets/indexes';
 import { scriptIndex } from '../wallets/scripts';
 

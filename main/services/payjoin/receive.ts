@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatSats } from '../../../shared/amounts';
-import { hasCode, must } from '../../../shared/errors';
+import { hasCode, must, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Place } from '../../../shared/policy';
 import { fromHex, toHex } from '../../bitcoin/hash';
@@ -18,16 +18,14 @@ import { buildPsbt } from '../../bitcoin/psbt/build';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { approve } from '../../bitcoin/review/approve';
 import { serializeTransaction, type Transaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
-import { type SignedTransaction, testAccept } from '../../node/broadcast';
-import type { Connection } from '../../node/connection';
-import { unspentOutputs } from '../../node/mempool';
+import type { ChainSource, MempoolAccess, SignedTransaction } from '../../chain/source';
 import { GLOBAL } from '../../store/records';
-import type { App } from '../app';
-import { readRawTransactions } from '../chain/records';
+import type { App } from '../context';
+import { secureRandom } from '../payments/build/draft';
+import { freeCoins, loadFunds } from '../payments/build/funds';
 import { storePayment } from '../payments/create';
 import { freshPayment, showPayment } from '../payments/open';
-import { secureRandom } from '../spend/draft';
-import { freeCoins, loadFunds } from '../spend/funds';
+import { readRawTransactions } from '../sync/records';
 import { ownership } from './owns';
 import { EXPOSED_COINS, ORIGINALS, SEEN_INPUTS } from './records';
 import { psbtIn } from './wire';
@@ -48,18 +46,27 @@ export function fallbackOf({ tx }: { tx: Transaction }): SignedTransaction {
   return { hex: toHex(serializeTransaction(tx)), txid: txidOf(tx), outputCount: tx.outputs.length };
 }
 
+/** A sender's original must be tested before a coin of ours is shown to them, which takes a full node. */
+export function mempoolOf({ mempool }: ChainSource): MempoolAccess {
+  if (mempool) return mempool;
+  throw new QuorateError(
+    'payjoin-not-possible',
+    "Receiving a payjoin needs a node of your own, to test the sender's transaction. Use an ordinary address instead.",
+  );
+}
+
 /** The chain is asked first: the original may replace a waiting transaction, which hides its coins in the mempool. */
-async function realCoins(node: Connection, outpoints: readonly string[]): Promise<Map<string, TxOutput>> {
-  const mined = await unspentOutputs(node, outpoints, { mempool: false });
+async function realCoins(node: MempoolAccess, outpoints: readonly string[]): Promise<Map<string, TxOutput>> {
+  const mined = await node.unspentOutputs(outpoints, { mempool: false });
   const rest = outpoints.filter((outpoint) => !mined.has(outpoint));
-  const found = [...mined, ...(await unspentOutputs(node, rest, { mempool: true }))];
+  const found = [...mined, ...(await node.unspentOutputs(rest, { mempool: true }))];
   return new Map(found.map(([outpoint, { sats, scriptHex }]) => [outpoint, { sats, script: fromHex(scriptHex) }]));
 }
 
 /** The checks that decide whether the original pays us, and so whether to broadcast it when the payjoin fails. */
 export async function admit(
   app: App,
-  node: Connection,
+  source: ChainSource,
   invoice: Invoice,
   query: URLSearchParams,
   body: string,
@@ -68,7 +75,8 @@ export async function admit(
   const psbt = psbtIn(body);
   if (!psbt) throw rejected('bad-original', 'it is not a PSBT');
   const read = readOriginal(psbt, terms, invoice);
-  const { allowed: accepts } = await testAccept(node, fallbackOf(read).hex);
+  const node = mempoolOf(source);
+  const { allowed: accepts } = await node.testAccept(fallbackOf(read).hex);
   const broadcastable = checkBroadcastable(read, {
     accepts,
     coins: await realCoins(node, accepts ? read.outpoints : []),

@@ -1,9 +1,8 @@
 import { hasCode, must, QuorateError } from '../../../shared/errors';
-import { broadcast } from '../../node/broadcast';
-import type { App } from '../app';
-import { trySync } from '../chain/sync';
+import type { App } from '../context';
 import { getLabel, setLabel } from '../labels/store';
-import { connectNode } from '../node/connection';
+import { openSource } from '../node/connection';
+import { trySync } from '../sync/sync';
 import { finalHexOf } from './export';
 import { checkApproved, freshPayment, type OpenPayment, showPayment } from './open';
 import { PAYMENTS } from './records';
@@ -16,7 +15,7 @@ async function send(app: App, opened: OpenPayment, hex: string): Promise<string>
   const { record, review } = opened;
   const txid = must(record.finalTxid);
   try {
-    await broadcast(await connectNode(app), { hex, txid, outputCount: review.outputs.length });
+    await (await openSource(app)).broadcast({ hex, txid, outputCount: review.outputs.length });
     return txid;
   } catch (error) {
     if (hasCode(error, ...MAYBE_SENT)) {

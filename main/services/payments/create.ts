@@ -5,7 +5,7 @@ import { sameOutput } from '../../bitcoin/psbt/spent';
 import { looksLikeProof } from '../../bitcoin/review/shape';
 import { txidOf } from '../../bitcoin/transaction/transaction';
 import type { Reader, Writer } from '../../store/records';
-import type { App } from '../app';
+import type { App } from '../context';
 import { readPsbt } from './content';
 import { type Desk, openDesk } from './desk';
 import { type NewPayment, newRecord } from './draft';

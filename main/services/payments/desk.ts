@@ -5,11 +5,11 @@ import { type Judgement, type ReviewOptions, reviewPsbt } from '../../bitcoin/re
 import { parseTransaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
-import type { App } from '../app';
-import { readRawTransactions } from '../chain/records';
-import { confirmationsOf } from '../chain/state';
+import type { App } from '../context';
 import { type Labels, loadLabels } from '../labels/store';
 import { lastKnownFees } from '../node/fees';
+import { readRawTransactions } from '../sync/records';
+import { confirmationsOf } from '../sync/state';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';
 import { placeFinder } from './places';

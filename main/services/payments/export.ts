@@ -6,7 +6,7 @@ import { count } from '../../../shared/words';
 import { compactPsbt } from '../../bitcoin/psbt/build';
 import { psbtToBase64, serializePsbt } from '../../bitcoin/psbt/serialize';
 import type { Signable } from '../../bitcoin/review/signable';
-import type { App } from '../app';
+import type { App } from '../context';
 import { checkApproved, freshPayment, type OpenPayment } from './open';
 
 type PsbtFormat = 'psbt' | 'base64' | QrProtocol;

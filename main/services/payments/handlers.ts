@@ -1,7 +1,7 @@
 import type { paymentMethods, Review } from '../../../shared/api/payments';
 import { listFields } from '../../bitcoin/psbt/listing';
 import type { Writer } from '../../store/records';
-import type { App, Handlers } from '../app';
+import type { App, Handlers } from '../context';
 import { setLabel } from '../labels/store';
 import { broadcastPayment } from './broadcast';
 import { combine } from './combine';

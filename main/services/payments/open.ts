@@ -2,7 +2,6 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Review } from '../../../shared/api/payments';
 import { must, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
-import { pace } from '../../bitcoin/pace';
 import { parsePsbt } from '../../bitcoin/psbt/parse';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { type Approved, approve } from '../../bitcoin/review/approve';
@@ -10,9 +9,10 @@ import type { Returned } from '../../bitcoin/review/gathering';
 import { rivalFindings } from '../../bitcoin/review/inputs';
 import type { Judgement } from '../../bitcoin/review/review';
 import { tidyFindings } from '../../bitcoin/review/words';
+import { timeSlice } from '../../bitcoin/time-slice';
 import { fromBase64 } from '../../bitcoin/transaction/bytes';
 import type { Reader, Writer } from '../../store/records';
-import type { App } from '../app';
+import type { App } from '../context';
 import { knownFees } from '../node/fees';
 import { type Desk, openDesk } from './desk';
 import { withJudgement } from './draft';
@@ -135,10 +135,10 @@ export function showPayments(app: App, walletRef: string): Promise<Review[]> {
       const desk = await openDesk(app, reader, walletRef);
       const bodies = await reader.list(PAYMENT_BODIES, desk.walletId);
       const reviews: Review[] = [];
-      const paced = pace();
+      const slice = timeSlice();
       for (const record of desk.book.records) {
         reviews.push(await reviewOf(desk, record, must(bodies.get(record.id))));
-        if (paced.due()) await paced.rest();
+        if (slice.due()) await slice.rest();
       }
       return reviews;
     }),

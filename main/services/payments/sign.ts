@@ -4,7 +4,7 @@ import { approve } from '../../bitcoin/review/approve';
 import { harvestFindings } from '../../bitcoin/review/returned';
 import type { Signer, SignerReply } from '../../signers/signer';
 import type { Writer } from '../../store/records';
-import type { App } from '../app';
+import type { App } from '../context';
 import { markCosigner } from '../wallets/record';
 import { readReply } from './content';
 import { approvedPayment, type OpenPayment, openPayment, savePayment, withFees } from './open';

@@ -1,9 +1,9 @@
 import type { PaymentStatus } from '../../../shared/api/payments';
 import { parseTransaction, txidOf, unsignedOf } from '../../bitcoin/transaction/transaction';
 import type { Reader } from '../../store/records';
-import type { App } from '../app';
-import { readRawTransactions, readSummary } from '../chain/records';
-import { type ChainState, confirmationsOf, readChainState } from '../chain/state';
+import type { App } from '../context';
+import { readRawTransactions, readSummary } from '../sync/records';
+import { type ChainState, confirmationsOf, readChainState } from '../sync/state';
 import { listPayments, type PaymentRecord } from './records';
 
 /** Where a payment stands. It is worked out from the chain each time, so a reorg or an eviction undoes it. */

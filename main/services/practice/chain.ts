@@ -2,12 +2,12 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
-import { type RegtestProcess, regtestCookie, startRegtest } from '../../node/bitcoind/process';
-import { Connection } from '../../node/connection';
-import { type Endpoint, endpointOf } from '../../node/endpoint';
-import { isNodeProblem } from '../../node/errors';
-import { pause } from '../../node/task';
-import type { App, Resource } from '../app';
+import { type RegtestProcess, regtestCookie, startRegtest } from '../../chain/bitcoind/process';
+import { Connection } from '../../chain/core/connection';
+import { type Endpoint, endpointOf } from '../../chain/core/endpoint';
+import { isNodeProblem } from '../../chain/core/errors';
+import { pause } from '../../chain/task';
+import type { App, Resource } from '../context';
 
 /** Locking leaves practice, so the node runs for as long as the practice store is open. */
 const practiceChain: Resource<{ running: RegtestProcess | null }> = {

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatBtc } from '../../../shared/amounts';
 import { must, throwIfCancelled } from '../../../shared/errors';
-import type { Call, Host } from '../app';
 import { type Application, createApplication } from '../application';
+import type { Call, Host } from '../context';
 import { PRACTICE_KEYS } from './start';
 
 const PAYMENT_SATS = 1_000_000;

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { btcText, formatBtc, SATS_PER_BTC } from '../../../shared/amounts';
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
-import type { Connection } from '../../node/connection';
-import { isRefusal } from '../../node/errors';
-import { btcAsSats, hash } from '../../node/replies';
-import type { Task } from '../../node/task';
-import { loadedWallets, loadOrCreate } from '../../node/wallets';
-import type { App } from '../app';
+import type { Connection } from '../../chain/core/connection';
+import { isRefusal } from '../../chain/core/errors';
+import { btcAsSats, hash } from '../../chain/core/replies';
+import { loadedWallets, loadOrCreate } from '../../chain/core/wallets';
+import type { Task } from '../../chain/task';
+import type { App } from '../context';
 import { connectNode } from '../node/connection';
 import { keepClock } from './chain';
 

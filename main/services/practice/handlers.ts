@@ -1,8 +1,8 @@
 import { rm } from 'node:fs/promises';
 import type { practiceMethods } from '../../../shared/api/practice';
 import { addressToScript } from '../../bitcoin/address';
-import type { App, Handlers, Resource } from '../app';
-import { syncWallet } from '../chain/sync';
+import type { App, Handlers, Resource } from '../context';
+import { syncWallet } from '../sync/sync';
 import { receive } from '../wallets/addresses';
 import { listWallets, openWallet } from '../wallets/record';
 import { practiceFolder, stopLeftover } from './chain';

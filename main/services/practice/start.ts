@@ -1,9 +1,9 @@
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { formatAccountKey } from '../../bitcoin/keys/account';
-import { findBitcoind, obtainBitcoind } from '../../node/bitcoind/find';
-import type { App, Call } from '../app';
-import { syncWallet } from '../chain/sync';
+import { findBitcoind, obtainBitcoind } from '../../chain/bitcoind/find';
+import type { App, Call } from '../context';
 import { keyHandlers } from '../keys/handlers';
+import { syncWallet } from '../sync/sync';
 import { addWallet } from '../wallets/add';
 import { receive } from '../wallets/addresses';
 import { draftOfDesign } from '../wallets/drafts';

@@ -4,7 +4,7 @@ import { addressToScript } from '../../bitcoin/address';
 import { ownOutputFields } from '../../bitcoin/psbt/build';
 import { INPUT, SIGNATURE_TYPES, withoutFields } from '../../bitcoin/psbt/psbt';
 import { serializePsbt } from '../../bitcoin/psbt/serialize';
-import type { App } from '../app';
+import type { App } from '../context';
 import { importPayment } from '../payments/create';
 import { openPayment } from '../payments/open';
 import { openWallet } from '../wallets/record';

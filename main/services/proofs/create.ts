@@ -7,7 +7,7 @@ import { addressToScript } from '../../bitcoin/address';
 import { assembleProof, type Challenge } from '../../bitcoin/proof/proof';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import { MAX_INDEX_GAP } from '../../bitcoin/review/ownership';
-import type { App } from '../app';
+import type { App } from '../context';
 import { newId } from '../payments/draft';
 import { nextIndexes } from '../wallets/indexes';
 import { loadWallet, openWallet } from '../wallets/record';

@@ -2,7 +2,7 @@ import type { ProofView, proofMethods } from '../../../shared/api/proofs';
 import { fileStem } from '../../../shared/text';
 import { decodeAddress } from '../../bitcoin/address';
 import { verifyMessage } from '../../bitcoin/proof/verify';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { psbtFile } from '../payments/export';
 import { storedSigner } from '../payments/sign';
 import { loadWallet } from '../wallets/record';

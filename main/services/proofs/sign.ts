@@ -1,7 +1,7 @@
 import type { ProofView } from '../../../shared/api/proofs';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import type { Signer, SignerReply } from '../../signers/signer';
-import type { App } from '../app';
+import type { App } from '../context';
 import { readReply } from '../payments/content';
 import { noSignatures } from '../payments/sign';
 import { markCosigner } from '../wallets/record';

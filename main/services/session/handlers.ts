@@ -1,7 +1,7 @@
 import { MIN_PASSWORD_LENGTH, type SessionState, type sessionMethods } from '../../../shared/api/session';
 import { QuorateError } from '../../../shared/errors';
 import { isoDay } from '../../../shared/words';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { writeIdleMinutes } from './idle';
 import type { Session } from './session';
 

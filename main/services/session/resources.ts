@@ -1,4 +1,4 @@
-import type { App, Resource } from '../app';
+import type { App, Resource } from '../context';
 
 /** The resources that are open, each made on first use. */
 export class Resources {

@@ -11,7 +11,7 @@ import { locked } from '../../store/faults';
 import { lastNetwork, networksInUse, rememberNetwork, storePath } from '../../store/home';
 import { fileLog, type Log } from '../../store/log';
 import type { Store } from '../../store/store';
-import type { App, Host, Resource } from '../app';
+import type { App, Host, Resource } from '../context';
 import { IdleWatch, readIdleMinutes } from './idle';
 import { Resources } from './resources';
 
@@ -178,7 +178,7 @@ export class Session implements App {
     this.log.note('unlocked');
     if (this.host.shell === 'cli') return;
     if (!practice) rememberNetwork(this.home, this.network);
-    this.use((await import('../chain/background')).backgroundSync);
+    this.use((await import('../sync/background')).backgroundSync);
   }
 
   private async shut(): Promise<void> {

@@ -5,7 +5,7 @@ import { MAX_NAME_LENGTH } from '../../../shared/limits';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
-import type { App } from '../app';
+import type { App } from '../context';
 import { softwareKeyNames } from '../keys/software';
 import { advanceIndexes, type Indexes, nextIndexes } from './indexes';
 import { type Birthday, type CosignerRecord, saveWallet } from './record';

@@ -1,9 +1,9 @@
 import type { AddressView } from '../../../shared/api/wallets';
-import { pace } from '../../bitcoin/pace';
-import type { App } from '../app';
-import { readChainState } from '../chain/state';
-import { widenWatch } from '../chain/sync';
+import { timeSlice } from '../../bitcoin/time-slice';
+import type { App } from '../context';
 import { loadLabels, setLabel } from '../labels/store';
+import { readChainState } from '../sync/state';
+import { widenWatch } from '../sync/sync';
 import { nextIndexes, revealIndex } from './indexes';
 import { loadWallet } from './record';
 
@@ -35,7 +35,7 @@ export async function listAddresses(
     };
   });
   const addresses: AddressView[] = [];
-  const work = pace();
+  const work = timeSlice();
   for (let index = total - 1 - offset; index >= 0 && addresses.length < limit; index--) {
     const address = wallet.addressAt({ branch: 'receive', index });
     addresses.push({ address, index, label: labels.address(address), used: timesPaid.has(address) });

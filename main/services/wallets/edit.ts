@@ -6,8 +6,8 @@ import { withOrigin } from '../../bitcoin/descriptor/wallet';
 import { parseFingerprint } from '../../bitcoin/keys/account';
 import { formatPath, parsePath } from '../../bitcoin/keys/path';
 import { GLOBAL } from '../../store/records';
-import type { App } from '../app';
-import { forgetWatch } from '../chain/sync';
+import type { App } from '../context';
+import { forgetWatch } from '../sync/sync';
 import { loadWallet, type StoredWallet, saveWallet, WALLETS, type WalletRecord } from './record';
 import { copiesOf, walletView } from './view';
 

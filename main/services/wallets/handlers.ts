@@ -1,6 +1,6 @@
 import type { WalletView, walletMethods } from '../../../shared/api/wallets';
 import { keyFindings } from '../../bitcoin/descriptor/findings';
-import type { Handlers } from '../app';
+import type { Handlers } from '../context';
 import { addWallet, previewWallet } from './add';
 import { listAddresses, receive } from './addresses';
 import { parseSince } from './birthday';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Branch } from '../../../shared/policy';
 import { collection, type Reader, type Writer } from '../../store/records';
-import { readSummary } from '../chain/records';
+import { readSummary } from '../sync/records';
 
 /** For each branch, the first index above all that were handed out or seen in use. */
 export type Indexes = Record<Branch, number>;

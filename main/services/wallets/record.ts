@@ -6,7 +6,7 @@ import { plainText } from '../../../shared/text';
 import { parseDescriptor } from '../../bitcoin/descriptor/wallet';
 import type { Wallet } from '../../bitcoin/wallet';
 import { collection, GLOBAL, type Reader, type Writer } from '../../store/records';
-import type { App, Resource } from '../app';
+import type { App, Resource } from '../context';
 
 /** A `Place`, as other records hold one. */
 export const placeSchema = z.object({ branch: z.enum(BRANCHES), index: z.number() });

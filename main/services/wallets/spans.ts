@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { must, throwIfCancelled } from '../../../shared/errors';
 import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
-import { pace } from '../../bitcoin/pace';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import { startWorker } from '../workers';
 import { CHUNK_SIZE, chunksOf, newJob, placesOf, type Span, type SpanJob, STATE, slotOf, take } from './span-job';
@@ -31,7 +31,7 @@ export async function forEachScript(
   const chunks = chunksOf(spans);
   const job = chunks.length * CHUNK_SIZE * wallet.keys.length >= KEYS_WORTH_A_THREAD ? newJob(wallet, chunks) : null;
   const helpersEnded = job && startHelpers(job);
-  const work = pace();
+  const work = timeSlice();
   try {
     for (const [chunk, span] of chunks.entries()) {
       // A chunk that a helper has only begun is derived again, since that helper may have failed.

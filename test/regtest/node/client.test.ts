@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { broadcast } from '../../../main/node/broadcast';
-import { Connection } from '../../../main/node/connection';
-import { endpointOf } from '../../../main/node/endpoint';
-import { feeEstimates } from '../../../main/node/fees';
-import { mempoolEntry, unspentOutputs } from '../../../main/node/mempool';
+import { broadcast } from '../../../main/chain/core/broadcast';
+import { Connection } from '../../../main/chain/core/connection';
+import { endpointOf } from '../../../main/chain/core/endpoint';
+import { feeEstimates } from '../../../main/chain/core/fees';
+import { mempoolEntry, unspentOutputs } from '../../../main/chain/core/mempool';
 import { codeOf } from '../../support/app';
 import { btc, startBitcoind, toSats } from '../../support/bitcoind';
 import { startRelay } from './servers';

@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { freePort } from '../../../main/node/bitcoind/process';
+import { freePort } from '../../../main/chain/bitcoind/process';
 import { codeOf, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
 import { tempFolder } from '../../support/folders';

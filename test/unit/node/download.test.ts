@@ -5,8 +5,8 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { findBitcoind, obtainBitcoind } from '../../../main/node/bitcoind/find';
-import { installRelease, officialRelease } from '../../../main/node/bitcoind/release';
+import { findBitcoind, obtainBitcoind } from '../../../main/chain/bitcoind/find';
+import { installRelease, officialRelease } from '../../../main/chain/bitcoind/release';
 import { tempFolder } from '../../support/folders';
 
 /** Makes a folder that holds a stand-in for the program. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseLargeJson } from '../../../main/node/large-json';
+import { parseLargeJson } from '../../../main/chain/core/large-json';
 import { FUZZ_SCALE } from '../../support/fuzz';
 
 const runs = { seed: 7, numRuns: 400 * FUZZ_SCALE };

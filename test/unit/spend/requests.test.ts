@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { scriptToAddress } from '../../../main/bitcoin/address';
-import { spendHandlers } from '../../../main/services/spend/handlers';
+import { spendHandlers } from '../../../main/services/payments/build/handlers';
 import { refusal } from '../../support/refusals';
 import { scriptOf } from './samples';
 

@@ -3,7 +3,6 @@
 import { must } from '../../../../shared/errors';
 import { compareBytes, EMPTY } from '../../transaction/bytes';
 import { type Fragment, OLDER_IS_TIME, OLDER_VALUE_MASK, type Pair } from './fragment';
-import { thresholdWays } from './threshold';
 import {
   anyOneKeyOf,
   checkWayCount,
@@ -14,7 +13,8 @@ import {
   NO_COST,
   NO_LOCKS,
   type Way,
-} from './way';
+} from './satisfaction';
+import { thresholdWays } from './threshold';
 
 interface Outcomes {
   ways: Way[];

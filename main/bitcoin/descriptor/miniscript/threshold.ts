@@ -3,7 +3,7 @@
  * so an 8-of-15 has one way and not 6,435.
  */
 import { must } from '../../../../shared/errors';
-import { anyOneKeyOf, checkWayCount, combineCosts, inTurn, type Source, sum, type Way } from './way';
+import { anyOneKeyOf, checkWayCount, combineCosts, inTurn, type Source, sum, type Way } from './satisfaction';
 
 export interface Part {
   ways: Way[];

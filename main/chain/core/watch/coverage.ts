@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { must } from '../../../../shared/errors';
+import type { Network } from '../../../../shared/networks';
+import { BRANCHES, type Branch } from '../../../../shared/policy';
+import { scriptToAddress } from '../../../bitcoin/address';
+import type { Wallet } from '../../../bitcoin/wallet';
+import type { Connection } from '../connection';
+import { count, readAnswer } from '../replies';
+import type { Command } from '../transport';
+
+/** The last index of each branch that the node watches; -1 before the import. */
+export type Watched = Record<Branch, number>;
+
+/**
+ * How far a scan has come. The node keeps a descriptor whether or not its scan finished, so we record that ourselves,
+ * and inside the node's wallet: then the record cannot outlive that wallet, or be taken for another node's.
+ */
+export interface ScanMark {
+  /** New for each scan. One that a store has not seen may have found old transactions. */
+  id: string;
+  from: number;
+  /** The first height still to scan; null when done. */
+  next: number | null;
+}
+
+const addressInfo = z.object({ labels: z.array(z.string()), parent_desc: z.string().optional() });
+const descriptorList = z.object({
+  descriptors: z.array(z.object({ desc: z.string(), range: z.tuple([count, count]).optional() })),
+});
+
+/** The mark is a label on an address that nobody can spend from: a P2WSH hash of zeros. */
+function markAddress(network: Network): string {
+  return must(scriptToAddress(Uint8Array.of(0, 32, ...new Uint8Array(32)), network));
+}
+
+function parseMark(label: string | undefined): ScanMark | null {
+  const match = /^Quorate scan (\w+) from (\d+), (?:done|next (\d+))$/.exec(label ?? '');
+  return match && { id: must(match[1]), from: Number(match[2]), next: match[3] ? Number(match[3]) : null };
+}
+
+export async function writeMark(watch: Connection, network: Network, { id, from, next }: ScanMark): Promise<void> {
+  const label = `Quorate scan ${id} from ${from}, ${next === null ? 'done' : `next ${next}`}`;
+  await watch.call('setlabel', [markAddress(network), label], z.unknown());
+}
+
+export async function readCoverage(
+  watch: Connection,
+  wallet: Wallet,
+): Promise<{ mark: ScanMark | null; watched: Watched }> {
+  const addresses = [markAddress(wallet.network), ...BRANCHES.map((branch) => wallet.addressAt({ branch, index: 0 }))];
+  const lookups = addresses.map((address): Command => ['getaddressinfo', address]);
+  const [list, ...answers] = await watch.batch([['listdescriptors'], ...lookups]);
+  const { descriptors } = readAnswer('listdescriptors', list, descriptorList);
+  const [marker, receive, change] = answers.map((answer) => readAnswer('getaddressinfo', answer, addressInfo));
+  // The node respells descriptors, so each is found by an address that we derived, which also shows that it agrees.
+  const endOf = (parent: string | undefined): number =>
+    descriptors.find(({ desc }) => desc === parent)?.range?.[1] ?? -1;
+  return {
+    mark: parseMark(marker?.labels[0]),
+    watched: { receive: endOf(receive?.parent_desc), change: endOf(change?.parent_desc) },
+  };
+}

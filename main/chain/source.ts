@@ -1,0 +1,41 @@
+import type { FeeEstimates } from '../../shared/api/node';
+import type { MempoolLimits, WaitingTransaction } from '../bitcoin/spend/mempool';
+import type { Wallet } from '../bitcoin/wallet';
+
+export interface SignedTransaction {
+  hex: string;
+  txid: string;
+  outputCount: number;
+}
+
+export interface UnspentOutput {
+  sats: number;
+  scriptHex: string;
+  confirmations: number;
+}
+
+/** What only a full node can say of transactions that are not the wallet's. */
+export interface MempoolAccess {
+  limits(): Promise<MempoolLimits>;
+  /** Those of `txids` that wait for a block, and all that are joined to them as parents or children, however remotely. */
+  clusters(txids: readonly string[]): Promise<Map<string, WaitingTransaction>>;
+  testAccept(hex: string): Promise<{ allowed: boolean; reason: string | null }>;
+  /** Those of the outpoints that are unspent: in the chain alone, or as the mempool leaves them. */
+  unspentOutputs(outpoints: readonly string[], view: { mempool: boolean }): Promise<Map<string, UnspentOutput>>;
+}
+
+/** Where chain data comes from. Open one for each piece of work. What a source cannot do, it leaves out. */
+export interface ChainSource {
+  /** As of opening. */
+  readonly tip: { height: number; hash: string; medianTime: number };
+  readonly catchingUp: boolean;
+  fees(): Promise<FeeEstimates>;
+  /** Resolves once the source has the transaction, whether from this call or an earlier one. */
+  broadcast(transaction: SignedTransaction): Promise<void>;
+  readonly mempool?: MempoolAccess;
+  /**
+   * Those of the wallet's former transactions that have lost a coin to a confirmed one. The wallet cannot see that for
+   * itself where the coin was a stranger's. A source that is unsure leaves the transaction out.
+   */
+  ruledOut?(wallet: Wallet, transactions: readonly { txid: string; inputs: readonly string[] }[]): Promise<Set<string>>;
+}

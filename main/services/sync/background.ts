@@ -1,0 +1,43 @@
+import { pause } from '../../chain/task';
+import type { App, Resource } from '../context';
+import { settleFallbacks } from '../payjoin/fallback';
+import { listWallets } from '../wallets/record';
+import { comesToRest, isPaused } from './runs';
+import { syncUnasked } from './sync';
+
+/** Lets the window draw its first screen, from the store, before the node is asked. */
+const FIRST_DELAY_MS = 300;
+
+async function syncEach(app: App, signal: AbortSignal): Promise<void> {
+  for (const { record } of await app.store.read(listWallets)) {
+    if (signal.aborted || !(await comesToRest(app, record.id)) || isPaused(app, record.id) || signal.aborted) continue;
+    syncUnasked(app, record.id, { polling: true })
+      .then(() => (signal.aborted ? undefined : settleFallbacks(app, record.id)))
+      .catch((error: unknown) => app.log.note('syncing failed', error));
+    // One wallet's long scan does not hold up the others.
+    await comesToRest(app, record.id);
+  }
+}
+
+async function poll(app: App, signal: AbortSignal): Promise<void> {
+  const intervalMs = app.network === 'regtest' ? 1_500 : 8_000;
+  for (let waitMs = FIRST_DELAY_MS; !signal.aborted; waitMs = intervalMs) {
+    try {
+      await pause(waitMs, signal);
+      await syncEach(app, signal);
+    } catch (error) {
+      if (!signal.aborted) app.log.note('syncing failed', error);
+    }
+  }
+}
+
+/** Keeps every wallet synced while a window is unlocked. */
+export const backgroundSync: Resource<AbortController> = {
+  lifetime: 'unlocked',
+  open(app) {
+    const stop = new AbortController();
+    void poll(app, stop.signal);
+    return stop;
+  },
+  close: (stop) => stop.abort(),
+};

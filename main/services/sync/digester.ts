@@ -1,0 +1,100 @@
+import { totalSats } from '../../../shared/amounts';
+import { BRANCHES, type Place } from '../../../shared/policy';
+import { scriptToAddress } from '../../bitcoin/address';
+import { vsizeOf, weightOf } from '../../bitcoin/transaction/size';
+import {
+  isCoinbase,
+  outpointOf,
+  parseTransaction,
+  type Transaction,
+  txidOf,
+} from '../../bitcoin/transaction/transaction';
+import type { Wallet } from '../../bitcoin/wallet';
+import { oddReply } from '../../chain/core/errors';
+import type { Watched } from '../../chain/core/watch/coverage';
+import type { Sighting } from '../../chain/core/watch/listing';
+import type { Indexes } from '../wallets/indexes';
+import { type ScriptIndex, scriptIndex } from '../wallets/scripts';
+import type { Digest } from './records';
+
+const FIRST_LOOKAHEAD = 20;
+const GROWTH = 200;
+
+/** The node is believed about where a transaction is, and never about what it says. */
+function checkedTransaction(txid: string, bytes: Uint8Array): Transaction {
+  try {
+    const transaction = parseTransaction(bytes);
+    if (txidOf(transaction) === txid) return transaction;
+  } catch (error) {
+    throw oddReply('gettransaction', error);
+  }
+  throw oddReply('gettransaction');
+}
+
+/** Reads transactions against a wallet's own scripts, deriving no more of them than it must. */
+export class Digester {
+  private index: ScriptIndex | undefined;
+  private readonly upTo: Indexes;
+
+  constructor(
+    private readonly wallet: Wallet,
+    next: Indexes,
+    private readonly watched: Watched,
+  ) {
+    this.upTo = { receive: next.receive + FIRST_LOOKAHEAD, change: next.change + FIRST_LOOKAHEAD };
+  }
+
+  /** Searches as far as the node watches. Undefined means that the script is not ours, whatever the node says. */
+  async find(script: Uint8Array): Promise<Place | undefined> {
+    for (;;) {
+      this.index ??= await scriptIndex(this.wallet, this.upTo);
+      const place = this.index.placeOf(script);
+      const unsearched = place ? [] : BRANCHES.filter((branch) => this.upTo[branch] <= this.watched[branch]);
+      if (unsearched.length === 0) return place;
+      for (const branch of unsearched)
+        this.upTo[branch] = Math.min(this.upTo[branch] + GROWTH, this.watched[branch] + 1);
+      this.index = undefined;
+    }
+  }
+
+  addressOf(script: Uint8Array): string | null {
+    return scriptToAddress(script, this.wallet.network);
+  }
+
+  /** `known` must already hold its parents. With `thorough`, outputs that the node does not claim are searched too. */
+  async digest(
+    sighting: Sighting,
+    bytes: Uint8Array,
+    known: ReadonlyMap<string, Digest>,
+    thorough = false,
+  ): Promise<Digest> {
+    const { txid, block, order, time } = sighting;
+    const transaction = checkedTransaction(txid, bytes);
+    const claimed = new Set(sighting.claimed);
+    this.index ??= await scriptIndex(this.wallet, this.upTo);
+    const spendsOurs = transaction.inputs.some((input) =>
+      known.get(input.txid)?.outputs.some(({ vout }) => vout === input.vout),
+    );
+    const outputs: Digest['outputs'] = [];
+    const payees = new Set<string>();
+    for (const [vout, { script, sats }] of transaction.outputs.entries()) {
+      const place = thorough || claimed.has(vout) ? await this.find(script) : this.index?.placeOf(script);
+      const address = place || spendsOurs ? this.addressOf(script) : null;
+      if (address && place) outputs.push({ vout, sats, address, place });
+      else if (address) payees.add(address);
+    }
+    const coinbase = isCoinbase(transaction);
+    return {
+      txid,
+      block,
+      order,
+      time,
+      inputs: coinbase ? [] : transaction.inputs.map(outpointOf),
+      outputs,
+      payees: [...payees],
+      totalOutSats: totalSats(transaction.outputs),
+      vsize: vsizeOf(weightOf(transaction)),
+      coinbase,
+    };
+  }
+}

@@ -1,0 +1,105 @@
+import { must, throwIfCancelled } from '../../../shared/errors';
+import { timeSlice } from '../../bitcoin/time-slice';
+import { blockHeaders } from '../../chain/core/blocks';
+import type { Connection } from '../../chain/core/connection';
+import { type Listing, type Sighting, walletTransactions } from '../../chain/core/watch/listing';
+import type { Task } from '../../chain/task';
+import type { Records } from '../../store/records';
+import { loadWallet } from '../wallets/record';
+import type { Digester } from './digester';
+import { chainOrder } from './holdings';
+import { type Digest, readRawTransactions, writeRawTransactions } from './records';
+
+/** One sync's work on a copy of a wallet's digests. */
+export interface Update {
+  store: Records;
+  walletId: string;
+  watch: Connection;
+  digester: Digester;
+  digests: Map<string, Digest>;
+  task: Task;
+}
+
+const FETCH_AT_ONCE = 250;
+/** Every write waits for the disk, so fetched transactions are stored in lots. */
+const STORE_AT_ONCE = 1000;
+
+/** Stored ahead of the digests that name them. Left behind by a crash, they only spare the next sync a fetch. */
+export async function storeRaw({ store, walletId }: Update, raw: ReadonlyMap<string, Buffer>): Promise<void> {
+  if (raw.size === 0) return;
+  await store.write(async (writer) => {
+    // The wallet may have been deleted meanwhile.
+    await loadWallet(writer, walletId);
+    await writeRawTransactions(writer, walletId, raw);
+  });
+}
+
+/** A confirmed transaction that the node's wallet does not list stays for as long as its block does. */
+async function dropVanished({ watch, digests }: Update, { whole, sightings }: Listing): Promise<void> {
+  const unlisted = [...digests.values()].filter(({ txid, block }) => (whole || !block) && !sightings.has(txid));
+  const hashes = [...new Set(unlisted.flatMap(({ block }) => block?.hash ?? []))];
+  const active = new Set((await blockHeaders(watch, hashes)).flatMap((header) => (header?.active ? header.hash : [])));
+  for (const { txid, block } of unlisted) {
+    if (!block || !active.has(block.hash)) digests.delete(txid);
+  }
+}
+
+async function bytesOf(
+  update: Update,
+  sightings: Sighting[],
+  unstored: Map<string, Buffer>,
+): Promise<Map<string, Uint8Array>> {
+  const txids = sightings.map(({ txid }) => txid);
+  const seen = txids.filter((txid) => update.digests.has(txid));
+  const found = await update.store.read((reader) => readRawTransactions(reader, update.walletId, seen));
+  const missing = txids.filter((txid) => !found.has(txid));
+  for (const [index, bytes] of (await walletTransactions(update.watch, missing)).entries()) {
+    unstored.set(must(missing[index]), bytes);
+    found.set(must(missing[index]), bytes);
+  }
+  return found;
+}
+
+async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
+  const { digests, digester, task } = update;
+  const slice = timeSlice();
+  const fetch = async (
+    start: number,
+  ): Promise<{ lot: Sighting[]; bytes: Map<string, Uint8Array>; fresh: Map<string, Buffer> }> => {
+    const [lot, fresh] = [sightings.slice(start, start + FETCH_AT_ONCE), new Map<string, Buffer>()];
+    return { lot, fresh, bytes: await bytesOf(update, lot, fresh) };
+  };
+  const checked = new Map<string, Buffer>();
+  async function digestLot({ lot, bytes, fresh }: Awaited<ReturnType<typeof fetch>>): Promise<void> {
+    for (const sighting of lot) {
+      digests.set(sighting.txid, await digester.digest(sighting, must(bytes.get(sighting.txid)), digests));
+      if (slice.due()) await slice.rest();
+    }
+    for (const [txid, raw] of fresh) checked.set(txid, raw);
+    if (checked.size < STORE_AT_ONCE) return;
+    await storeRaw(update, checked);
+    checked.clear();
+  }
+
+  let fetched = await fetch(0);
+  for (let start = 0; start < sightings.length; start += FETCH_AT_ONCE) {
+    throwIfCancelled(task.signal);
+    if (start > 0) task.progress?.({ message: 'Reading transactions', fraction: start / sightings.length });
+    // The node looks up the next lot while this one is read.
+    [fetched] = await Promise.all([fetch(start + FETCH_AT_ONCE), digestLot(fetched)]);
+  }
+  await storeRaw(update, checked);
+}
+
+/** With `reread`, known transactions are read again, because a new scan may have found their parents or more outputs. */
+export async function applyListing(update: Update, listing: Listing, reread: boolean): Promise<void> {
+  await dropVanished(update, listing);
+  const unread: Sighting[] = [];
+  for (const sighting of listing.sightings.values()) {
+    const { txid, block, order, time } = sighting;
+    const known = update.digests.get(txid);
+    if (!known || reread) unread.push(sighting);
+    else if (known.block?.hash !== block?.hash) update.digests.set(txid, { ...known, block, order, time });
+  }
+  await digestAll(update, unread.sort(chainOrder));
+}

@@ -85,15 +85,20 @@ export function parseAmount(input: string, options: AmountOptions = {}): number 
     text.length > MAX_LENGTH ? null : /^([a-z]*) ?([\d.,][\d.,'’_ ]*?)(?:e([+-]?\d{1,2}))? ?([a-z]*)$/i.exec(text);
   if (!parts) throw badAmount(text, 'is not an amount. Write one such as 0.01 btc or 25000 sat.');
 
-  const [, before = '', number = '', exponent = '0', after = ''] = parts;
+  const [, before = '', number = '', exponent, after = ''] = parts;
   const word = before + after;
   if (word && ((before && after) || !unitIn(word))) throw badAmount(text, 'is not in a known unit. Use btc or sat.');
   const unit = unitIn(word) ?? options.unit;
   if (!unit) throw new QuorateError('missing-unit', `${named(text)} has no unit. Add btc or sat.`);
 
-  const decimal = readDecimal(text, number, unit, options.decimalMark);
+  // Scientific notation has one digit before its decimal mark, and never parts thousands.
+  const scientific = exponent !== undefined && /^\d[.,]\d+$/.test(number);
+  if (exponent !== undefined && !scientific && GROUPED.test(number)) {
+    throw new QuorateError('ambiguous-amount', `${named(text)} has two meanings. Write it with no exponent.`);
+  }
+  const decimal = scientific ? splitAt(number, 1) : readDecimal(text, number, unit, options.decimalMark);
   if (!decimal) throw badAmount(text, 'has a misplaced separator. Write digits with at most one decimal point.');
-  const sats = scale(decimal, PLACES[unit] + Number(exponent));
+  const sats = scale(decimal, PLACES[unit] + Number(exponent ?? 0));
   if (sats === undefined) throw badAmount(text, 'holds a fraction of a satoshi. Check its digits and its unit.');
   if (sats > MAX_SATS) throw badAmount(text, 'is more than 21 million BTC. Check its unit.');
   return sats;

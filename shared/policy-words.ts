@@ -1,6 +1,7 @@
 /** A spending policy in plain words. */
 
 import { groupDigits } from './amounts';
+import { fewestSigners } from './fewest-signers';
 import type { KeyGroup, SpendPath } from './policy';
 import { count, listWords, utcMinute } from './words';
 
@@ -28,8 +29,9 @@ export function describeBlocks(blocks: number): string {
   return describeSeconds(blocks * SECONDS_PER_BLOCK);
 }
 
+/** People, not places: a cosigner who stands in two groups counts once. */
 export function signaturesNeeded({ groups }: Pick<SpendPath, 'groups'>): number {
-  return groups.reduce((total, { threshold }) => total + threshold, 0);
+  return fewestSigners(groups).count;
 }
 
 /** For a cosigner that nobody has named. People count from 1. */
@@ -42,10 +44,19 @@ function describeGroup({ threshold, keyIndexes }: KeyGroup, names: readonly stri
   return threshold === members.length ? listWords(members) : `any ${threshold} of ${listWords(members)}`;
 }
 
+/** Where groups overlap, their thresholds read as more people than it takes. */
+function describeOverlap({ groups }: SpendPath, names: readonly string[]): string {
+  const fewest = fewestSigners(groups);
+  if (fewest.count === groups.reduce((places, { threshold }) => places + threshold, 0)) return '';
+  if (!fewest.keyIndexes) return ` (${fewest.count} of them may be enough)`;
+  const who = describeGroup({ threshold: fewest.count, keyIndexes: fewest.keyIndexes }, names);
+  return ` (${who} ${fewest.count === 1 ? 'alone is' : 'together are'} enough)`;
+}
+
 /** Such as "Any 2 of Home, Bank and Office". `names` is by key index. */
 export function describeWho(path: SpendPath, names: readonly string[]): string {
   const [first, ...others] = path.groups;
-  const who = path.groups.map((group) => describeGroup(group, names)).join(', with ');
+  const who = path.groups.map((group) => describeGroup(group, names)).join(', with ') + describeOverlap(path, names);
   if (!first) return who;
   if (first.threshold < first.keyIndexes.length) return `A${who.slice(1)}`;
   return others.length > 0 ? who : `${who} ${first.threshold === 1 ? 'alone' : 'together'}`;

@@ -74,9 +74,11 @@ export function softwareSigner(name: string, master: HDKey): Signer {
           const branch =
             branches.get(branchId) ?? steps.slice(0, -1).reduce((node, step) => node.deriveChild(step), account);
           branches.set(branchId, branch);
-          const child = branch.deriveChild(must(steps.at(-1)));
+          const last = steps.at(-1);
+          // A key with no steps after it signs as it stands.
+          const child = last === undefined ? account : branch.deriveChild(last);
           const signature = signInput(request, inputIndex, slot, must(child.privateKey));
-          child.wipePrivateData();
+          if (child !== account) child.wipePrivateData();
           signatures.push({ inputIndex, publicKey, leafHash: slot.leaf?.hash ?? null, signature });
         }
         if (slice.due()) await slice.rest();

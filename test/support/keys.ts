@@ -17,10 +17,9 @@ export function testKey(number: number, { network = 'regtest', scriptType = 'p2w
   return made.get(name);
 }
 
-/** Puts test keys for `@0`, `@1` and so on, on the usual branches unless others follow. */
+/** Puts test keys for `@0`, `@1` and so on, on the usual branches unless others follow. `@0/` has no steps. */
 export function withTestKeys(template: string, options = {}): string {
-  return template.replace(
-    /@(\d+)(\/)?/g,
-    (_, number, slash) => testKey(Number(number), options).text + (slash ?? '/<0;1>/*'),
-  );
+  return template
+    .replace(/@(\d+)(\/)?/g, (_, number, slash) => testKey(Number(number), options).text + (slash ?? '/<0;1>/*'))
+    .replace(/\/(?=[,)])/g, '');
 }

@@ -77,3 +77,38 @@ export const randomPolicy = fc
     return template.replaceAll('@', () => `@${next++}`);
   })
   .filter((template) => !template.includes('@24'));
+
+const SUFFIXES = [
+  '<0;1>/*',
+  '<0;1>/*',
+  '<2;3>/*',
+  '<1;2>/*',
+  '<1;0>/*',
+  '<0;2>/*',
+  '<4;5>/*',
+  '0/*',
+  '<0;1>',
+  '0/1',
+  '7',
+  '',
+];
+const place = fc.tuple(fc.nat(3), fc.constantFrom(...SUFFIXES)).map(([key, suffix]) => `@${key}/${suffix}`);
+const filled = (template) =>
+  template.chain((text) =>
+    fc
+      .tuple(...(text.match(/@/g) ?? []).map(() => place))
+      .map((places) => text.split('@').reduce((done, piece, at) => done + places[at - 1] + piece)),
+  );
+const groups = (name) => call('and_v', wrapped('v', quorum(name)), fc.oneof(quorum(name), fc.constant('pk(@)')));
+const smallLeaf = filled(
+  fc.oneof(miniscript(true, 0).B, groups('multi_a'), call('and_v', fc.constant('v:pk(@)'), lock)),
+);
+const repeating = fc
+  .tuple(place, smallLeaf, smallLeaf, fc.constantFrom('{a,a}', '{a,b}', '{a,{a,b}}', '{{a,b},{a,b}}', '{{a,a},b}'))
+  .map(([key, a, b, shape]) => `tr(${key},${shape.replace(/[ab]/g, (name) => (name === 'a' ? a : b))})`);
+
+/** Four cosigners, each on any branches or with no steps (`@0/`), in trees that may repeat a leaf. */
+export const tangledPolicy = fc.oneof(
+  repeating,
+  filled(call('wsh', fc.oneof(groups('multi'), miniscript(false, 2).B))),
+);

@@ -13,6 +13,12 @@ function impliedBranches(keys: KeyExpression[]): KeyExpression[] {
   return keys.map((key) => {
     if (!key.ranged) return key;
     if (key.steps.at(-1)?.[0] === 0) return { ...key, steps: [...key.steps.slice(0, -1), [0, 1]] };
+    if (key.steps.length === 0) {
+      throw unsupported(
+        'a key ends in /* with no branch before it, so it does not say where change goes. If /* stands for the usual ' +
+          'branches, write /<0;1>/* and compare the first address with the program that made it',
+      );
+    }
     throw unsupported('it does not say where change goes. Export it with both branches, such as /<0;1>/*');
   });
 }

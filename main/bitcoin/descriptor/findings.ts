@@ -1,8 +1,10 @@
 import { OP } from '@scure/btc-signer/script.js';
+import { groupDigits } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
+import type { Network } from '../../../shared/networks';
 import { type AccountKey, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
-import { signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
-import { listWords } from '../../../shared/words';
+import { SECONDS_PER_BLOCK, signaturesNeeded, unnamedCosigner } from '../../../shared/policy-words';
+import { count, listWords } from '../../../shared/words';
 import { hasOrigin } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';
@@ -71,6 +73,46 @@ function relayFindings(wallet: Wallet): Finding[] {
   return [warn('restricted-script', message)];
 }
 
+function sharedSigners(wallet: Wallet, nameOf: (keyIndex: number) => string): Finding[] {
+  if (wallet.multisig) return [];
+  const output = wallet.outputAt({ branch: 'receive', index: 0 });
+  const found = wallet.paths.flatMap((path) => {
+    const places = wallet.signersOf(output, path.index).map(({ key }) => key.keyIndex);
+    const repeated = new Set(places.filter((keyIndex, at) => places.indexOf(keyIndex) < at));
+    return repeated.size > 0 ? [{ repeated: [...repeated], people: signaturesNeeded(path) }] : [];
+  });
+  if (found.length === 0) return [];
+  const who = [...new Set(found.flatMap(({ repeated }) => repeated))].map(nameOf);
+  const fewest = Math.min(...found.map(({ people }) => people));
+  const message =
+    `${listWords(who)} ${who.length === 1 ? 'fills' : 'each fill'} several places in one way to spend, so it can take ` +
+    `fewer people than the policy seems to ask for: ${count(fewest, 'cosigner')} can spend. Check that this is meant.`;
+  return [warn('shared-signer', message)];
+}
+
+const DISTANT_YEARS = 50;
+/** A height that each chain had near a date. Over decades, a few months' error does not matter. */
+const KNOWN_HEIGHTS: Partial<Record<Network, [height: number, day: string]>> = {
+  mainnet: [840_000, '2024-04-20'],
+  testnet: [4_000_000, '2025-03-01'],
+  testnet4: [0, '2024-05-03'],
+  signet: [0, '2020-09-01'],
+};
+
+/** Only a height can be that far off: a lock in time ends by 2038, and a delay within 15 months. */
+function distantLocks({ network, paths }: Wallet): Finding[] {
+  const now = new Date();
+  const [knownHeight, day] = KNOWN_HEIGHTS[network] ?? [0, now.toISOString()];
+  return [...new Set(paths.flatMap(({ afterHeight }) => afterHeight ?? []))].flatMap((height) => {
+    const year = new Date(Date.parse(day) + (height - knownHeight) * SECONDS_PER_BLOCK * 1000).getUTCFullYear();
+    if (year - now.getUTCFullYear() <= DISTANT_YEARS) return [];
+    const message =
+      `One way to spend opens only at block ${groupDigits(height)}, in about the year ${year}. ` +
+      'Do not count on it. If a date was meant, have the policy corrected before you send money here.';
+    return [warn('distant-lock', message)];
+  });
+}
+
 /** What a person should know before trusting a wallet. `names` is by key index. */
 export function walletFindings(wallet: Wallet, names: readonly string[] = []): Finding[] {
   const cosigners = wallet.keys
@@ -80,6 +122,8 @@ export function walletFindings(wallet: Wallet, names: readonly string[] = []): F
   return [
     ...(cosigners.length === 1 ? [single] : []),
     ...keyPathFindings(wallet, cosigners[0]?.name ?? ''),
+    ...sharedSigners(wallet, (keyIndex) => cosigners.find(({ key }) => key === wallet.keys[keyIndex])?.name ?? ''),
+    ...distantLocks(wallet),
     ...relayFindings(wallet),
     ...sharedFingerprints(cosigners),
     ...cosigners.flatMap(({ key, name }) => keyFindings(key, name)),

@@ -12,16 +12,27 @@ export function xOnly(publicKey: Uint8Array): Uint8Array {
   return publicKey.length === 32 ? publicKey : publicKey.subarray(1);
 }
 
+/** A PSBT may hold a key once, and a policy may repeat a leaf or reach one public key by two expressions. */
+function distinct<T>(items: readonly T[], bytesOf: (item: T) => Uint8Array): T[] {
+  const seen: Uint8Array[] = [];
+  return items.filter((item) => {
+    const bytes = bytesOf(item);
+    return !seen.some((earlier) => equalBytes(earlier, bytes)) && seen.push(bytes);
+  });
+}
+
 function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTPUT): Field[] {
   const { redeemScript, witnessScript, taproot } = output;
   const fields: Field[] = [];
   if (redeemScript) fields.push(field(types.redeemScript, redeemScript));
   if (witnessScript) fields.push(field(types.witnessScript, witnessScript));
   if (taproot) fields.push(field(types.tapInternalKey, xOnly(taproot.internalKey.publicKey)));
-  for (const { publicKey, fingerprint, path } of output.keys) {
+  const keys = distinct(output.keys, ({ publicKey }) => (taproot ? xOnly(publicKey) : publicKey));
+  const allLeaves = distinct(taproot?.leaves ?? [], ({ hash }) => hash);
+  for (const { publicKey, fingerprint, path } of keys) {
     const writer = new ByteWriter(32);
     if (taproot) {
-      const leaves = taproot.leaves.filter((leaf) => leaf.keys.some((key) => equalBytes(key.publicKey, publicKey)));
+      const leaves = allLeaves.filter((leaf) => leaf.keys.some((key) => equalBytes(key.publicKey, publicKey)));
       writer.compactSize(leaves.length);
       for (const leaf of leaves) writer.bytes(leaf.hash);
     }
@@ -37,7 +48,7 @@ function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTP
 export function inputFieldsFor(output: DerivedOutput): Field[] {
   const fields = scriptsAndKeys(output, INPUT);
   if (output.taproot?.merkleRoot) fields.push(field(INPUT.tapMerkleRoot, output.taproot.merkleRoot));
-  for (const { script, controlBlock } of output.taproot?.leaves ?? []) {
+  for (const { script, controlBlock } of distinct(output.taproot?.leaves ?? [], (leaf) => leaf.controlBlock)) {
     fields.push(
       field(INPUT.tapLeafScript, new ByteWriter().bytes(script).byte(TAPSCRIPT_VERSION).finish(), controlBlock),
     );

@@ -25,6 +25,8 @@ export class Ownership {
   private readonly kind: string;
   private readonly fingerprints: ReadonlySet<string>;
   private readonly changeSteps: ReadonlySet<number | undefined>;
+  /** Keys that are the same in every address. Their paths do not end in an index. */
+  private readonly fixedKeys: Uint8Array[];
   private falseLeads = 0;
 
   constructor(
@@ -37,6 +39,12 @@ export class Ownership {
     this.kind = scriptKind(sample.script);
     this.fingerprints = new Set(keys.map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT));
     this.changeSteps = new Set(keys.map((key) => key.steps.at(-2)));
+    this.fixedKeys = [sample, wallet.outputAt({ branch: 'receive', index: 0 })].flatMap(({ place, keys: first }) => {
+      const second = wallet.outputAt({ ...place, index: 1 }).keys;
+      return first
+        .filter(({ steps }, at) => steps.at(-1) === second[at]?.steps.at(-1))
+        .map((key) => xOnly(key.publicKey));
+    });
   }
 
   private heldKeys({ keys }: DerivedOutput): DerivedKey[] {
@@ -56,7 +64,9 @@ export class Ownership {
   private hintedPlaces(origins: readonly Origin[]): Place[] {
     const places: Place[] = [];
     const ours = origins.filter(({ fingerprint }) => this.fingerprints.has(fingerprint));
-    for (const { path } of ours.concat(origins)) {
+    const isFixed = ({ publicKey }: Origin): boolean => this.fixedKeys.some((key) => equalBytes(key, xOnly(publicKey)));
+    const hints = ours.concat(origins);
+    for (const { path } of this.fixedKeys.length > 0 ? [...hints.filter((hint) => !isFixed(hint)), ...hints] : hints) {
       const index = path.at(-1) ?? HARDENED;
       if (index >= HARDENED || places.some((place) => place.index === index)) continue;
       const branches: Branch[] = this.changeSteps.has(path.at(-2)) ? ['change', 'receive'] : ['receive', 'change'];

@@ -1,3 +1,4 @@
+import { fewestSigners } from '../../../shared/fewest-signers';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
 import { allowsPath } from '../transaction/locks';
@@ -40,11 +41,7 @@ function progressOn(wallet: Wallet, gathering: Gathering, path: SpendPath): Prog
     ownCount > 0 && indexes.length === 0 ? [keyIndex] : [],
   );
   const partly = new Map([...lacking].filter(([, indexes]) => indexes.length > 0 && indexes.length < ownCount));
-  const short = path.groups.reduce(
-    (sum, { threshold, keyIndexes }) =>
-      sum + Math.max(0, threshold - keyIndexes.filter((at) => signed.includes(at)).length),
-    0,
-  );
+  const short = fewestSigners(path.groups, signed).count;
   return { path, signed, partly, signaturesMissing: unsatisfied > 0 ? Math.max(short, 1) : 0, satisfactions };
 }
 

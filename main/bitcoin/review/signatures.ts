@@ -59,7 +59,9 @@ export class InputSignatures {
   }
 
   /** Keeps the signature if it verifies, and otherwise says why not. */
-  offer(slot: Slot, signature: Uint8Array): Fault | null {
+  offer({ key, leaf }: Slot, signature: Uint8Array): Fault | null {
+    // Identical leaves, or two expressions that reach one key, share a signature. It is kept under the first.
+    const slot = must(this.slotFor(key.publicKey, leaf?.hash ?? null));
     const held = this.held.get(slot);
     if (held && equalBytes(held, signature)) return null;
     const fault = this.fault(slot, signature);
@@ -74,8 +76,8 @@ export class InputSignatures {
     return this.held.size;
   }
 
-  in(slot: Slot): Uint8Array | undefined {
-    return this.held.get(slot);
+  in({ key, leaf }: Slot): Uint8Array | undefined {
+    return this.lookup(key, leaf);
   }
 
   readonly lookup = (key: DerivedKey, leaf: TapLeaf | null): Uint8Array | undefined => {

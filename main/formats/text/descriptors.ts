@@ -4,10 +4,13 @@ import { checkSize } from '../../../shared/limits';
 
 /** Bitcoin Core lists eight for a new wallet. */
 const MAX_DESCRIPTORS = 64;
-const START = /(?<![\w(])(?:(?:w\n?)?s\n?h|tr|pkh?|wpkh|combo|(?:sorted)?multi|addr|raw|rawtr)\n?\(/gi;
+const START =
+  /(?<![\w(])(?:(?:w\s{0,3})?s\s{0,3}h|t\n{0,2}r|pkh?|wpkh|combo|(?:sorted)?multi|addr|raw|rawtr)\n{0,2}\(/gi;
 const COMMENT_LINE = /^[ \t]{0,40}#(?![02-9ac-hj-np-z]{8}[ \t"']*$)[^\n]*/gim;
-const CHECKSUM = /^\s{0,40}#([0-9a-z]*)(?:[ \t]*\n[ \t]*([0-9a-z]+))?/i;
-const CHECKSUM_LENGTH = 8;
+const CHECKSUM = /^\s{0,40}#([0-9a-z]*)/i;
+/** Broken by spaces or line ends. After `# `, which also starts a comment, it must be in one piece or touch the bracket. */
+const BROKEN_CHECKSUM =
+  /^(?:\s{0,40}#(?:[ \t]*\n\s{0,12})?[0-9a-z](?:\s{0,12}[0-9a-z]){7}|\s{0,40}# {1,4}[02-9ac-hj-np-z]{8}(?! ?\w)|#(?:\s{0,12}[02-9ac-hj-np-z]){8})(?![0-9a-z])/i;
 const NEARLY_A_KEY = /[a-z]pub[0-9a-z]{20}|[0-9a-f]{64}/i;
 
 export interface FoundDescriptor {
@@ -28,18 +31,18 @@ function endOfBrackets(text: string, from: number): number {
 
 /** A checksum of the wrong length is kept, so that it is refused and not mistaken for none. */
 function checksumAt(text: string): { checksum: string; length: number } {
-  const [whole = '', first = '', second = ''] = CHECKSUM.exec(text) ?? [];
-  if (whole && first.length < CHECKSUM_LENGTH && first.length + second.length === CHECKSUM_LENGTH) {
-    return { checksum: `#${first}${second}`, length: whole.length };
-  }
-  return first ? { checksum: `#${first}`, length: whole.indexOf('#') + 1 + first.length } : { checksum: '', length: 0 };
+  const [whole = '', first = ''] = CHECKSUM.exec(text) ?? [];
+  const written = BROKEN_CHECKSUM.exec(text)?.[0] ?? (first ? whole : '');
+  return { checksum: written.replace(/\s/g, ''), length: written.length };
 }
 
 function withoutComments(text: string): string {
   // A wrapped line can start with the `#` of a checksum.
-  return text.replace(COMMENT_LINE, (comment, at: number) =>
-    text.endsWith(')\n', at) && /^#[0-9a-z]{0,7}$/.test(comment) ? comment : '',
-  );
+  return text.replace(COMMENT_LINE, (comment, at: number) => {
+    const followsBracket = /\)\s+$/.test(text.slice(Math.max(0, at - 40), at));
+    const isChecksum = /^\s*#[0-9a-z]{0,7}\s*$/.test(comment) || BROKEN_CHECKSUM.test(`\n${comment}`);
+    return followsBracket && isChecksum ? comment : '';
+  });
 }
 
 export function findDescriptors(source: string): FoundDescriptor[] {

@@ -1,16 +1,17 @@
-import { isIPv4, isIPv6 } from 'node:net';
+import { isIPv6 } from 'node:net';
 import type { NodeSettings } from '../../../shared/api/node';
 import type { Environment } from '../../../shared/environment';
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { NETWORK_FACTS, type Network } from '../../../shared/networks';
+import { isPort, normalHost, proxyFor, type Reach, reachOf } from '../../remote/route';
 
 /** Where a node is, and how to get in. */
 export interface Endpoint {
   network: Network;
   /** `host:port` */
   address: string;
-  reach: 'loopback' | 'onion' | 'network';
+  reach: Reach;
   tls: boolean;
   certificate: string | undefined;
   proxy: string | undefined;
@@ -19,15 +20,6 @@ export interface Endpoint {
 
 function badSetting(message: string): QuorateError {
   return new QuorateError('node-settings', message);
-}
-
-/** The host as a connection would read it, so that `127.1` or `LOCALHOST` is known for what it is. */
-function normalHost(host: string | undefined): string | null {
-  try {
-    return host ? new URL(`http://${host}`).hostname : null;
-  } catch {
-    return null;
-  }
 }
 
 /** Takes a name, an IP address, either with a port, or an http(s) URL with no path. */
@@ -43,23 +35,9 @@ function readHost(text: string): { host: string; port: number | undefined; tls: 
   throw badSetting("The node's address must be a host name or an IP address, with no user, password or path in it.");
 }
 
-function checkPort(port: number, whose: string): number {
-  if (Number.isInteger(port) && port >= 1 && port <= 65535) return port;
-  throw badSetting(`The ${whose} port must be a number from 1 to 65535.`);
-}
-
-/** Gives `host:port`. */
-export function readProxy(text: string): string {
-  const match = /^(?:socks5h?:\/\/)?(\[[0-9a-f:.]+\]|[\w.-]+):(\d+)$/i.exec(text.trim());
-  if (!match || !normalHost(match[1])) {
-    throw badSetting('The SOCKS proxy must be a host and a port, such as 127.0.0.1:9050.');
-  }
-  return `${match[1]}:${checkPort(Number(match[2]), "proxy's")}`;
-}
-
-function reachOf(host: string): Endpoint['reach'] {
-  if (host === 'localhost' || host === '[::1]' || (isIPv4(host) && host.startsWith('127.'))) return 'loopback';
-  return /\.onion\.?$/.test(host) ? 'onion' : 'network';
+function checkPort(port: number): number {
+  if (isPort(port)) return port;
+  throw badSetting("The node's port must be a number from 1 to 65535.");
 }
 
 function loginOf(
@@ -78,19 +56,14 @@ function loginOf(
 export function endpointOf(settings: NodeSettings, network: Network, env: Environment): Endpoint {
   const { host, port, tls } = readHost(settings.host?.trim() || '127.0.0.1');
   const reach = reachOf(host);
-  const proxy = settings.proxy?.trim() ? readProxy(settings.proxy) : undefined;
-  // Looking the name up without Tor would tell the network's DNS server which node is the user's.
-  if (reach === 'onion' && !proxy) {
-    throw badSetting("A .onion node is reached through Tor. Set the SOCKS proxy to Tor's, usually 127.0.0.1:9050.");
-  }
+  const proxy = proxyFor(host, settings.proxy);
   return {
     network,
-    address: `${host}:${checkPort(port ?? settings.port ?? NETWORK_FACTS[network].rpcPort, "node's")}`,
+    address: `${host}:${checkPort(port ?? settings.port ?? NETWORK_FACTS[network].rpcPort)}`,
     reach,
     tls: tls || settings.tls === true,
     certificate: settings.certificate?.trim() || undefined,
-    // The proxy may be set for payjoin alone, and Tor refuses to connect to this computer.
-    proxy: reach === 'loopback' ? undefined : proxy,
+    proxy,
     login: loginOf(settings, reach, env),
   };
 }

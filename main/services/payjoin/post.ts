@@ -3,7 +3,7 @@ import https from 'node:https';
 import { cancelled, QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { checkRoute } from '../../bitcoin/payjoin/endpoint';
 import { type Terms, termsToQuery, WELL_KNOWN_ERRORS, wellKnownErrorIn } from '../../bitcoin/payjoin/protocol';
-import { socksAgent } from '../../chain/core/socks';
+import { socksAgent } from '../../remote/agent';
 import { readBody } from './wire';
 
 export interface Line {

@@ -1,6 +1,14 @@
 import type { FeeEstimates } from '../../shared/api/node';
 import type { MempoolLimits, WaitingTransaction } from '../bitcoin/spend/mempool';
 import type { Wallet } from '../bitcoin/wallet';
+import type { Task } from './task';
+import type { Tip, WalletWatch, WatchedWallet } from './watch';
+
+export interface OpenOptions {
+  signal?: AbortSignal;
+  /** False for a caller that can do without chain data: no back-off, and a short time-out. */
+  patient?: boolean;
+}
 
 export interface SignedTransaction {
   hex: string;
@@ -27,8 +35,14 @@ export interface MempoolAccess {
 /** Where chain data comes from. Open one for each piece of work. What a source cannot do, it leaves out. */
 export interface ChainSource {
   /** As of opening. */
-  readonly tip: { height: number; hash: string; medianTime: number };
+  readonly tip: Tip;
   readonly catchingUp: boolean;
+  /** Always patient, however the source was opened. */
+  watch(wallet: WatchedWallet, task: Task): Promise<WalletWatch>;
+  /** For a wallet that was deleted. */
+  forget?(wallet: Wallet): Promise<void>;
+  /** A height from which a scan misses nothing that was mined after `time`, in seconds since 1970. */
+  heightBefore(time: number): Promise<number>;
   fees(): Promise<FeeEstimates>;
   /** Resolves once the source has the transaction, whether from this call or an earlier one. */
   broadcast(transaction: SignedTransaction): Promise<void>;

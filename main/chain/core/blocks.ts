@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { BlockId } from '../watch';
 import type { Connection } from './connection';
 import { oddReply } from './errors';
 import { count, hash } from './replies';
@@ -52,4 +53,9 @@ export async function heightBefore(node: Connection, time: number): Promise<numb
   }
   // A median lags by six blocks, however long they took.
   return Math.max(0, low - MEDIAN_SPAN);
+}
+
+export async function activeBlocks(node: Connection, blocks: readonly BlockId[]): Promise<Set<string>> {
+  const headers = await blockHeaders(node, [...new Set(blocks.map((block) => block.hash))]);
+  return new Set(headers.flatMap((found) => (found?.active ? found.hash : [])));
 }

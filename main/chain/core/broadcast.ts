@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
+import { isNodeProblem } from '../errors';
 import type { SignedTransaction } from '../source';
 import type { Connection } from './connection';
-import { isNodeProblem, isRefusal, RPC } from './errors';
+import { isRefusal, RPC } from './errors';
 import { mempoolEntry, unspentOutputs } from './mempool';
 import { hash } from './replies';
 

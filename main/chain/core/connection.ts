@@ -2,17 +2,12 @@ import { type ZodType, z } from 'zod';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { NETWORK_FACTS, NETWORKS } from '../../../shared/networks';
 import { plainText } from '../../../shared/text';
+import type { OpenOptions } from '../source';
 import { pause } from '../task';
 import type { Endpoint } from './endpoint';
 import { isRefusal, RPC } from './errors';
 import { count, fraction, hash, readAnswer } from './replies';
 import { type Command, openTransport, type Transport } from './transport';
-
-export interface ConnectOptions {
-  signal?: AbortSignal;
-  /** False for a caller that can do without the node: no back-off, and a short time-out. */
-  patient?: boolean;
-}
 
 export interface CallOptions {
   timeoutMs?: number;
@@ -30,7 +25,7 @@ export interface ChainInfo {
   progress: number;
 }
 
-interface Line extends ConnectOptions {
+interface Line extends OpenOptions {
   endpoint: Endpoint;
   transport: Transport;
   wallet?: string;
@@ -127,13 +122,13 @@ export class Connection {
     this.info = info;
   }
 
-  static async open(endpoint: Endpoint, options: ConnectOptions = {}): Promise<Connection> {
+  static async open(endpoint: Endpoint, options: OpenOptions = {}): Promise<Connection> {
     const line = { ...options, endpoint, transport: await openTransport(endpoint) };
     return new Connection(line, await withBackOff(line, false, () => checkChain(line)));
   }
 
   /** The same node, with calls sent to one of its wallets, or with other patience. */
-  with(changes: ConnectOptions & { wallet?: string }): Connection {
+  with(changes: OpenOptions & { wallet?: string }): Connection {
     return new Connection({ ...this.#line, ...changes }, this.info);
   }
 

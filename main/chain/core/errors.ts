@@ -31,11 +31,6 @@ export function isRefusal(error: unknown, ...rpcCodes: number[]): error is Refus
   return error instanceof Refusal && (rpcCodes.length === 0 || rpcCodes.includes(error.rpcCode));
 }
 
-/** Whether the fault lies with the node or the way to it, so that work which can do without the node may go on. */
-export function isNodeProblem(error: unknown): error is QuorateError {
-  return error instanceof QuorateError && (error.code.startsWith('node-') || error.code === 'wrong-network');
-}
-
 export function oddReply(what: string, cause?: unknown): QuorateError {
   return new QuorateError(
     'node-reply',

@@ -1,7 +1,7 @@
 import { throwIfCancelled } from '../../../shared/errors';
+import { isNodeProblem } from '../errors';
 import { pause } from '../task';
 import type { Connection } from './connection';
-import { isNodeProblem } from './errors';
 import type { Command } from './transport';
 
 export const POLL_MS = 500;

@@ -1,15 +1,21 @@
 import type { ChainSource } from '../source';
+import { heightBefore } from './blocks';
 import { broadcast, testAccept } from './broadcast';
 import type { Connection } from './connection';
 import { feeEstimates } from './fees';
 import { mempoolClusters, mempoolLimits, unspentOutputs } from './mempool';
 import { conflictedTransactions } from './watch/conflicts';
+import { unloadWatchWallet } from './watch/wallet';
+import { watchByWallet } from './watch/watch';
 
 export function coreSource(node: Connection): ChainSource {
   const { height, hash, medianTime, catchingUp } = node.info;
   return {
     tip: { height, hash, medianTime },
     catchingUp,
+    watch: (wallet, task) => watchByWallet(node.with({ patient: true }), wallet, task),
+    forget: (wallet) => unloadWatchWallet(node, wallet),
+    heightBefore: (time) => heightBefore(node.with({ patient: true }), time),
     fees: () => feeEstimates(node),
     broadcast: (transaction) => broadcast(node, transaction),
     mempool: {

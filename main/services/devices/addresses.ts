@@ -3,7 +3,7 @@ import type { Place } from '../../../shared/policy';
 import { decodeAddress } from '../../bitcoin/address';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
 import type { Wallet } from '../../bitcoin/wallet';
-import { LOOKAHEAD } from '../../chain/core/watch/scan';
+import { LOOKAHEAD } from '../../chain/watch';
 import { quoted } from '../../signers/external/command';
 import type { App } from '../context';
 import { cosignerChanges, editWallet } from '../wallets/edit';

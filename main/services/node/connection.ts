@@ -1,7 +1,7 @@
-import { Connection, type ConnectOptions } from '../../chain/core/connection';
+import { Connection } from '../../chain/core/connection';
 import { type Endpoint, endpointOf } from '../../chain/core/endpoint';
 import { coreSource } from '../../chain/core/source';
-import type { ChainSource } from '../../chain/source';
+import type { ChainSource, OpenOptions } from '../../chain/source';
 import type { App } from '../context';
 import { practiceEndpoint } from '../practice/chain';
 import { storedSettings, withOverrides } from './settings';
@@ -12,10 +12,10 @@ export async function nodeEndpoint(app: App): Promise<Endpoint> {
   return endpointOf(withOverrides(await storedSettings(app), app.host.env), app.network, app.host.env);
 }
 
-export async function connectNode(app: App, options: ConnectOptions = {}): Promise<Connection> {
+export async function connectNode(app: App, options: OpenOptions = {}): Promise<Connection> {
   return Connection.open(await nodeEndpoint(app), options);
 }
 
-export async function openSource(app: App, options: ConnectOptions = {}): Promise<ChainSource> {
+export async function openSource(app: App, options: OpenOptions = {}): Promise<ChainSource> {
   return coreSource(await connectNode(app, options));
 }

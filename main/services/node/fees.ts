@@ -1,9 +1,8 @@
 import type { FeeEstimates } from '../../../shared/api/node';
-import type { ConnectOptions } from '../../chain/core/connection';
-import { isNodeProblem } from '../../chain/core/errors';
-import { feeEstimates } from '../../chain/core/fees';
+import { isNodeProblem } from '../../chain/errors';
+import type { OpenOptions } from '../../chain/source';
 import type { App, Resource } from '../context';
-import { connectNode } from './connection';
+import { openSource } from './connection';
 
 /** A failure is remembered too, so that a quote for each keystroke does not wait on a node that is away. */
 const KEEP_MS = { answer: 30_000, failure: 3_000 };
@@ -13,9 +12,9 @@ const lastAnswer: Resource<{ fees: FeeEstimates | null; expiresAt: number }> = {
   open: () => ({ fees: null, expiresAt: 0 }),
 };
 
-export async function freshFees(app: App, options: ConnectOptions): Promise<FeeEstimates> {
+export async function freshFees(app: App, options: OpenOptions): Promise<FeeEstimates> {
   const last = app.use(lastAnswer);
-  const fees = await feeEstimates(await connectNode(app, options));
+  const fees = await (await openSource(app, options)).fees();
   Object.assign(last, { fees, expiresAt: Date.now() + KEEP_MS.answer });
   return fees;
 }

@@ -4,7 +4,7 @@ import { QuorateError, reportOf } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
 import { Connection } from '../../chain/core/connection';
 import { type Endpoint, endpointFindings } from '../../chain/core/endpoint';
-import { isNodeProblem } from '../../chain/core/errors';
+import { isNodeProblem } from '../../chain/errors';
 
 const networkInfo = z.object({ version: z.number(), subversion: z.string() });
 

@@ -1,5 +1,5 @@
 import type { Owns } from '../../bitcoin/payjoin/proposal';
-import { LOOKAHEAD } from '../../chain/core/watch/scan';
+import { LOOKAHEAD } from '../../chain/watch';
 import type { Reader } from '../../store/records';
 import type { Funds } from '../payments/build/funds';
 import { nextIndexes } from '../wallets/indexes';

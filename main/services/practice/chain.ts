@@ -5,7 +5,7 @@ import { QuorateError } from '../../../shared/errors';
 import { type RegtestProcess, regtestCookie, startRegtest } from '../../chain/bitcoind/process';
 import { Connection } from '../../chain/core/connection';
 import { type Endpoint, endpointOf } from '../../chain/core/endpoint';
-import { isNodeProblem } from '../../chain/core/errors';
+import { isNodeProblem } from '../../chain/errors';
 import { pause } from '../../chain/task';
 import type { App, Resource } from '../context';
 

@@ -1,4 +1,5 @@
 import { totalSats } from '../../../shared/amounts';
+import { QuorateError } from '../../../shared/errors';
 import { BRANCHES, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
 import { vsizeOf, weightOf } from '../../bitcoin/transaction/size';
@@ -10,9 +11,7 @@ import {
   txidOf,
 } from '../../bitcoin/transaction/transaction';
 import type { Wallet } from '../../bitcoin/wallet';
-import { oddReply } from '../../chain/core/errors';
-import type { Watched } from '../../chain/core/watch/coverage';
-import type { Sighting } from '../../chain/core/watch/listing';
+import type { LastIndexes, Sighting } from '../../chain/watch';
 import type { Indexes } from '../wallets/indexes';
 import { type ScriptIndex, scriptIndex } from '../wallets/scripts';
 import type { Digest } from './records';
@@ -20,15 +19,19 @@ import type { Digest } from './records';
 const FIRST_LOOKAHEAD = 20;
 const GROWTH = 200;
 
-/** The node is believed about where a transaction is, and never about what it says. */
+function wrongBytes(txid: string, cause?: unknown): QuorateError {
+  return new QuorateError('node-reply', `What the node sent as transaction ${txid} is something else.`, { cause });
+}
+
+/** The source is believed about where a transaction is, and never about what it says. */
 function checkedTransaction(txid: string, bytes: Uint8Array): Transaction {
   try {
     const transaction = parseTransaction(bytes);
     if (txidOf(transaction) === txid) return transaction;
   } catch (error) {
-    throw oddReply('gettransaction', error);
+    throw wrongBytes(txid, error);
   }
-  throw oddReply('gettransaction');
+  throw wrongBytes(txid);
 }
 
 /** Reads transactions against a wallet's own scripts, deriving no more of them than it must. */
@@ -39,7 +42,7 @@ export class Digester {
   constructor(
     private readonly wallet: Wallet,
     next: Indexes,
-    private readonly watched: Watched,
+    private readonly watched: LastIndexes,
   ) {
     this.upTo = { receive: next.receive + FIRST_LOOKAHEAD, change: next.change + FIRST_LOOKAHEAD };
   }

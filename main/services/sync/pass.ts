@@ -1,13 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { groupDigits } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
-import { heightBefore } from '../../chain/core/blocks';
-import type { Connection } from '../../chain/core/connection';
-import { coreSource } from '../../chain/core/source';
-import { readCoverage, type ScanMark, type Watched } from '../../chain/core/watch/coverage';
-import { type Listing, listSince } from '../../chain/core/watch/listing';
-import { isTooNarrow, likelyInUse, scanWatchWallet } from '../../chain/core/watch/scan';
-import { openWatchWallet } from '../../chain/core/watch/wallet';
+import type { ChainSource } from '../../chain/source';
+import {
+  type Coverage,
+  isTooNarrow,
+  type Listing,
+  perBranch,
+  type WalletWatch,
+  type WatchedWallet,
+} from '../../chain/watch';
 import type { Records } from '../../store/records';
 import type { App } from '../context';
 import { advanceIndexes, type Indexes, nextIndexes } from '../wallets/indexes';
@@ -23,55 +25,72 @@ import type { RunTask } from './runs';
 import { readChainState, rememberHoldings } from './state';
 import { applyListing, type Update } from './update';
 
-export interface RoundOptions {
+export interface PassOptions {
   /** A height to scan from again. */
   againFrom?: number;
   /** With nothing new, the time of the sync is written only now and then, which spares the disk. */
   polling?: boolean;
 }
 
-interface Round extends StoredWallet {
+interface Pass extends StoredWallet {
   app: App;
-  /** The store that the round began on, whatever is unlocked by the time it ends. */
+  /** The store that the pass began on, whatever is unlocked by the time it ends. */
   store: Records;
+  source: ChainSource;
   summary: ChainSummary;
   next: Indexes;
   task: RunTask;
 }
 
 type Change = { before: Holdings; holdings: Holdings; changed: string[] };
-type Coverage = { mark: ScanMark; watched: Watched; scan: 'done' | 'coins-only' };
+type Scan = Coverage & { scan: 'done' | 'coins-only' };
 
 /** What may have been reorganised since a sync, and so is looked at again. */
 const REORG_MARGIN = 12;
 const POLLING_WRITE_MS = 60_000;
 
-export async function birthdayHeight(node: Connection, birthday: Birthday): Promise<number> {
+export async function birthdayHeight(source: ChainSource, birthday: Birthday): Promise<number> {
   if (!birthday) return 0;
-  return 'height' in birthday ? birthday.height : heightBefore(node, birthday.time);
+  return 'height' in birthday ? birthday.height : source.heightBefore(birthday.time);
 }
 
-function checkNotBehind({ info }: Connection, { tip }: ChainSummary): void {
-  if (!info.catchingUp || !tip || info.height >= tip.height) return;
+function checkNotBehind(source: ChainSource, { tip }: ChainSummary): void {
+  if (!source.catchingUp || !tip || source.tip.height >= tip.height) return;
   throw new QuorateError(
     'node-behind',
-    `The node is at block ${groupDigits(info.height)}, and this wallet has already seen ${groupDigits(tip.height)}. ` +
+    `The node is at block ${groupDigits(source.tip.height)}, and this wallet has already seen ${groupDigits(tip.height)}. ` +
       'Wait for the node to catch up.',
   );
 }
 
-async function ensureCoverage(round: Round, watch: Connection, againFrom: number | undefined): Promise<Coverage> {
-  const { store, record, wallet, summary, next, task } = round;
-  const { mark, watched } = await readCoverage(watch, wallet);
-  const familiar = mark !== null && mark.id === summary.scanId;
+function asWatched({ app, store, record, wallet, summary, next }: Pass): WatchedWallet {
+  const { scanId, tip, scannedFrom, watched } = summary;
+  return {
+    wallet,
+    next,
+    last: scanId !== null && tip ? { scanId, tip, from: scannedFrom, searched: watched } : null,
+    scripts: async (upTo) =>
+      (
+        await scriptIndex(
+          wallet,
+          perBranch((branch) => upTo[branch] + 1),
+        )
+      ).scripts,
+    transactions: async () => (await store.read((reader) => readChainState(app, reader, record.id))).digests,
+  };
+}
+
+async function ensureCoverage(pass: Pass, watch: WalletWatch, againFrom: number | undefined): Promise<Scan> {
+  const { store, record, source, summary, next, task } = pass;
+  const held = await watch.coverage();
+  const familiar = held !== null && held.scanId === summary.scanId;
   if (
     familiar &&
-    mark.next === null &&
     summary.scan !== 'needed' &&
     againFrom === undefined &&
-    !isTooNarrow(watched, next)
+    !isTooNarrow(held.searched, next, watch.gap)
   ) {
-    return { mark, watched, scan: summary.scan };
+    return { ...held, scan: summary.scan };
   }
   // Stored first, so that a crash in the scan leaves a balance that says it is not final.
   if (summary.scan !== 'needed') {
@@ -80,12 +99,11 @@ async function ensureCoverage(round: Round, watch: Connection, againFrom: number
       await writeSummary(writer, record.id, { ...(await readSummary(writer, record.id)), scan: 'needed' });
     });
   }
-  const born = await birthdayHeight(watch, record.birthday);
+  const born = await birthdayHeight(source, record.birthday);
   const from = Math.min(born, summary.tip ? summary.scannedFrom : born);
   const widenFrom = familiar && summary.tip ? summary.tip.height - REORG_MARGIN : 0;
-  const needs = { next, from, widenFrom, againFrom };
-  const covered = await scanWatchWallet(watch, wallet, needs, { signal: task.signal, progress: task.scanning });
-  return { ...covered, scan: covered.mark.from > from ? 'coins-only' : 'done' };
+  const covered = await watch.scan({ from, widenFrom, againFrom }, { signal: task.signal, progress: task.scanning });
+  return { ...covered, scan: covered.from > from ? 'coins-only' : 'done' };
 }
 
 function isNothingNew({ whole, sightings }: Listing, { pending }: ChainSummary): boolean {
@@ -93,15 +111,14 @@ function isNothingNew({ whole, sightings }: Listing, { pending }: ChainSummary):
 }
 
 async function updatedHoldings(
-  round: Round,
-  watch: Connection,
+  pass: Pass,
+  watch: WalletWatch,
   listing: Listing,
-  { mark, scan }: Coverage,
+  { scanId, from, scan }: Scan,
 ): Promise<Change> {
-  const { app, store, record, wallet, summary, next, task } = round;
+  const { app, store, record, wallet, summary, next, task } = pass;
   const before = await store.read((reader) => readChainState(app, reader, record.id));
-  // Read after the listing, because the node watches further as addresses are used.
-  const { watched } = await readCoverage(watch, wallet);
+  const watched = await watch.reach();
   const digests = new Map(before.digests);
   const update: Update = {
     store,
@@ -111,28 +128,29 @@ async function updatedHoldings(
     digests,
     task,
   };
-  const newScan = mark.id !== summary.scanId;
-  if (scan === 'coins-only' && newScan) {
-    await addOldCoins({ ...update, task: { ...task, progress: task.scanning } }, wallet, watched, mark.from);
+  const newScan = scanId !== summary.scanId;
+  const oldCoins = scan === 'coins-only' ? watch.oldCoins : undefined;
+  if (oldCoins && newScan) {
+    await addOldCoins({ ...update, task: { ...task, progress: task.scanning } }, oldCoins, watched, from);
   }
   await applyListing(update, listing, newScan);
-  if (scan === 'coins-only') {
+  if (oldCoins) {
     const quiet = !newScan && listing.tip.hash === summary.tip?.hash;
-    const minedSince = quiet ? null : Math.max(0, (summary.tip?.height ?? watch.info.height) - REORG_MARGIN);
-    await followOldCoins(update, before.digests, { scannedFrom: mark.from, minedSince });
+    const minedSince = quiet ? null : Math.max(0, (summary.tip ?? pass.source.tip).height - REORG_MARGIN);
+    await followOldCoins(update, oldCoins, before.digests, { scannedFrom: from, minedSince });
   }
   const txids = new Set([...before.digests.keys(), ...digests.keys()]);
   const changed = [...txids].filter((txid) => digests.get(txid) !== before.digests.get(txid));
   return { before, holdings: changed.length > 0 ? await buildHoldings(digests) : before, changed };
 }
 
-/** Stores the round whole. False if another process stored one meanwhile, which this one would undo. */
-function commit(round: Round, summary: ChainSummary, update: Change | null): Promise<boolean> {
-  const { app, store, record } = round;
+/** Stores the pass whole. False if another process stored one meanwhile, which this one would undo. */
+function commit(pass: Pass, summary: ChainSummary, update: Change | null): Promise<boolean> {
+  const { app, store, record } = pass;
   return store.write(async (writer) => {
     await loadWallet(writer, record.id);
     const now = await readSummary(writer, record.id);
-    if (now.revision !== round.summary.revision || now.tip?.hash !== round.summary.tip?.hash) return false;
+    if (now.revision !== pass.summary.revision || now.tip?.hash !== pass.summary.tip?.hash) return false;
     await writeSummary(writer, record.id, summary);
     if (!update || update.changed.length === 0) return true;
     await writeDigests(writer, record.id, update.holdings.digests, update.changed);
@@ -143,32 +161,28 @@ function commit(round: Round, summary: ChainSummary, update: Change | null): Pro
   });
 }
 
-/** One pass from the node to the store. Gives false if another is needed. */
-export async function syncRound(
+/** One pass from the source to the store. Gives false if another is needed. */
+export async function syncPass(
   app: App,
-  node: Connection,
+  source: ChainSource,
   walletId: string,
   task: RunTask,
-  { againFrom, polling = false }: RoundOptions,
+  { againFrom, polling = false }: PassOptions,
 ): Promise<boolean> {
   const { store } = app;
-  const round = await store.read(async (reader): Promise<Round> => {
+  const pass = await store.read(async (reader): Promise<Pass> => {
     const [summary, next] = [await readSummary(reader, walletId), await nextIndexes(reader, walletId)];
-    return { ...(await loadWallet(reader, walletId)), app, store, summary, next, task };
+    return { ...(await loadWallet(reader, walletId)), app, store, source, summary, next, task };
   });
-  const { summary: old } = round;
-  checkNotBehind(node, old);
-  const watch = await openWatchWallet(node, round.wallet, task);
-  const coverage = await ensureCoverage(round, watch, againFrom);
-  const cursor = coverage.mark.id === old.scanId && old.tip ? old.tip.hash : null;
+  const { summary: old } = pass;
+  checkNotBehind(source, old);
+  const watch = await source.watch(asWatched(pass), task);
+  const coverage = await ensureCoverage(pass, watch, againFrom);
+  const cursor = coverage.scanId === old.scanId && old.tip ? old.tip.hash : null;
   const listedAt = Date.now();
-  // Listing a long wallet keeps the node busy for about as long as deriving its scripts keeps us.
-  const [listing] = await Promise.all([
-    listSince(watch, cursor, old.pending),
-    cursor === null && scriptIndex(round.wallet, likelyInUse(coverage.watched)),
-  ]);
+  const listing = await watch.list(cursor, old.pending);
   const quiet = coverage.scan === 'done' && isNothingNew(listing, old);
-  const update = quiet ? null : await updatedHoldings(round, watch, listing, coverage);
+  const update = quiet ? null : await updatedHoldings(pass, watch, listing, coverage);
 
   const tip = { height: listing.tip.height, hash: listing.tip.hash, medianTime: listing.tip.medianTime };
   const summary: ChainSummary = {
@@ -176,16 +190,16 @@ export async function syncRound(
     ...(update && totalsOf(update.holdings, tip)),
     revision: update?.changed.length ? randomBytes(8).toString('hex') : old.revision,
     tip,
-    scanId: coverage.mark.id,
+    scanId: coverage.scanId,
     scan: coverage.scan,
-    scannedFrom: coverage.mark.from,
-    watched: update ? (await readCoverage(watch, round.wallet)).watched : coverage.watched,
-    nodeCatchingUp: node.info.catchingUp,
+    scannedFrom: coverage.from,
+    watched: listing.searched ?? coverage.searched,
+    nodeCatchingUp: source.catchingUp,
     syncedAt: listedAt,
     problem: null,
   };
   const inUse = { receive: summary.lastUsed.receive + 1, change: summary.lastUsed.change + 1 };
-  const wideEnough = !isTooNarrow(summary.watched, inUse);
+  const wideEnough = !isTooNarrow(summary.watched, inUse, watch.gap);
   if (!wideEnough) summary.scan = 'needed';
   // A scan that found coins near the end of the watch may have passed over others beyond it, so all of it is redone.
   if (!wideEnough && cursor === null) summary.scanId = null;
@@ -193,8 +207,8 @@ export async function syncRound(
   const fields = ['revision', 'scanId', 'scan', 'nodeCatchingUp', 'problem'] as const;
   const news = tip.hash !== old.tip?.hash || fields.some((field) => summary[field] !== old[field]);
   if (polling && !news && Date.now() - (old.syncedAt ?? 0) < POLLING_WRITE_MS) return true;
-  if (!(await commit(round, summary, update))) return false;
-  const verdicts = await askAfterDeparted(store, coreSource(node), { walletId, wallet: round.wallet });
+  if (!(await commit(pass, summary, update))) return false;
+  const verdicts = await askAfterDeparted(store, source, { walletId, wallet: pass.wallet });
   if (news || verdicts) announce(app);
   return wideEnough;
 }

@@ -1,36 +1,25 @@
 import { must } from '../../../shared/errors';
 import { fromHex } from '../../bitcoin/hash';
-import type { Wallet } from '../../bitcoin/wallet';
-import { type BlockHeader, headerAt } from '../../chain/core/blocks';
-import { splitOutpoint, unspentOutputs } from '../../chain/core/mempool';
-import type { Watched } from '../../chain/core/watch/coverage';
-import { mempoolSpenders, minedSpenders, type Spender, scanCoins } from '../../chain/core/watch/old-coins';
+import type { LastIndexes, OldCoins, Spender } from '../../chain/watch';
 import type { Digest } from './records';
 import { storeRaw, type Update } from './update';
 
 /** Adds the coins from before `scannedFrom`, each as a transaction of which only that output is known. */
 export async function addOldCoins(
-  update: Update,
-  wallet: Wallet,
-  watched: Watched,
+  { digester, digests, task }: Update,
+  oldCoins: OldCoins,
+  upTo: LastIndexes,
   scannedFrom: number,
 ): Promise<void> {
-  const { watch, digester, digests, task } = update;
-  const headers = new Map<number, BlockHeader>();
-  for (const { txid, vout, scriptPubKey, amount, height, coinbase } of await scanCoins(watch, wallet, watched, task)) {
+  for (const { txid, vout, scriptHex, sats, block, time, coinbase } of await oldCoins.find(upTo, scannedFrom, task)) {
     const known = digests.get(txid);
-    if (height >= scannedFrom || known?.outputs.some((output) => output.vout === vout)) continue;
-    const script = fromHex(scriptPubKey);
+    if (known?.outputs.some((output) => output.vout === vout)) continue;
+    const script = fromHex(scriptHex);
     const place = await digester.find(script);
     if (!place) continue;
-    const header = headers.get(height) ?? (await headerAt(watch, height));
-    headers.set(height, header);
     const bare = { txid, order: 0, inputs: [], payees: [], totalOutSats: 0, vsize: 0, coinbase };
-    const outputs = [
-      ...(known?.outputs ?? []),
-      { vout, sats: amount, address: must(digester.addressOf(script)), place },
-    ];
-    digests.set(txid, { ...bare, ...known, block: { height, hash: header.hash }, time: header.time, outputs });
+    const outputs = [...(known?.outputs ?? []), { vout, sats, address: must(digester.addressOf(script)), place }];
+    digests.set(txid, { ...bare, ...known, block, time, outputs });
   }
 }
 
@@ -65,23 +54,24 @@ async function addSpenders(update: Update, spenders: Spender[], before: Readonly
  */
 export async function followOldCoins(
   update: Update,
+  oldCoins: OldCoins,
   before: ReadonlyMap<string, Digest>,
   { scannedFrom, minedSince }: { scannedFrom: number; minedSince: number | null },
 ): Promise<void> {
-  const { watch, digests } = update;
+  const { digests } = update;
   const coins = unwatchedCoins(digests, scannedFrom);
-  await addSpenders(update, await mempoolSpenders(watch, coins), before);
+  await addSpenders(update, await oldCoins.mempoolSpenders(coins), before);
   if (minedSince === null) return;
 
-  const unspent = await unspentOutputs(watch, coins, { mempool: false });
-  const spent = coins.filter((outpoint) => !unspent.has(outpoint));
-  const from = Math.max(minedSince, watch.info.pruneHeight ?? 0);
-  await addSpenders(update, await minedSpenders(watch, spent, from), before);
-  for (const outpoint of unwatchedCoins(digests, scannedFrom)) {
-    if (unspent.has(outpoint)) continue;
-    const { txid, vout } = splitOutpoint(outpoint);
-    const digest = must(digests.get(txid));
-    const outputs = digest.outputs.map((output) => (output.vout === vout ? { ...output, gone: true } : output));
-    digests.set(txid, { ...digest, outputs });
+  const { spent, spenders } = await oldCoins.minedSpenders(coins, minedSince);
+  await addSpenders(update, spenders, before);
+  const unexplained = new Set(unwatchedCoins(digests, scannedFrom));
+  for (const outpoint of spent) {
+    if (!unexplained.has(outpoint)) continue;
+    const digest = must(digests.get(outpoint.slice(0, 64)));
+    const outputs = digest.outputs.map((output) =>
+      `${digest.txid}:${output.vout}` === outpoint ? { ...output, gone: true } : output,
+    );
+    digests.set(digest.txid, { ...digest, outputs });
   }
 }

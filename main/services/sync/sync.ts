@@ -2,21 +2,20 @@ import type { Balance } from '../../../shared/api/chain';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { BRANCHES } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
-import { isNodeProblem } from '../../chain/core/errors';
-import { unloadWatchWallet } from '../../chain/core/watch/wallet';
+import { isNodeProblem } from '../../chain/errors';
 import type { Task } from '../../chain/task';
 import type { Records } from '../../store/records';
 import type { App } from '../context';
-import { connectNode } from '../node/connection';
+import { openSource } from '../node/connection';
 import { nextIndexes } from '../wallets/indexes';
 import { type Birthday, listWallets, loadWallet, openWallet, saveWallet } from '../wallets/record';
 import { walletBalance } from './balance';
-import { announce, birthdayHeight, type RoundOptions, syncRound } from './pass';
+import { announce, birthdayHeight, type PassOptions, syncPass } from './pass';
 import { readSummary, writeSummary } from './records';
 import { comesToRest, inTurn, isPaused, stopOrphanRuns } from './runs';
 
-/** Each further round follows a wider watch, or a sync by another process. */
-const MAX_ROUNDS = 200;
+/** Each further pass follows a wider watch, or a sync by another process. */
+const MAX_PASSES = 200;
 
 async function markStale(app: App, store: Records, walletId: string, { code, message }: QuorateError): Promise<void> {
   if ((await store.read((reader) => readSummary(reader, walletId))).problem?.message === message) return;
@@ -27,14 +26,14 @@ async function markStale(app: App, store: Records, walletId: string, { code, mes
   announce(app);
 }
 
-function run(app: App, walletId: string, task: Task, options: RoundOptions & { patient?: boolean }): Promise<void> {
+function run(app: App, walletId: string, task: Task, options: PassOptions & { patient?: boolean }): Promise<void> {
   const { store } = app;
   return inTurn(app, walletId, task, async (runTask) => {
     try {
-      for (let round = 0; round < MAX_ROUNDS; round++) {
-        const node = await connectNode(app, { signal: runTask.signal, patient: options.patient });
-        const againFrom = round === 0 ? options.againFrom : undefined;
-        if (await syncRound(app, node.with({ patient: true }), walletId, runTask, { ...options, againFrom })) return;
+      for (let pass = 0; pass < MAX_PASSES; pass++) {
+        const source = await openSource(app, { signal: runTask.signal, patient: options.patient });
+        const againFrom = pass === 0 ? options.againFrom : undefined;
+        if (await syncPass(app, source, walletId, runTask, { ...options, againFrom })) return;
       }
       throw new QuorateError('node-busy', 'The wallet kept changing while it was synced. Sync again.');
     } catch (error) {
@@ -52,16 +51,16 @@ export async function syncWallet(app: App, ref: string, task: Task = {}): Promis
 
 export async function rescanWallet(app: App, ref: string, since: Birthday, task: Task): Promise<Balance> {
   const { id, birthday } = (await openWallet(app, ref)).record;
-  const node = await connectNode(app, { signal: task.signal });
-  const againFrom = await birthdayHeight(node, since);
-  if (againFrom > node.info.height) {
+  const source = await openSource(app, { signal: task.signal });
+  const againFrom = await birthdayHeight(source, since);
+  if (againFrom > source.tip.height) {
     throw new QuorateError(
       'bad-since',
-      `The node has no block ${againFrom} yet. Choose one up to ${node.info.height}.`,
+      `The node has no block ${againFrom} yet. Choose one up to ${source.tip.height}.`,
     );
   }
   // Exports carry the birthday, and a later scan on another node starts from it.
-  if (againFrom < (await birthdayHeight(node, birthday))) {
+  if (againFrom < (await birthdayHeight(source, birthday))) {
     await app.store.write(async (writer) =>
       saveWallet(writer, { ...(await loadWallet(writer, id)).record, birthday: since }),
     );
@@ -71,7 +70,7 @@ export async function rescanWallet(app: App, ref: string, since: Birthday, task:
 }
 
 /** A sync that nobody asked for. A failure shows in the balance, as stale figures. */
-export async function syncUnasked(app: App, walletId: string, options: RoundOptions = {}): Promise<void> {
+export async function syncUnasked(app: App, walletId: string, options: PassOptions = {}): Promise<void> {
   try {
     await run(app, walletId, {}, { ...options, patient: false });
   } catch (error) {
@@ -105,7 +104,7 @@ export async function forgetWatch(app: App, wallet: Wallet): Promise<void> {
     (await app.store.read(listWallets)).map(({ record }) => record.id),
   );
   try {
-    await unloadWatchWallet(await connectNode(app, { patient: false }), wallet);
+    await (await openSource(app, { patient: false })).forget?.(wallet);
   } catch (error) {
     if (!isNodeProblem(error)) throw error;
     app.log.note('unloading a watch wallet failed', error);

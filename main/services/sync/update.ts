@@ -1,9 +1,7 @@
 import { must, throwIfCancelled } from '../../../shared/errors';
 import { timeSlice } from '../../bitcoin/time-slice';
-import { blockHeaders } from '../../chain/core/blocks';
-import type { Connection } from '../../chain/core/connection';
-import { type Listing, type Sighting, walletTransactions } from '../../chain/core/watch/listing';
 import type { Task } from '../../chain/task';
+import type { Listing, Sighting, WalletWatch } from '../../chain/watch';
 import type { Records } from '../../store/records';
 import { loadWallet } from '../wallets/record';
 import type { Digester } from './digester';
@@ -14,7 +12,7 @@ import { type Digest, readRawTransactions, writeRawTransactions } from './record
 export interface Update {
   store: Records;
   walletId: string;
-  watch: Connection;
+  watch: WalletWatch;
   digester: Digester;
   digests: Map<string, Digest>;
   task: Task;
@@ -34,11 +32,10 @@ export async function storeRaw({ store, walletId }: Update, raw: ReadonlyMap<str
   });
 }
 
-/** A confirmed transaction that the node's wallet does not list stays for as long as its block does. */
+/** A confirmed transaction that the source does not list stays for as long as its block does. */
 async function dropVanished({ watch, digests }: Update, { whole, sightings }: Listing): Promise<void> {
   const unlisted = [...digests.values()].filter(({ txid, block }) => (whole || !block) && !sightings.has(txid));
-  const hashes = [...new Set(unlisted.flatMap(({ block }) => block?.hash ?? []))];
-  const active = new Set((await blockHeaders(watch, hashes)).flatMap((header) => (header?.active ? header.hash : [])));
+  const active = await watch.activeBlocks(unlisted.flatMap(({ block }) => block ?? []));
   for (const { txid, block } of unlisted) {
     if (!block || !active.has(block.hash)) digests.delete(txid);
   }
@@ -52,10 +49,11 @@ async function bytesOf(
   const txids = sightings.map(({ txid }) => txid);
   const seen = txids.filter((txid) => update.digests.has(txid));
   const found = await update.store.read((reader) => readRawTransactions(reader, update.walletId, seen));
-  const missing = txids.filter((txid) => !found.has(txid));
-  for (const [index, bytes] of (await walletTransactions(update.watch, missing)).entries()) {
-    unstored.set(must(missing[index]), bytes);
-    found.set(must(missing[index]), bytes);
+  const missing = sightings.filter(({ txid }) => !found.has(txid));
+  for (const [index, bytes] of (await update.watch.bytesOf(missing)).entries()) {
+    const { txid } = must(missing[index]);
+    unstored.set(txid, bytes);
+    found.set(txid, bytes);
   }
   return found;
 }
@@ -85,7 +83,7 @@ async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
   for (let start = 0; start < sightings.length; start += FETCH_AT_ONCE) {
     throwIfCancelled(task.signal);
     if (start > 0) task.progress?.({ message: 'Reading transactions', fraction: start / sightings.length });
-    // The node looks up the next lot while this one is read.
+    // The source looks up the next lot while this one is read.
     [fetched] = await Promise.all([fetch(start + FETCH_AT_ONCE), digestLot(fetched)]);
   }
   await storeRaw(update, checked);

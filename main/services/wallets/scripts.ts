@@ -1,4 +1,4 @@
-import { BRANCHES, type Place } from '../../../shared/policy';
+import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
 import { toHex } from '../../bitcoin/hash';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Indexes } from './indexes';
@@ -7,23 +7,27 @@ import { forEachScript } from './spans';
 /** Finds a script among those derived so far, which may be more than were asked for. */
 export interface ScriptIndex {
   placeOf(script: Uint8Array | string): Place | undefined;
+  /** In hex, by index. */
+  readonly scripts: Record<Branch, readonly string[]>;
 }
 
 interface Derived {
   places: Map<string, Place>;
-  counts: Indexes;
+  scripts: Record<Branch, string[]>;
   growing: Promise<void> | null;
 }
 
 const derivedByWallet = new WeakMap<Wallet, Derived>();
 
-function grow(wallet: Wallet, { places, counts }: Derived, upTo: Indexes): Promise<void> {
+function grow(wallet: Wallet, { places, scripts }: Derived, upTo: Indexes): Promise<void> {
   const spans = BRANCHES.map((branch) => {
-    return { branch, from: counts[branch], count: Math.max(0, upTo[branch] - counts[branch]) };
+    const from = scripts[branch].length;
+    return { branch, from, count: Math.max(0, upTo[branch] - from) };
   });
   return forEachScript(wallet, spans, (place, script) => {
-    places.set(toHex(script), place);
-    counts[place.branch] = place.index + 1;
+    const hex = toHex(script);
+    places.set(hex, place);
+    scripts[place.branch].push(hex);
   });
 }
 
@@ -31,16 +35,16 @@ function grow(wallet: Wallet, { places, counts }: Derived, upTo: Indexes): Promi
 export async function scriptIndex(wallet: Wallet, upTo: Indexes): Promise<ScriptIndex> {
   const derived: Derived = derivedByWallet.get(wallet) ?? {
     places: new Map(),
-    counts: { receive: 0, change: 0 },
+    scripts: { receive: [], change: [] },
     growing: null,
   };
   derivedByWallet.set(wallet, derived);
-  const { places, counts } = derived;
-  while (counts.receive < upTo.receive || counts.change < upTo.change) {
+  const { places, scripts } = derived;
+  while (scripts.receive.length < upTo.receive || scripts.change.length < upTo.change) {
     derived.growing ??= grow(wallet, derived, upTo).finally(() => {
       derived.growing = null;
     });
     await derived.growing;
   }
-  return { placeOf: (script) => places.get(typeof script === 'string' ? script : toHex(script)) };
+  return { scripts, placeOf: (script) => places.get(typeof script === 'string' ? script : toHex(script)) };
 }

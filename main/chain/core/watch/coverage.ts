@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { must } from '../../../../shared/errors';
 import type { Network } from '../../../../shared/networks';
-import { BRANCHES, type Branch } from '../../../../shared/policy';
+import { BRANCHES } from '../../../../shared/policy';
 import { scriptToAddress } from '../../../bitcoin/address';
 import type { Wallet } from '../../../bitcoin/wallet';
+import type { LastIndexes } from '../../watch';
 import type { Connection } from '../connection';
 import { count, readAnswer } from '../replies';
 import type { Command } from '../transport';
-
-/** The last index of each branch that the node watches; -1 before the import. */
-export type Watched = Record<Branch, number>;
 
 /**
  * How far a scan has come. The node keeps a descriptor whether or not its scan finished, so we record that ourselves,
@@ -46,7 +44,7 @@ export async function writeMark(watch: Connection, network: Network, { id, from,
 export async function readCoverage(
   watch: Connection,
   wallet: Wallet,
-): Promise<{ mark: ScanMark | null; watched: Watched }> {
+): Promise<{ mark: ScanMark | null; watched: LastIndexes }> {
   const addresses = [markAddress(wallet.network), ...BRANCHES.map((branch) => wallet.addressAt({ branch, index: 0 }))];
   const lookups = addresses.map((address): Command => ['getaddressinfo', address]);
   const [list, ...answers] = await watch.batch([['listdescriptors'], ...lookups]);

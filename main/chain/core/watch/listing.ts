@@ -1,30 +1,11 @@
 import { z } from 'zod';
 import { timeSlice } from '../../../bitcoin/time-slice';
-import { type BlockHeader, blockHeaders } from '../blocks';
+import type { Listing, Sighting } from '../../watch';
+import { blockHeaders } from '../blocks';
 import type { Connection } from '../connection';
 import { isRefusal, oddReply, RPC } from '../errors';
 import { mempoolEntries } from '../mempool';
 import { count, hash, readAnswer } from '../replies';
-
-/** Where the node says that a transaction is. */
-export interface Sighting {
-  txid: string;
-  /** Null in the mempool. */
-  block: { height: number; hash: string } | null;
-  /** Puts parents before children: the place in the block, or the number of unconfirmed ancestors. */
-  order: number;
-  time: number;
-  /** The outputs that the node takes to be ours. They only say how far to derive. */
-  claimed: number[];
-}
-
-export interface Listing {
-  tip: BlockHeader;
-  /** Whether it holds all that the node's wallet knows, or only what came after the cursor. */
-  whole: boolean;
-  /** Confirmed transactions, and every one that is in the mempool. */
-  sightings: Map<string, Sighting>;
-}
 
 const LISTING_TIMEOUT_MS = 10 * 60_000;
 

@@ -3,12 +3,12 @@ import { QuorateError } from '../../../../shared/errors';
 import { BRANCHES } from '../../../../shared/policy';
 import type { Wallet } from '../../../bitcoin/wallet';
 import { pause } from '../../task';
+import type { LastIndexes } from '../../watch';
 import type { Connection } from '../connection';
 import { isRefusal, Refusal, RPC } from '../errors';
 import { longCall, POLL_MS } from '../long-call';
 import { fraction, readAnswer } from '../replies';
 import type { Command } from '../transport';
-import type { Watched } from './coverage';
 import { withoutOrigins } from './wallet';
 
 /** A step's own progress, from 0 to 1. */
@@ -50,7 +50,7 @@ async function scanningCall(watch: Connection, command: Command, task: StepTask)
 export async function importBranches(
   watch: Connection,
   wallet: Wallet,
-  { ends, timestamp }: { ends: Watched; timestamp: number | 'now' },
+  { ends, timestamp }: { ends: LastIndexes; timestamp: number | 'now' },
   task: StepTask,
 ): Promise<boolean> {
   const requests = BRANCHES.map((branch) => ({

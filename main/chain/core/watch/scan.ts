@@ -1,44 +1,30 @@
 import { randomBytes } from 'node:crypto';
 import { hasCode } from '../../../../shared/errors';
-import { BRANCHES, type Branch } from '../../../../shared/policy';
+import type { Branch } from '../../../../shared/policy';
 import type { Wallet } from '../../../bitcoin/wallet';
 import type { Task } from '../../task';
+import { isTooNarrow, type LastIndexes, LOOKAHEAD, type ScanNeeds } from '../../watch';
 import { headerAt } from '../blocks';
 import type { Connection } from '../connection';
 import { isRefusal, oddReply, RPC } from '../errors';
-import { readCoverage, type ScanMark, type Watched, writeMark } from './coverage';
+import { readCoverage, type ScanMark, writeMark } from './coverage';
 import { importBranches, scanBlocks, waitForScan } from './scan-steps';
 
-export interface ScanNeeds {
-  /** The first index of each branch that was never handed out or used. */
-  next: Record<Branch, number>;
-  /** The height of the wallet's birthday. */
-  from: number;
-  /** Where to look again if the watch must widen: addresses beyond it may have been paid from here on. */
-  widenFrom: number;
-  /** A scan that the user asked for, even if the node has done it before. */
-  againFrom?: number;
-}
+type Needs = ScanNeeds & { next: Record<Branch, number> };
 
-/** Change is accepted up to this far past the last index in use, so all of that is watched. */
-export const LOOKAHEAD = 1000;
 /** Watched on top of that, so that the watch widens once in a while and not for each address. */
 const SLACK = 250;
 /** The most work that an interruption can lose: minutes, on mainnet. */
 const STEP_BLOCKS = 2000;
 const MAX_BROKEN_STEPS = 5;
 
-export function isTooNarrow(watched: Watched, next: ScanNeeds['next']): boolean {
-  return BRANCHES.some((branch) => watched[branch] < next[branch] - 1 + LOOKAHEAD);
-}
-
 /** The node watches a set distance past the last address in use, so its range tells roughly how many are. */
-export function likelyInUse(watched: Watched): ScanNeeds['next'] {
+export function likelyInUse(watched: LastIndexes): LastIndexes {
   return { receive: watched.receive - LOOKAHEAD - SLACK, change: watched.change - LOOKAHEAD - SLACK };
 }
 
 /** The mark to work to: the node's own if it serves, else a new one that starts early enough. */
-function plan(mark: ScanMark | null, narrow: boolean, needs: ScanNeeds, { info }: Connection): ScanMark {
+function plan(mark: ScanMark | null, narrow: boolean, needs: Needs, { info }: Connection): ScanMark {
   const oldest = info.pruneHeight ?? 0;
   const available = (height: number): number => Math.min(Math.max(height, oldest), info.height);
   const id = randomBytes(8).toString('hex');
@@ -60,15 +46,15 @@ function plan(mark: ScanMark | null, narrow: boolean, needs: ScanNeeds, { info }
 export async function scanWatchWallet(
   watch: Connection,
   wallet: Wallet,
-  wanted: ScanNeeds,
+  wanted: Needs,
   { signal, progress }: Task,
-): Promise<{ mark: ScanMark; watched: Watched }> {
+): Promise<{ mark: ScanMark; watched: LastIndexes }> {
   const tip = watch.info.height;
   let [needs, stepBlocks, broken, imports] = [wanted, STEP_BLOCKS, 0, 0];
   let start = Number.POSITIVE_INFINITY;
   for (;;) {
     const { mark: found, watched } = await readCoverage(watch, wallet);
-    const narrow = isTooNarrow(watched, needs.next);
+    const narrow = isTooNarrow(watched, needs.next, LOOKAHEAD);
     const mark = plan(found, narrow, needs, watch);
     needs = { ...needs, againFrom: undefined };
     if (mark !== found) await writeMark(watch, wallet.network, mark);

@@ -1,18 +1,15 @@
 import { z } from 'zod';
-import { QuorateError } from '../../../../shared/errors';
-import { BRANCHES } from '../../../../shared/policy';
-import { outpointOf } from '../../../bitcoin/transaction/transaction';
-import type { Wallet } from '../../../bitcoin/wallet';
-import { pause, type Task } from '../../task';
-import { headerAt } from '../blocks';
-import type { Connection } from '../connection';
-import { isRefusal, RPC } from '../errors';
-import { longCall, POLL_MS } from '../long-call';
-import { splitOutpoint } from '../mempool';
-import { btcAsSats, count, decimal, hash, readAnswer } from '../replies';
-import type { Watched } from './coverage';
-import type { Sighting } from './listing';
-import { withoutOrigins } from './wallet';
+import { QuorateError } from '../../../shared/errors';
+import { BRANCHES } from '../../../shared/policy';
+import { outpointOf } from '../../bitcoin/transaction/transaction';
+import { pause, type Task } from '../task';
+import type { LastIndexes, OldCoin, OldCoins, Spender, WatchedWallet } from '../watch';
+import { type BlockHeader, headerAt } from './blocks';
+import type { Connection } from './connection';
+import { isRefusal, RPC } from './errors';
+import { longCall, POLL_MS } from './long-call';
+import { splitOutpoint, unspentOutputs } from './mempool';
+import { btcAsSats, count, decimal, hash, readAnswer } from './replies';
 
 /** Coins from pruned blocks are unknown to the node's wallet, so they are found and followed without it. */
 
@@ -37,20 +34,13 @@ const verboseBlock = z.object({
   ),
 });
 
-export interface Spender extends Sighting {
-  bytes: Buffer;
+/** Bare scripts, which every node understands and which tell it no xpub. */
+export async function rawDescriptors(ours: WatchedWallet, upTo: LastIndexes): Promise<string[]> {
+  const scripts = await ours.scripts(upTo);
+  return BRANCHES.flatMap((branch) => scripts[branch].slice(0, upTo[branch] + 1).map((hex) => `raw(${hex})`));
 }
 
-export async function scanCoins(
-  node: Connection,
-  wallet: Wallet,
-  watched: Watched,
-  task: Task,
-): Promise<z.infer<typeof unspent>[]> {
-  const targets = BRANCHES.map((branch) => ({
-    desc: withoutOrigins(wallet.branchDescriptor(branch)),
-    range: [0, watched[branch]],
-  }));
+async function scanCoins(node: Connection, targets: string[], task: Task): Promise<z.infer<typeof unspent>[]> {
   const message = 'Looking for coins in blocks that the node has pruned';
   task.progress?.({ message, fraction: 0 });
   async function poll(line: Connection): Promise<void> {
@@ -71,7 +61,7 @@ export async function scanCoins(
   }
 }
 
-export async function mempoolSpenders(node: Connection, outpoints: readonly string[]): Promise<Spender[]> {
+async function mempoolSpenders(node: Connection, outpoints: readonly string[]): Promise<Spender[]> {
   if (outpoints.length === 0) return [];
   const answers = await node.call('gettxspendingprevout', [outpoints.map(splitOutpoint)], spendings);
   const txids = [...new Set(answers.flatMap(({ spendingtxid }) => spendingtxid ?? []))];
@@ -88,7 +78,7 @@ export async function mempoolSpenders(node: Connection, outpoints: readonly stri
 }
 
 /** Searches the blocks from `from` to the tip for the transactions that spent the outpoints. */
-export async function minedSpenders(node: Connection, outpoints: readonly string[], from: number): Promise<Spender[]> {
+async function minedSpenders(node: Connection, outpoints: readonly string[], from: number): Promise<Spender[]> {
   const wanted = new Set(outpoints);
   const spenders: Spender[] = [];
   const tip = wanted.size > 0 ? await node.call('getblockcount', [], count) : -1;
@@ -115,4 +105,28 @@ export async function minedSpenders(node: Connection, outpoints: readonly string
     }
   }
   return spenders;
+}
+
+export function oldCoins(node: Connection, ours: WatchedWallet): OldCoins {
+  return {
+    async find(upTo, belowHeight, task) {
+      const headers = new Map<number, BlockHeader>();
+      const coins: OldCoin[] = [];
+      for (const coin of await scanCoins(node, await rawDescriptors(ours, upTo), task)) {
+        const { txid, vout, height, coinbase } = coin;
+        if (height >= belowHeight) continue;
+        const header = headers.get(height) ?? (await headerAt(node, height));
+        headers.set(height, header);
+        const block = { height, hash: header.hash };
+        coins.push({ txid, vout, scriptHex: coin.scriptPubKey, sats: coin.amount, coinbase, block, time: header.time });
+      }
+      return coins;
+    },
+    mempoolSpenders: (outpoints) => mempoolSpenders(node, outpoints),
+    async minedSpenders(outpoints, fromHeight) {
+      const left = await unspentOutputs(node, outpoints, { mempool: false });
+      const spent = outpoints.filter((outpoint) => !left.has(outpoint));
+      return { spent, spenders: await minedSpenders(node, spent, Math.max(fromHeight, node.info.pruneHeight ?? 0)) };
+    },
+  };
 }

@@ -1,4 +1,5 @@
 import type { FeeEstimates } from '../../shared/api/node';
+import type { Finding } from '../../shared/findings';
 import type { MempoolLimits, WaitingTransaction } from '../bitcoin/spend/mempool';
 import type { Wallet } from '../bitcoin/wallet';
 import type { Task } from './task';
@@ -32,11 +33,22 @@ export interface MempoolAccess {
   unspentOutputs(outpoints: readonly string[], view: { mempool: boolean }): Promise<Map<string, UnspentOutput>>;
 }
 
+export interface SourceFacts {
+  /** From a source that may be any of several. */
+  address?: string;
+  software: string;
+  /** Through the chain, from 0 to 1. */
+  progress: number | null;
+  pruneHeight: number | null;
+  findings: Finding[];
+}
+
 /** Where chain data comes from. Open one for each piece of work. What a source cannot do, it leaves out. */
 export interface ChainSource {
   /** As of opening. */
   readonly tip: Tip;
   readonly catchingUp: boolean;
+  describe(): Promise<SourceFacts>;
   /** Always patient, however the source was opened. */
   watch(wallet: WatchedWallet, task: Task): Promise<WalletWatch>;
   /** For a wallet that was deleted. */

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { BRANCHES, type Branch, type Place } from '../../shared/policy';
 import type { Wallet } from '../bitcoin/wallet';
 import type { Task } from './task';
@@ -45,6 +46,7 @@ export interface Coverage {
   scanId: string;
   /** The first height that it saw. */
   from: number;
+  /** The addresses that it looked for in every block. */
   searched: LastIndexes;
 }
 
@@ -68,8 +70,10 @@ export interface WatchedWallet {
   wallet: Wallet;
   /** The first index of each branch that was never handed out or used. */
   next: Record<Branch, number>;
-  /** As of the last sync. */
-  last: (Coverage & { tip: Tip }) | null;
+  /** How many unused addresses in a row the user wants searched; 0 leaves it to the source. */
+  gap: number;
+  /** As of the last sync. `coverage` is null when all must be searched again. */
+  last: { tip: Tip; coverage: Coverage | null } | null;
   /** In hex, by index. The lists may go on beyond `upTo`. */
   scripts(upTo: LastIndexes): Promise<Record<Branch, readonly string[]>>;
   /** The same map for as long as nothing in it changes. */
@@ -122,4 +126,17 @@ export function perBranch<T>(of: (branch: Branch) => T): Record<Branch, T> {
 
 export function isTooNarrow(searched: LastIndexes, next: Record<Branch, number>, gap: number): boolean {
   return BRANCHES.some((branch) => searched[branch] < next[branch] - 1 + gap);
+}
+
+/** What to search so that the gap holds for the next `slack` addresses too. */
+export function withRoom(next: Record<Branch, number>, gap: number, slack: number): LastIndexes {
+  return perBranch((branch) => next[branch] + gap + slack);
+}
+
+export function widerOf(a: LastIndexes, b: LastIndexes): LastIndexes {
+  return perBranch((branch) => Math.max(a[branch], b[branch]));
+}
+
+export function newScanId(prefix = ''): string {
+  return prefix + randomBytes(8).toString('hex');
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ErrorReport } from '../errors';
 import type { Finding } from '../findings';
-import { method, page, walletRef } from './define';
+import { type Done, method, page, walletRef } from './define';
 
 export interface Balance {
   /** Of the last sync; null before the first. */
@@ -15,6 +15,8 @@ export interface Balance {
   /** Until `done`, the balance is not final. `coins-only`: a pruned node gave the coins, and not all history. */
   scan: 'needed' | 'running' | 'done' | 'coins-only';
   scanProgress: number | null;
+  /** The search ended after this many unused addresses in a row; null before the first sync. */
+  gap: number | null;
   /** Why the last attempt to sync failed, which makes these figures stale. */
   problem: ErrorReport | null;
   findings: Finding[];
@@ -38,11 +40,15 @@ export interface HistoryEntry {
   paymentId: string | null;
 }
 
+export const MAX_GAP = 100_000;
+
 export const chainMethods = {
   /** Reports progress through a rescan, and can be cancelled. */
   'chain.sync': method<Balance>()({ wallet: walletRef }),
   /** Scans again from a height or an ISO date; with none, from the start of the chain. */
   'chain.rescan': method<Balance>()({ wallet: walletRef, since: z.string().max(40).optional() }),
+  /** Has every later sync search until this many addresses in a row are unused. A source's own gap is the least. */
+  'chain.setGap': method<Done>()({ wallet: walletRef, gap: z.number().int().min(1).max(MAX_GAP) }),
   /** From the store, with no call to the node. */
   'chain.balance': method<Balance>()({ wallet: walletRef }),
   /** Newest first. */

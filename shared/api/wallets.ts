@@ -114,7 +114,10 @@ export const walletMethods = {
   }),
   'wallet.delete': method<Done>()({ wallet: walletRef }),
   /** Hands out a fresh address each time. */
-  'wallet.receive': method<AddressView>()({ wallet: walletRef, label: labelText.optional() }),
+  'wallet.receive': method<AddressView & { findings: Finding[] }>()({ wallet: walletRef, label: labelText.optional() }),
   /** The receiving addresses handed out or used, newest first. */
-  'wallet.addresses': method<{ addresses: AddressView[]; total: number }>()({ wallet: walletRef, ...page }),
+  'wallet.addresses': method<{ addresses: AddressView[]; total: number; findings: Finding[] }>()({
+    wallet: walletRef,
+    ...page,
+  }),
 };

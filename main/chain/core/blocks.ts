@@ -59,3 +59,15 @@ export async function activeBlocks(node: Connection, blocks: readonly BlockId[])
   const headers = await blockHeaders(node, [...new Set(blocks.map((block) => block.hash))]);
   return new Set(headers.flatMap((found) => (found?.active ? found.hash : [])));
 }
+
+const link = z.object({ height: count, confirmations: z.number(), previousblockhash: hash.optional() });
+
+/** The height of the block itself, or of its last ancestor that is still in the chain; -1 if the node knows none. */
+export async function forkHeight(node: Connection, blockHash: string): Promise<number> {
+  for (let at: string | undefined = blockHash; at; ) {
+    const [found]: (z.infer<typeof link> | null)[] = await node.lookUp('getblockheader', [[at]], link);
+    if (found && found.confirmations > 0) return found.height;
+    at = found?.previousblockhash;
+  }
+  return -1;
+}

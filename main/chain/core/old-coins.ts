@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { QuorateError } from '../../../shared/errors';
-import { BRANCHES } from '../../../shared/policy';
 import { outpointOf } from '../../bitcoin/transaction/transaction';
 import { pause, type Task } from '../task';
-import type { LastIndexes, OldCoin, OldCoins, Spender, WatchedWallet } from '../watch';
+import type { OldCoin, OldCoins, Spender, WatchedWallet } from '../watch';
 import { type BlockHeader, headerAt } from './blocks';
 import type { Connection } from './connection';
 import { isRefusal, RPC } from './errors';
 import { longCall, POLL_MS } from './long-call';
 import { splitOutpoint, unspentOutputs } from './mempool';
 import { btcAsSats, count, decimal, hash, readAnswer } from './replies';
+import { rawDescriptors } from './scripts';
 
 /** Coins from pruned blocks are unknown to the node's wallet, so they are found and followed without it. */
 
@@ -33,12 +33,6 @@ const verboseBlock = z.object({
     }),
   ),
 });
-
-/** Bare scripts, which every node understands and which tell it no xpub. */
-export async function rawDescriptors(ours: WatchedWallet, upTo: LastIndexes): Promise<string[]> {
-  const scripts = await ours.scripts(upTo);
-  return BRANCHES.flatMap((branch) => scripts[branch].slice(0, upTo[branch] + 1).map((hex) => `raw(${hex})`));
-}
 
 async function scanCoins(node: Connection, targets: string[], task: Task): Promise<z.infer<typeof unspent>[]> {
   const message = 'Looking for coins in blocks that the node has pruned';

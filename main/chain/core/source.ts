@@ -2,8 +2,11 @@ import type { ChainSource } from '../source';
 import { heightBefore } from './blocks';
 import { broadcast, testAccept } from './broadcast';
 import type { Connection } from './connection';
+import { describeNode } from './describe';
 import { feeEstimates } from './fees';
+import { watchByFilters } from './filters/watch';
 import { mempoolClusters, mempoolLimits, unspentOutputs } from './mempool';
+import { hasWalletFeature } from './wallets';
 import { conflictedTransactions } from './watch/conflicts';
 import { unloadWatchWallet } from './watch/wallet';
 import { watchByWallet } from './watch/watch';
@@ -13,8 +16,14 @@ export function coreSource(node: Connection): ChainSource {
   return {
     tip: { height, hash, medianTime },
     catchingUp,
-    watch: (wallet, task) => watchByWallet(node.with({ patient: true }), wallet, task),
-    forget: (wallet) => unloadWatchWallet(node, wallet),
+    describe: () => describeNode(node),
+    async watch(wallet, task) {
+      const patient = node.with({ patient: true });
+      return ((await hasWalletFeature(patient)) ? watchByWallet : watchByFilters)(patient, wallet, task);
+    },
+    async forget(wallet) {
+      if (await hasWalletFeature(node)) await unloadWatchWallet(node, wallet);
+    },
     heightBefore: (time) => heightBefore(node.with({ patient: true }), time),
     fees: () => feeEstimates(node),
     broadcast: (transaction) => broadcast(node, transaction),

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { QuorateError } from '../../../shared/errors';
 import { pause, type Task } from '../task';
 import type { Connection } from './connection';
 import { isRefusal, RPC } from './errors';
@@ -8,16 +7,13 @@ import { longCall, POLL_MS } from './long-call';
 /** Ten minutes of another process loading the same wallet. */
 const MAX_WAITS = 1200;
 
-export async function loadedWallets(node: Connection): Promise<string[]> {
-  try {
-    return await node.call('listwallets', [], z.array(z.string()));
-  } catch (error) {
-    if (!isRefusal(error, RPC.noMethod)) throw error;
-    throw new QuorateError(
-      'node-no-wallet',
-      "The node's wallet feature is off, and Quorate needs it to watch addresses. Remove disablewallet from bitcoin.conf.",
-    );
-  }
+export function loadedWallets(node: Connection): Promise<string[]> {
+  return node.call('listwallets', [], z.array(z.string()));
+}
+
+export async function hasWalletFeature(node: Connection): Promise<boolean> {
+  const [answer] = await node.batch([['listwallets']]);
+  return !isRefusal(answer, RPC.noMethod);
 }
 
 /** Loading scans the blocks that a wallet missed, which can take long. */

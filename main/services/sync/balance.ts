@@ -61,6 +61,7 @@ export async function walletBalance(app: App, ref: string): Promise<Balance> {
     syncedAt: summary.syncedAt,
     scan: scanProgress === null ? summary.scan : 'running',
     scanProgress,
+    gap: summary.gap,
     problem: scanProgress === null ? summary.problem : null,
     findings: findingsOf(summary, record.birthday),
   };

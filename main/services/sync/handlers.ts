@@ -6,7 +6,7 @@ import { openWallet } from '../wallets/record';
 import { walletBalance } from './balance';
 import { balanceOverTime, historyPage } from './history';
 import { chainState } from './state';
-import { rescanWallet, syncWallet } from './sync';
+import { rescanWallet, setGap, syncWallet } from './sync';
 
 export const chainHandlers: Handlers<typeof chainMethods> = {
   async 'chain.sync'(app, { wallet }, call) {
@@ -17,6 +17,11 @@ export const chainHandlers: Handlers<typeof chainMethods> = {
   },
 
   'chain.rescan': async (app, { wallet, since }, call) => rescanWallet(app, wallet, parseSince(since), call),
+  async 'chain.setGap'(app, { wallet, gap }) {
+    await setGap(app, wallet, gap);
+    return {};
+  },
+
   'chain.balance': (app, { wallet }) => walletBalance(app, wallet),
   'chain.history': (app, { wallet, ...query }) => historyPage(app, wallet, query),
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { groupDigits } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
+import { BRANCHES } from '../../../shared/policy';
 import type { ChainSource } from '../../chain/source';
 import {
   type Coverage,
@@ -64,11 +65,12 @@ function checkNotBehind(source: ChainSource, { tip }: ChainSummary): void {
 }
 
 function asWatched({ app, store, record, wallet, summary, next }: Pass): WatchedWallet {
-  const { scanId, tip, scannedFrom, watched } = summary;
+  const { scanId, tip, scannedFrom, watched, wantedGap } = summary;
   return {
     wallet,
     next,
-    last: scanId !== null && tip ? { scanId, tip, from: scannedFrom, searched: watched } : null,
+    gap: wantedGap,
+    last: tip && { tip, coverage: scanId === null ? null : { scanId, from: scannedFrom, searched: watched } },
     scripts: async (upTo) =>
       (
         await scriptIndex(
@@ -150,7 +152,8 @@ function commit(pass: Pass, summary: ChainSummary, update: Change | null): Promi
   return store.write(async (writer) => {
     await loadWallet(writer, record.id);
     const now = await readSummary(writer, record.id);
-    if (now.revision !== pass.summary.revision || now.tip?.hash !== pass.summary.tip?.hash) return false;
+    const { revision, tip, wantedGap } = pass.summary;
+    if (now.revision !== revision || now.tip?.hash !== tip?.hash || now.wantedGap !== wantedGap) return false;
     await writeSummary(writer, record.id, summary);
     if (!update || update.changed.length === 0) return true;
     await writeDigests(writer, record.id, update.holdings.digests, update.changed);
@@ -194,6 +197,7 @@ export async function syncPass(
     scan: coverage.scan,
     scannedFrom: coverage.from,
     watched: listing.searched ?? coverage.searched,
+    gap: watch.gap,
     nodeCatchingUp: source.catchingUp,
     syncedAt: listedAt,
     problem: null,
@@ -201,8 +205,9 @@ export async function syncPass(
   const inUse = { receive: summary.lastUsed.receive + 1, change: summary.lastUsed.change + 1 };
   const wideEnough = !isTooNarrow(summary.watched, inUse, watch.gap);
   if (!wideEnough) summary.scan = 'needed';
-  // A scan that found coins near the end of the watch may have passed over others beyond it, so all of it is redone.
-  if (!wideEnough && cursor === null) summary.scanId = null;
+  // Whoever used an address that Quorate never handed out may have used later ones at any time, so all is searched again.
+  const usedElsewhere = BRANCHES.some((branch) => inUse[branch] > pass.next[branch]);
+  if (!wideEnough && (cursor === null || usedElsewhere)) summary.scanId = null;
 
   const fields = ['revision', 'scanId', 'scan', 'nodeCatchingUp', 'problem'] as const;
   const news = tip.hash !== old.tip?.hash || fields.some((field) => summary[field] !== old[field]);

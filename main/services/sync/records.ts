@@ -34,13 +34,17 @@ const summary = z.object({
   /** Changes whenever the digests do, which tells each process that its cache is out of date. */
   revision: z.string(),
   tip: z.object({ height: z.number(), hash: z.string(), medianTime: z.number() }).nullable(),
-  /** The scan of the node's wallet that the digests come from. */
+  /** The source's scan that the digests come from. */
   scanId: z.string().nullable(),
   scan: z.enum(['needed', 'done', 'coins-only']),
   /** The first height that the scan saw. */
   scannedFrom: z.number(),
-  /** The last index that the node watches. */
+  /** The last index that was searched for. */
   watched: z.object({ receive: z.number(), change: z.number() }),
+  /** How many unused addresses in a row the user wants searched; 0 leaves it to the source. */
+  wantedGap: z.number().default(0),
+  /** How many were. */
+  gap: z.number().nullable().default(null),
   /** -1 for none. */
   lastUsed: z.object({ receive: z.number(), change: z.number() }),
   /** Txids in the mempool. */
@@ -71,6 +75,8 @@ const NEVER_SYNCED: ChainSummary = {
   scan: 'needed',
   scannedFrom: 0,
   watched: { receive: -1, change: -1 },
+  wantedGap: 0,
+  gap: null,
   lastUsed: { receive: -1, change: -1 },
   pending: [],
   minedSats: 0,

@@ -69,6 +69,17 @@ export async function rescanWallet(app: App, ref: string, since: Birthday, task:
   return walletBalance(app, id);
 }
 
+/** From the next sync on, the wallet is searched until `gap` addresses in a row are unused, back to its birthday. */
+export async function setGap(app: App, ref: string, gap: number): Promise<void> {
+  await app.store.write(async (writer) => {
+    const { id } = (await loadWallet(writer, ref)).record;
+    const summary = await readSummary(writer, id);
+    const deeper = gap > (summary.gap ?? 0);
+    await writeSummary(writer, id, { ...summary, wantedGap: gap, ...(deeper && { scan: 'needed', scanId: null }) });
+  });
+  announce(app);
+}
+
 /** A sync that nobody asked for. A failure shows in the balance, as stale figures. */
 export async function syncUnasked(app: App, walletId: string, options: PassOptions = {}): Promise<void> {
   try {

@@ -89,6 +89,16 @@ async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
   await storeRaw(update, checked);
 }
 
+/** A source that searches by script also lists spends of coins from before the wallet's birthday. */
+function dropUnrelated(digests: Map<string, Digest>, sightings: readonly Sighting[]): void {
+  const isOurs = (outpoint: string): boolean =>
+    digests.get(outpoint.slice(0, 64))?.outputs.some(({ vout }) => vout === Number(outpoint.slice(65))) ?? false;
+  for (const { txid } of sightings) {
+    const { outputs, inputs } = must(digests.get(txid));
+    if (outputs.length === 0 && !inputs.some(isOurs)) digests.delete(txid);
+  }
+}
+
 /** With `reread`, known transactions are read again, because a new scan may have found their parents or more outputs. */
 export async function applyListing(update: Update, listing: Listing, reread: boolean): Promise<void> {
   await dropVanished(update, listing);
@@ -96,8 +106,10 @@ export async function applyListing(update: Update, listing: Listing, reread: boo
   for (const sighting of listing.sightings.values()) {
     const { txid, block, order, time } = sighting;
     const known = update.digests.get(txid);
-    if (!known || reread) unread.push(sighting);
+    const pays = (vout: number): boolean => known?.outputs.some((output) => output.vout === vout) ?? false;
+    if (!known || reread || !sighting.claimed.every(pays)) unread.push(sighting);
     else if (known.block?.hash !== block?.hash) update.digests.set(txid, { ...known, block, order, time });
   }
   await digestAll(update, unread.sort(chainOrder));
+  dropUnrelated(update.digests, unread);
 }

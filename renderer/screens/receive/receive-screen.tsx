@@ -9,6 +9,7 @@ import {
   Card,
   Code,
   ErrorNote,
+  Findings,
   PagedList,
   Screen,
   UserText,
@@ -79,6 +80,7 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
           Keep a copy of this wallet away from this computer before you put money in.
         </Callout>
       )}
+      <Findings findings={pages.first?.findings ?? []} />
       <ErrorNote error={reveal.error ?? opening.error} />
       {opening.pending && <Waiting />}
       {/* With two codes on the screen, the payer might scan the wrong one. */}

@@ -5,6 +5,7 @@ import { ActionStatus, Button, Card, ErrorNote, Form, Row, Screen, TextField, to
 import { useAction, useTask } from '../../state/action';
 import { chooseFile, readFile, saveFile } from '../../state/files';
 import { importLabels } from '../import/import-labels';
+import { SearchDeeperButton } from '../overview/search-deeper';
 import { ExportCard } from './export-card';
 import { RecoveryFiles } from './recovery-files';
 import { DeleteDialog, RescanDialog } from './wallet-dialogs';
@@ -75,8 +76,13 @@ export function WalletSettingsScreen({ wallet }: { wallet: WalletView }): ReactE
       <BooksCard wallet={wallet} />
       <Card
         title="Search the chain again"
-        description="A rescan, for when old payments are missing from the history."
-        actions={<Button onClick={() => setDialog('rescan')}>Rescan</Button>}
+        description="If money is missing: rescan for older payments, or search deeper for addresses that another program skipped to."
+        actions={
+          <Row>
+            <SearchDeeperButton walletId={wallet.id} />
+            <Button onClick={() => setDialog('rescan')}>Rescan</Button>
+          </Row>
+        }
       />
       <Card
         title="Delete this wallet"

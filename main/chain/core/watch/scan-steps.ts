@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { QuorateError } from '../../../../shared/errors';
 import { BRANCHES } from '../../../../shared/policy';
-import type { Wallet } from '../../../bitcoin/wallet';
+import { withChecksum } from '../../../bitcoin/descriptor/checksum';
 import { pause } from '../../task';
-import type { LastIndexes } from '../../watch';
+import type { LastIndexes, WatchedWallet } from '../../watch';
 import type { Connection } from '../connection';
 import { isRefusal, Refusal, RPC } from '../errors';
 import { longCall, POLL_MS } from '../long-call';
 import { fraction, readAnswer } from '../replies';
+import { rawDescriptors } from '../scripts';
 import type { Command } from '../transport';
 import { withoutOrigins } from './wallet';
 
@@ -43,28 +44,40 @@ async function scanningCall(watch: Connection, command: Command, task: StepTask)
   return answer;
 }
 
-/**
- * Imports each branch by itself, as Core 26 to 28 need. The node scans from `timestamp` as it does so; this says
- * whether that scan got through, which on a pruned node it may not.
- */
-export async function importBranches(
-  watch: Connection,
-  wallet: Wallet,
-  { ends, timestamp }: { ends: LastIndexes; timestamp: number | 'now' },
-  task: StepTask,
-): Promise<boolean> {
-  const requests = BRANCHES.map((branch) => ({
-    desc: withoutOrigins(wallet.branchDescriptor(branch)),
-    range: [0, ends[branch]],
-    internal: branch === 'change',
-    timestamp,
-  }));
+async function importAll(watch: Connection, requests: object[], task: StepTask): Promise<boolean> {
   const answer = await scanningCall(watch, ['importdescriptors', requests], task);
   const results = readAnswer('importdescriptors', answer, importResults);
   for (const { error } of results) {
     if (error && error.code !== RPC.misc) throw new Refusal('importdescriptors', error.code, error.message);
   }
   return results.every(({ success }) => success);
+}
+
+/**
+ * Imports each branch by itself, as Core 26 to 28 need; or each script, into a node that does not know the descriptor.
+ * The node scans from `timestamp` as it does so; this says whether that scan got through, which on a pruned node it
+ * may not.
+ */
+export async function importBranches(
+  watch: Connection,
+  ours: WatchedWallet,
+  { ends, timestamp }: { ends: LastIndexes; timestamp: number | 'now' },
+  task: StepTask,
+): Promise<boolean> {
+  const ranged = BRANCHES.map((branch) => ({
+    desc: withoutOrigins(ours.wallet.branchDescriptor(branch)),
+    range: [0, ends[branch]],
+    internal: branch === 'change',
+    timestamp,
+  }));
+  try {
+    return await importAll(watch, ranged, task);
+  } catch (error) {
+    // Core gives a descriptor that it cannot parse the code of a bad address.
+    if (!isRefusal(error, RPC.notFound)) throw error;
+  }
+  const bare = (await rawDescriptors(ours, ends)).map((raw) => ({ desc: withChecksum(raw), timestamp }));
+  return importAll(watch, bare, task);
 }
 
 /** With no `last`, it scans to the tip and then the mempool. */

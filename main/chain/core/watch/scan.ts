@@ -1,42 +1,63 @@
-import { randomBytes } from 'node:crypto';
 import { hasCode } from '../../../../shared/errors';
-import type { Branch } from '../../../../shared/policy';
-import type { Wallet } from '../../../bitcoin/wallet';
+import { BRANCHES } from '../../../../shared/policy';
 import type { Task } from '../../task';
-import { isTooNarrow, type LastIndexes, LOOKAHEAD, type ScanNeeds } from '../../watch';
+import {
+  type Coverage,
+  isTooNarrow,
+  type LastIndexes,
+  LOOKAHEAD,
+  newScanId,
+  perBranch,
+  type ScanNeeds,
+  type WatchedWallet,
+  widerOf,
+} from '../../watch';
 import { headerAt } from '../blocks';
 import type { Connection } from '../connection';
 import { isRefusal, oddReply, RPC } from '../errors';
+import { gapOf, SLACK, worthSearching } from '../scripts';
 import { readCoverage, type ScanMark, writeMark } from './coverage';
 import { importBranches, scanBlocks, waitForScan } from './scan-steps';
 
-type Needs = ScanNeeds & { next: Record<Branch, number> };
-
-/** Watched on top of that, so that the watch widens once in a while and not for each address. */
-const SLACK = 250;
 /** The most work that an interruption can lose: minutes, on mainnet. */
 const STEP_BLOCKS = 2000;
 const MAX_BROKEN_STEPS = 5;
 
-/** The node watches a set distance past the last address in use, so its range tells roughly how many are. */
-export function likelyInUse(watched: LastIndexes): LastIndexes {
-  return { receive: watched.receive - LOOKAHEAD - SLACK, change: watched.change - LOOKAHEAD - SLACK };
+/** A scan whose mark names no addresses began with at least these. */
+const FIRST_RANGE = LOOKAHEAD + SLACK;
+
+function searchedBy({ upTo, next }: ScanMark, watched: LastIndexes): LastIndexes {
+  const meant = upTo ?? perBranch(() => FIRST_RANGE);
+  return next === null ? perBranch((branch) => Math.min(meant[branch], watched[branch])) : meant;
+}
+
+export function coverageOf(mark: ScanMark, watched: LastIndexes): Coverage {
+  return { scanId: mark.id, from: mark.from, searched: searchedBy(mark, watched) };
 }
 
 /** The mark to work to: the node's own if it serves, else a new one that starts early enough. */
-function plan(mark: ScanMark | null, narrow: boolean, needs: Needs, { info }: Connection): ScanMark {
+function plan(
+  { mark, watched }: { mark: ScanMark | null; watched: LastIndexes },
+  ours: WatchedWallet,
+  needs: ScanNeeds,
+  { info }: Connection,
+): ScanMark {
   const oldest = info.pruneHeight ?? 0;
   const available = (height: number): number => Math.min(Math.max(height, oldest), info.height);
-  const id = randomBytes(8).toString('hex');
+  const id = newScanId();
   const from = available(needs.from);
-  if (!mark || from < mark.from) return { id, from, next: from };
+  const wide = widerOf(watched, worthSearching(ours));
+  if (!mark || from < mark.from) return { id, from, next: from, upTo: wide };
 
+  const searched = searchedBy(mark, watched);
+  const narrow = isTooNarrow(searched, ours.next, gapOf(ours));
+  const upTo = narrow ? wide : searched;
   const resumeAt = mark.next ?? Number.POSITIVE_INFINITY;
-  const widenAt = narrow ? Math.max(needs.widenFrom, mark.from) : resumeAt;
+  const widenAt = narrow ? Math.max(mark.upTo ? needs.widenFrom : 0, mark.from) : resumeAt;
   // Blocks that had to be scanned were pruned first, which leaves a hole in the history.
-  if (Math.min(resumeAt, widenAt) < oldest) return { id, from: oldest, next: oldest };
+  if (Math.min(resumeAt, widenAt) < oldest) return { id, from: oldest, next: oldest, upTo };
   const next = Math.min(resumeAt, widenAt, needs.againFrom === undefined ? resumeAt : available(needs.againFrom));
-  return next === resumeAt ? mark : { id, from: Math.min(mark.from, next), next };
+  return next === resumeAt && !narrow ? mark : { id, from: Math.min(mark.from, next), next, upTo };
 }
 
 /**
@@ -45,21 +66,22 @@ function plan(mark: ScanMark | null, narrow: boolean, needs: Needs, { info }: Co
  */
 export async function scanWatchWallet(
   watch: Connection,
-  wallet: Wallet,
-  wanted: Needs,
+  ours: WatchedWallet,
+  wanted: ScanNeeds,
   { signal, progress }: Task,
-): Promise<{ mark: ScanMark; watched: LastIndexes }> {
+): Promise<Coverage> {
+  const { wallet } = ours;
   const tip = watch.info.height;
-  let [needs, stepBlocks, broken, imports] = [wanted, STEP_BLOCKS, 0, 0];
+  let [needs, stepBlocks, broken, imported] = [wanted, STEP_BLOCKS, 0, new Set<string>()];
   let start = Number.POSITIVE_INFINITY;
   for (;;) {
     const { mark: found, watched } = await readCoverage(watch, wallet);
-    const narrow = isTooNarrow(watched, needs.next, LOOKAHEAD);
-    const mark = plan(found, narrow, needs, watch);
+    const mark = plan({ mark: found, watched }, ours, needs, watch);
     needs = { ...needs, againFrom: undefined };
     if (mark !== found) await writeMark(watch, wallet.network, mark);
-    if (mark.next === null) return { mark, watched };
+    if (mark.next === null) return coverageOf(mark, watched);
 
+    const ends = widerOf(watched, searchedBy(mark, watched));
     const first = Math.min(mark.next, tip);
     const last = first + stepBlocks > tip ? null : first + stepBlocks - 1;
     start = Math.min(start, first);
@@ -69,19 +91,17 @@ export async function scanWatchWallet(
     };
     report(0);
     try {
-      if (narrow) {
+      if (BRANCHES.some((branch) => watched[branch] < ends[branch])) {
         // A node that takes the descriptors and still does not watch our addresses derives others from them.
-        if (imports > 0) throw oddReply('importdescriptors');
-        const endOf = (branch: Branch): number => Math.max(watched[branch], needs.next[branch] + LOOKAHEAD + SLACK);
-        const ends = { receive: endOf('receive'), change: endOf('change') };
+        if (imported.has(mark.id)) throw oddReply('importdescriptors');
         const timestamp = last === null ? (await headerAt(watch, first)).time : 'now';
         const scanned = await importBranches(
           watch,
-          wallet,
+          ours,
           { ends, timestamp },
           { signal, report: last === null ? report : () => report(0) },
         );
-        imports++;
+        imported.add(mark.id);
         if (!scanned || last !== null) continue;
       } else {
         await scanBlocks(watch, first, last, { signal, report });

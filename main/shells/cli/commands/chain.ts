@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
-import { echoAmount, formatBtc, parseAmount } from '../../../../shared/amounts';
-import type { Balance } from '../../../../shared/api/chain';
+import { type Command, Option } from 'commander';
+import { echoAmount, formatBtc, groupDigits, parseAmount } from '../../../../shared/amounts';
+import { type Balance, MAX_GAP } from '../../../../shared/api/chain';
 import { isoDay } from '../../../../shared/words';
-import { amountOptions, command, storeAction } from '../command';
+import { amountOptions, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Output } from '../context';
 import { facts, findingsText, listing, paragraphs } from '../text';
 
@@ -27,16 +27,28 @@ function showBalance(balance: Balance): Output {
   };
 }
 
+export function gapOption(): Option {
+  const description = 'search until this many addresses in a row are unused, now and from now on';
+  return new Option('--gap <count>', description).argParser((text) => {
+    const gap = wholeNumber(text);
+    if (gap < 1 || gap > MAX_GAP) throw usageError(`It must be from 1 to ${groupDigits(MAX_GAP)}.`);
+    return gap;
+  });
+}
+
 export function addChainCommands(program: Command): void {
   command(program, 'sync <wallet>', 'Bring a wallet up to date from the node', 'sync family')
     .option('--rescan', 'scan the chain again')
     .option('--since <height|date>', 'where that scan starts')
+    .addOption(gapOption())
     .action(
-      storeAction(async (cli, wallet: string, { rescan, since }: { rescan?: boolean; since?: string }) =>
-        showBalance(
+      storeAction(async (cli, wallet: string, options: { rescan?: boolean; since?: string; gap?: number }) => {
+        const { rescan, since, gap } = options;
+        if (gap) await cli.call('chain.setGap', { wallet, gap });
+        return showBalance(
           await (rescan || since ? cli.call('chain.rescan', { wallet, since }) : cli.call('chain.sync', { wallet })),
-        ),
-      ),
+        );
+      }),
     );
 
   command(program, 'balance <wallet>', 'Show the balance as of the last sync', 'balance family').action(
@@ -61,12 +73,10 @@ export function addChainCommands(program: Command): void {
             : await cli.call('spend.writeRequest', { address: fresh.address, sats, message: label });
         return {
           json: { ...fresh, ...request },
-          text: facts({
-            Address: fresh.address,
-            Index: fresh.index,
-            Label: fresh.label,
-            Request: request?.uri ?? null,
-          }),
+          text: paragraphs(
+            facts({ Address: fresh.address, Index: fresh.index, Label: fresh.label, Request: request?.uri ?? null }),
+            findingsText(fresh.findings),
+          ),
         };
       }),
     );

@@ -5,6 +5,7 @@ import { BLOCKS_IN } from '../../../../shared/policy-words';
 import { readInput } from '../../input';
 import { command, scriptTypeOption, storeAction, wholeNumber } from '../command';
 import { showWallet } from '../wallet-text';
+import { gapOption } from './chain';
 
 interface Later {
   delayBlocks: number;
@@ -81,9 +82,11 @@ export function addSetupCommands(group: Command): void {
   )
     .requiredOption('--name <name>', 'what to call it')
     .option('--since <height|date>', 'when it was first paid; by default the whole chain is scanned')
+    .addOption(gapOption())
     .action(
-      storeAction(async (cli, file: string, { name, since }: { name: string; since?: string }) => {
+      storeAction(async (cli, file: string, { name, since, gap }: { name: string; since?: string; gap?: number }) => {
         const wallet = await cli.call('wallet.import', { name, since, content: await readInput(file, 'walletFile') });
+        if (gap) await cli.call('chain.setGap', { wallet: wallet.id, gap });
         return showWallet(wallet, 'Next, "quorate sync" finds its coins.');
       }),
     );

@@ -2,6 +2,7 @@ import { QuorateError } from './errors';
 
 export type Unit = 'btc' | 'sat';
 
+export const UNIT_NAMES: Record<Unit, string> = { btc: 'BTC', sat: 'sats' };
 export const SATS_PER_BTC = 100_000_000;
 export const MAX_SATS = 21_000_000 * SATS_PER_BTC;
 /** Bitcoin Core's default `maxfeerate`: it broadcasts nothing dearer. */

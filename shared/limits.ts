@@ -8,7 +8,7 @@ export const LIMITS = {
   transaction: { bytes: 32 * MIB, what: 'A PSBT, transaction or QR payload' },
   walletFile: { bytes: 8 * MIB, what: 'A wallet or key file' },
   descriptor: { bytes: 64 * KIB, what: 'A descriptor' },
-  table: { bytes: 64 * MIB, what: 'A label file or CSV' },
+  table: { bytes: 64 * MIB, what: 'A label file, a CSV or a workbook, once unpacked,' },
 } as const;
 
 export type Limit = keyof typeof LIMITS;

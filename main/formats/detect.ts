@@ -2,7 +2,8 @@
 import { checkSize, LIMITS } from '../../shared/limits';
 import { hasBsmsHeader } from './bsms/header';
 import { type Content, headOf } from './content';
-import { ADDRESS_LIKE, separatorOf } from './csv/layout';
+import { ADDRESS_LIKE } from './csv/headings';
+import { separatorOf } from './csv/separator';
 import { looksLikeLabels } from './labels';
 import { EXTENDED_KEY, isBinary, readSource, type Source, withoutFrames } from './source';
 import { decodeText } from './text/decode';
@@ -10,6 +11,7 @@ import { joinWrappedKeys, tidyText } from './text/tidy';
 import { looksLikeTransaction, type Unwrapped, unwrapTransaction } from './transactions';
 import { unknownFormat } from './unknown';
 import { isWalletFile } from './wallets/read';
+import { looksLikeWorkbook } from './workbook/kind';
 
 export type Detected =
   | Unwrapped
@@ -39,6 +41,7 @@ function uriIn(head: string): string | null {
 }
 
 export function detect(content: Content): Detected {
+  if (looksLikeWorkbook(content)) return { kind: 'recipients' };
   const inner = withoutFrames(content);
   if (isBinary(inner)) return unwrapTransaction(inner);
   const head = tidyText(decodeText(headOf(inner, HEAD_BYTES)));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Unit } from '../amounts';
 import type { Finding } from '../findings';
 import type { AccountKey } from '../policy';
 import type { QrProtocol } from '../qr/protocols';
@@ -61,6 +62,41 @@ export interface RecipientList {
   notes: string[];
 }
 
+const unit = z.enum(['btc', 'sat']);
+/** A column's number from 1, its letter, or its heading. */
+const columnRef = z.union([z.number().int().min(1), z.string().max(200)]);
+export type ColumnRef = z.infer<typeof columnRef>;
+
+/** What a person settles, or changes, about a table. */
+const tableChoices = z.object({
+  sheet: z.string().max(200).optional(),
+  addressColumn: columnRef.optional(),
+  amountColumn: columnRef.optional(),
+  /** Null for no labels. */
+  labelColumn: columnRef.nullable().optional(),
+  /** In place of the BTC or sats of the heading. It does not make another currency readable. */
+  overrideUnit: unit.optional(),
+});
+export type TableChoices = z.infer<typeof tableChoices>;
+
+/** The top of a table, and what was made of it. Columns count from 1, and are null while they are open. */
+export interface TableView {
+  /** A workbook's sheets that hold addresses. */
+  sheets: string[];
+  sheet: string | null;
+  /** One for each column; empty where it has none. */
+  headings: string[];
+  rows: { line: number; cells: string[] }[];
+  rowCount: number;
+  addressColumn: number | null;
+  amountColumn: number | null;
+  labelColumn: number | null;
+  /** The one that the amounts' heading names. */
+  unit: Unit | null;
+  /** What must be chosen before the rows can be read. */
+  question: string | null;
+}
+
 export interface ExportOptions {
   formats: { format: WalletFormat; title: string; refusal: string | null }[];
   devices: { device: string; refusal: string | null }[];
@@ -88,8 +124,10 @@ export const fileMethods = {
   /** Every bad row is named; a caller imports nothing unless `problems` is empty. `unit` answers a file that names none. */
   'file.readRecipients': method<RecipientList>()({
     content,
-    unit: z.enum(['btc', 'sat']).optional(),
+    unit: unit.optional(),
+    ...tableChoices.shape,
   }),
+  'file.viewTable': method<TableView>()({ content, ...tableChoices.shape }),
   'file.historyCsv': method<OutFile>()({ wallet: walletRef }),
   /** A self-contained HTML page to print, with no secret and no script in it. */
   'file.recoveryKit': method<OutFile>()({ wallet: walletRef }),

@@ -1,132 +1,153 @@
-/** Works out how a list of recipients is laid out: its separator, where its data starts, and what each column is. */
-import { type Unit, unitIn } from '../../../shared/amounts';
+/** Works out what each column of a list of recipients is. Which one is money is never guessed. */
+import type { ColumnRef, TableChoices } from '../../../shared/api/files';
 import { QuorateError } from '../../../shared/errors';
-import { type Row, rowsOf } from './rows';
+import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
+import {
+  ADDRESS_HEADING,
+  isAddress,
+  isAmount,
+  LABEL_HEADINGS,
+  mayNameAmount,
+  NOT_MONEY,
+  NOT_THE_AMOUNT,
+  NOT_THE_RECIPIENT,
+  SAMPLE_ROWS,
+  surelyNamesAmount,
+  type Top,
+  topOf,
+} from './headings';
+import type { Row } from './rows';
+import { foreignUnitOfHeading, ownUnitIn } from './units';
 
-export interface Layout {
-  /** The index of the first row of data. */
-  start: number;
-  /** How many columns the heading names; null with no heading. */
-  width: number | null;
-  address: number;
-  amount: number;
+export interface Layout extends Top {
+  columnCount: number;
+  /** One column, unless the file leaves it open and nobody has chosen. */
+  addresses: number[];
+  amounts: number[];
+  /** False where the one column of numbers is named as something else, such as a balance. */
+  amountIsSure: boolean;
   label: number | null;
-  /** `foreign` for a heading that names a currency or a unit other than BTC and sats. */
-  unit: Unit | 'foreign' | null;
 }
 
-const SEPARATORS = ['\t', ';', '|', ','];
-const SAMPLE_ROWS = 200;
 const MAX_COLUMNS = 100;
-/** Loose, so that a mistyped address is still taken for a row of data and named as a bad one. */
-export const ADDRESS_LIKE = /^(?:bitcoin:)?(?:(?:bc|tb|bcrt)1|[123mn])(?=\d*[a-z])[0-9a-z]{24,99}$/i;
-const BROKEN_ADDRESS = /^(?:bc|tb|bcrt)1\w{6}|^[123mn]\w{20}/i;
-const AMOUNT_LIKE = /^(?:btc|sats?|₿)? ?-?[\d.,][\d.,'’_\s]{0,40}(?:e[+-]?\d+)? ?(?:btc|sat\w*|₿)?$/i;
-const ADDRESS_HEADING = /add?r|direcci|endere|indirizzo|адрес|地址|アドレス|주소|recipient|destination|^to$/i;
-const AMOUNT_HEADING = /amount|amt|value|\bsum|betrag|montant|importe|monto|valor|bedrag|сумма|金额|金額|금액/i;
-const NOT_THE_AMOUNT = /\b(?:fees?|rate|price|balance)\b/i;
-const FOREIGN_UNIT = /\b(?:usd|eur|gbp|chf|cad|aud|jpy|cny|fiat|bits|msats?|[mu]btc)\b|[$€£¥μ]/i;
-const LABEL_HEADINGS = [/label/i, /memo|note|descr|comment|message/i, /name|refer|purpose|payee|recipient/i];
+const MAX_QUOTED_HEADING = 40;
 
-function sample(text: string, separator: string): Row[] {
-  const rows: Row[] = [];
-  for (const row of rowsOf(text, separator)) if (rows.push(row) === SAMPLE_ROWS) break;
-  return rows;
-}
-
-/** The one that most often leaves an address alone in a cell; null if none does. */
-export function separatorOf(text: string): string | null {
-  const stated = /^"?sep=(.)/i.exec(text)?.[1];
-  if (stated) return stated;
-  const head = text.slice(0, 16_000);
-  const scores = SEPARATORS.map(
-    (separator) => sample(head, separator).filter(({ cells }) => cells.length > 1 && cells.some(isAddress)).length,
-  );
-  const best = Math.max(...scores);
-  return best > 0 ? (SEPARATORS[scores.indexOf(best)] ?? null) : null;
-}
-
-export function badTable(problem: string): QuorateError {
-  return new QuorateError('bad-csv', `${problem} Use the columns address, amount (BTC) or amount (sats), and label.`);
-}
-
-const isAddress = (cell: string): boolean => ADDRESS_LIKE.test(cell);
-const isAmount = (cell: string): boolean => AMOUNT_LIKE.test(cell.normalize('NFKC'));
-const words = (cell: string): string => cell.normalize('NFKC').replace(/_|(?<=[a-z]{2})(?=[A-Z])/g, ' ');
-const namesAmount = (heading: string): boolean =>
-  (AMOUNT_HEADING.test(heading) || (unitIn(heading) !== undefined && !ADDRESS_HEADING.test(heading))) &&
-  !NOT_THE_AMOUNT.test(heading);
-
-function isHeading({ cells }: Row): boolean {
-  const headings = cells.map(words);
-  const address = headings.findIndex((heading) => ADDRESS_HEADING.test(heading));
-  const amount = headings.some((heading, at) => at !== address && namesAmount(heading) && !isAmount(heading));
-  return amount && address >= 0 && !cells.some(isAddress);
-}
-
-/** Under a heading, every row is data but one of units. With none, data starts at the first address or amount. */
-function splitHeading(rows: Row[]): { headings: string[] | null; start: number } {
-  const hasAddress = ({ cells }: Row): boolean => cells.some(isAddress);
-  const firstAddress = rows.findIndex(hasAddress);
-  const at = rows.slice(0, firstAddress < 0 ? SAMPLE_ROWS : firstAddress).findIndex(isHeading);
-  if (at >= 0) {
-    const below = rows[at + 1]?.cells ?? [];
-    const isUnits = below.some((cell) => unitIn(cell)) && below.every((cell) => cell.length < 12 && !/\d/.test(cell));
-    const headings = rows[at]?.cells.map((cell, column) => words(`${cell} ${(isUnits && below[column]) || ''}`).trim());
-    return { headings: headings ?? null, start: at + (isUnits ? 2 : 1) };
-  }
-  if (firstAddress < 0) throw badTable('No row of this file has a Bitcoin address and an amount.');
-  const start = rows.findIndex(
-    (row) =>
-      hasAddress(row) ||
-      row.cells.some((cell) => BROKEN_ADDRESS.test(cell) || (row.cells.length > 1 && isAmount(cell))),
-  );
-  // A heading in words that we do not know still names the unit.
-  const above = rows[start - 1]?.cells ?? [];
-  return { headings: above.length > 1 ? above.map(words) : null, start };
-}
+type Test = (column: number) => boolean;
 
 /** Narrows by each test in turn, passing over one that would leave nothing. */
-function narrow(columns: number[], ...tests: ((column: number) => boolean)[]): number[] {
+function narrow(columns: number[], ...tests: Test[]): number[] {
   return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), columns);
 }
 
-function single(columns: number[], what: string): number {
-  const [column] = columns;
-  if (column === undefined) throw badTable(`No column of this file holds ${what}.`);
-  if (columns.length === 1) return column;
-  throw badTable(`Columns ${columns.map((at) => at + 1).join(' and ')} could each hold ${what}. Keep only one.`);
+class Columns {
+  readonly all: number[];
+
+  constructor(
+    private readonly headings: string[] | null,
+    private readonly data: Row[],
+  ) {
+    const width = data.reduce((most, { cells }) => Math.max(most, cells.length), headings?.length ?? 0);
+    this.all = Array.from({ length: Math.min(width, MAX_COLUMNS) }, (_, column) => column);
+  }
+
+  heading(column: number): string {
+    return this.headings?.[column] ?? '';
+  }
+
+  named(pattern: RegExp): Test {
+    return (column) => pattern.test(this.heading(column));
+  }
+
+  some(test: (cell: string) => boolean): Test {
+    return (column) => this.data.some(({ cells }) => test(cells[column] ?? ''));
+  }
+
+  mostly(test: (cell: string) => boolean): Test {
+    const sample = this.data.slice(0, SAMPLE_ROWS);
+    return (column) => sample.filter(({ cells }) => test(cells[column] ?? '')).length * 2 >= sample.length;
+  }
+
+  /** By its heading, else by its number from 1 or its letter. */
+  find(ref: ColumnRef): number {
+    const plain = (text: string): string => text.normalize('NFKC').replace(/[\s_]/g, '').toLowerCase();
+    const wanted = plain(String(ref));
+    const byName = typeof ref === 'string' ? this.all.filter((column) => plain(this.heading(column)) === wanted) : [];
+    const byPlace = /^[a-z]$/.test(wanted) ? wanted.charCodeAt(0) - 'a'.charCodeAt(0) : Number(wanted) - 1;
+    const [column = byPlace, ...twins] = byName;
+    if (twins.length === 0 && this.all.includes(column)) return column;
+    const problem = `"${plainText(String(ref))}" does not name one column of this file.`;
+    throw new QuorateError('bad-csv', `${problem} Give its number, from 1 to ${this.all.length}.`);
+  }
+
+  addresses(): number[] {
+    const found = this.all.filter(this.some(isAddress));
+    if (found.length === 0) return this.all.filter(this.named(ADDRESS_HEADING)).slice(0, 1);
+    const plainlyNamed = this.named(/^(?:(?:btc|bitcoin|to|recipient|destination) ?)?(?:add?ress?e?)?$(?<=.)/i);
+    return narrow(found, (column) => !this.named(NOT_THE_RECIPIENT)(column), plainlyNamed);
+  }
+
+  amounts(others: number[]): number[] {
+    const numeric = others.filter(this.some(isAmount));
+    const sure = others.filter((column) => surelyNamesAmount(this.heading(column)));
+    const inBitcoin: Test = (column) =>
+      ownUnitIn(this.heading(column)) !== undefined && !foreignUnitOfHeading(this.heading(column));
+    const isForeign: Test = (column) => foreignUnitOfHeading(this.heading(column)) !== undefined;
+    if (sure.length > 0) {
+      const filled = narrow(sure, this.some(isAmount));
+      return filled.some(inBitcoin) ? filled.filter((column) => !isForeign(column)) : filled;
+    }
+    if (numeric.length === 0) return others.filter((column) => mayNameAmount(this.heading(column)));
+    if (this.headings) {
+      const isText = [NOT_MONEY, ...LABEL_HEADINGS].map((pattern) => this.named(pattern));
+      return narrow(numeric, (column) => mayNameAmount(this.heading(column)) || !isText.some((test) => test(column)));
+    }
+    // The manual's own order, where a label may be a number too.
+    const hasUnit = (cell: string): boolean => isAmount(cell) && ownUnitIn(cell) !== undefined;
+    const inOrder = this.all.length === 3 && others[0] === 1 && numeric[0] === 1 && !this.some(hasUnit)(2);
+    return inOrder && (this.mostly(hasUnit)(1) || !this.mostly(isAmount)(2)) ? [1] : numeric;
+  }
+
+  label(others: number[]): number | null {
+    const rest = others.filter((column) => this.heading(column) || this.some(Boolean)(column));
+    const [labelled] = LABEL_HEADINGS.flatMap((pattern) => rest.filter(this.named(pattern)));
+    if (labelled !== undefined || !this.headings) return labelled ?? rest[0] ?? null;
+    const texts = rest.filter((column) => !this.mostly(isAmount)(column) && !this.mostly(isAddress)(column));
+    return texts.length === 1 ? (texts[0] ?? null) : null;
+  }
 }
 
-export function layoutOf(rows: Row[]): Layout {
-  const { headings, start } = splitHeading(rows);
-  const data = rows.slice(start, start + SAMPLE_ROWS);
-  const width = Math.max(headings?.length ?? 0, ...data.map(({ cells }) => cells.length));
-  const columns = Array.from({ length: Math.min(width, MAX_COLUMNS) }, (_, column) => column);
-  const heading = (column: number): string => headings?.[column] ?? '';
-  const count = (column: number, test: (cell: string) => boolean): number =>
-    data.filter(({ cells }) => test(cells[column] ?? '')).length;
-  const mostly = (test: (cell: string) => boolean) => (column: number) => count(column, test) * 2 >= data.length;
-  const named = (pattern: RegExp) => (column: number) => pattern.test(heading(column));
+export function layoutOf(rows: Row[], choices: TableChoices = {}): Layout {
+  const { addressColumn, amountColumn, labelColumn } = choices;
+  const top = topOf(rows);
+  const columns = new Columns(top.headings, rows.slice(top.start));
+  const addresses = addressColumn === undefined ? columns.addresses() : [columns.find(addressColumn)];
+  const others = columns.all.filter((column) => !addresses.includes(column));
+  const amounts = amountColumn === undefined ? columns.amounts(others) : [columns.find(amountColumn)];
+  const amountIsSure = amountColumn !== undefined || !amounts.some(columns.named(NOT_THE_AMOUNT));
+  const chosenLabel = labelColumn === undefined || labelColumn === null ? null : columns.find(labelColumn);
+  const rest = others.filter((column) => !amounts.includes(column));
+  const label = labelColumn === undefined ? columns.label(rest) : chosenLabel;
+  return { ...top, columnCount: columns.all.length, addresses, amounts, amountIsSure, label };
+}
 
-  const withAddresses = columns.filter((column) => count(column, isAddress) > 0);
-  const addresses = withAddresses.length > 0 ? withAddresses : columns.filter(named(ADDRESS_HEADING)).slice(0, 1);
-  const address = single(narrow(addresses, mostly(isAddress), named(ADDRESS_HEADING)), 'the addresses');
+export function headingOf({ headings }: Top, column: number): string {
+  return plainText(headings?.[column] ?? '').slice(0, MAX_QUOTED_HEADING);
+}
 
-  const others = columns.filter((column) => column !== address);
-  const amounts = narrow(
-    others.filter((column) => namesAmount(heading(column)) || count(column, isAmount) > 0),
-    (column) => namesAmount(heading(column)),
-    (column) => !FOREIGN_UNIT.test(heading(column)),
-    (column) => unitIn(heading(column)) !== undefined,
-    mostly(isAmount),
-    mostly((cell) => unitIn(cell) !== undefined),
-  );
-  const amount = single(amounts, 'the amounts');
-
-  const rest = others.filter((column) => column !== amount && (heading(column) || count(column, Boolean) > 0));
-  const labelled = LABEL_HEADINGS.flatMap((pattern) => rest.filter(named(pattern)));
-  const label = labelled[0] ?? (rest.length === 1 || !headings ? rest[0] : null) ?? null;
-  const unit = FOREIGN_UNIT.test(heading(amount)) ? 'foreign' : (unitIn(heading(amount)) ?? null);
-  return { start, width: headings?.length ?? null, address, amount, label, unit };
+/** The one column that holds them, or a refusal that names the candidates. */
+export function settle(layout: Layout, what: 'addresses' | 'amounts'): number | QuorateError {
+  const columns = layout[what];
+  const [only] = columns;
+  if (only !== undefined && columns.length === 1 && (what === 'addresses' || layout.amountIsSure)) return only;
+  const candidates = columns.map((column) => headingOf(layout, column) || `column ${column + 1}`);
+  const numbers = listWords(columns.map((column) => String(column + 1)));
+  const names = layout.headings ? ` (${listWords(candidates.map((name) => `"${name}"`))})` : '';
+  const problem = [
+    `No column of this file holds the ${what}.`,
+    `Column ${numbers}${names} is the only one with numbers, and is not named as the amounts to pay.`,
+    `Columns ${numbers}${names} could each hold the ${what}.`,
+  ][Math.min(columns.length, 2)];
+  const choose = what === 'amounts' ? 'amount-column' : 'address-column';
+  return new QuorateError('bad-csv', `${problem} Choose the column.`, { details: { choose, candidates } });
 }

@@ -1,16 +1,19 @@
-/** A batch of recipients, from a CSV file or cells pasted from a spreadsheet. */
-import { echoAmount, formatSats, parseAmount, type Unit, unitIn } from '../../../shared/amounts';
-import type { RecipientRow } from '../../../shared/api/files';
+/** A batch of recipients, from a CSV file, a workbook, or cells pasted from a spreadsheet. */
+import { echoAmount, formatSats, UNIT_NAMES, type Unit } from '../../../shared/amounts';
+import type { RecipientRow, TableChoices, TableView } from '../../../shared/api/files';
 import { QuorateError } from '../../../shared/errors';
-import { checkSize, MAX_LABEL_LENGTH } from '../../../shared/limits';
+import { MAX_LABEL_LENGTH } from '../../../shared/limits';
 import type { Network } from '../../../shared/networks';
+import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
 import { addressToScript } from '../../bitcoin/address';
 import { dustLimitSats } from '../../bitcoin/transaction/size';
-import { bufferOf, type Content } from '../content';
-import { decodeWriting } from '../text/decode';
-import { tidyText } from '../text/tidy';
-import { badTable, type Layout, layoutOf, separatorOf } from './layout';
-import { type Row, rowsOf } from './rows';
+import type { Content } from '../content';
+import { badTable } from './headings';
+import { headingOf, type Layout, layoutOf, settle } from './layout';
+import { AmountColumn, cellOf, columnUnit } from './row-amount';
+import type { Row } from './rows';
+import { readTable, sheetQuestion } from './table';
 
 export interface RowProblem {
   line: number;
@@ -18,81 +21,47 @@ export interface RowProblem {
   message: string;
 }
 
-/** A standard transaction holds about 3,000 outputs. */
-const MAX_ROWS = 50_000;
-const MAX_CELLS = 2_000_000;
-const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|totale|итого)\b/i;
+const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|totale|razem|celkem|итого)(?!\p{L})/iu;
+const SHOWN_ROWS = 5;
+const SHOWN_CELL_LENGTH = 100;
 
 interface Reading {
   layout: Layout;
-  separator: string;
+  address: number;
+  amounts: AmountColumn;
+  separator: string | null;
   network: Network;
-  unit: Unit | undefined;
-  decimalMark: '.' | ',' | undefined;
 }
 
-const cellOf = ({ cells }: Row, column: number): string => tidyText(cells[column] ?? '').trim();
-
-/** The mark that some amount shows to be the decimal one, as in `0,5` or `1.25`. */
-function decimalMarkOf(rows: Row[], { amount }: Layout, separator: string): Reading['decimalMark'] {
-  const proven = new Set<string | undefined>();
-  for (const { cells } of rows) {
-    const [, zero, other] = /^\D*0([.,])\d|([.,])(?:\d{1,2}|\d{4,})(?![\d.,])/.exec(cells[amount] ?? '') ?? [];
-    if (zero ?? other) proven.add(zero ?? other);
-  }
-  if (proven.size > 1) return undefined;
-  // Where the comma is the decimal mark, spreadsheets do not separate with it.
-  return proven.has(',') ? ',' : proven.has('.') || separator === ',' ? '.' : undefined;
-}
-
-/** `addr,1,000` reads as an amount of 1 and a label of 000, which would pay a thousandth of what was meant. */
-function checkNotSplit(row: Row, amount: string, { layout, separator, unit }: Reading): void {
-  const next = separator === ',' ? cellOf(row, layout.amount + 1) : '';
-  const digits = /^(\d+)(?:\.\d+)? ?(?:btc|sat\w*)?$/i.exec(next)?.[1];
-  const overflows = layout.width !== null && row.cells.length > layout.width;
-  const couldJoin = (unitIn(next) ?? unit) === 'btc' || (amount.length <= 3 && digits?.length === 3);
-  if (digits && /^\d+$/.test(amount) && (overflows || couldJoin)) {
-    throw new QuorateError(
-      'ambiguous-amount',
-      `"${amount},${next}" could be one amount with a comma, or two cells. Write the amount with a decimal point.`,
-    );
-  }
-}
-
-function amountOf(row: Row, reading: Reading): number {
-  const { layout, unit, decimalMark } = reading;
-  const text = cellOf(row, layout.amount).replace('₿', 'btc');
-  if (!text) throw new QuorateError('bad-amount', 'The amount is missing.');
-  if (layout.unit === 'foreign' && !unitIn(text)) {
-    throw new QuorateError('bad-amount', 'The heading names a unit other than BTC or sats. Convert the amounts.');
-  }
-  checkNotSplit(row, text, reading);
-  return parseAmount(text, { unit, decimalMark });
+function labelOf(row: Row, { layout: { label: column, headings }, separator }: Reading): string {
+  if (column === null) return '';
+  // In the last column, an unquoted separator can only belong to the label.
+  const runsOn = separator !== null && column + 1 === (headings?.length ?? 3);
+  const cells = row.cells.slice(column, runsOn ? undefined : column + 1);
+  const label = cells.join(`${separator} `).replaceAll('\u00a0', ' ').normalize('NFC');
+  if (label.length <= MAX_LABEL_LENGTH) return label;
+  throw new QuorateError('bad-csv', `The label is longer than ${MAX_LABEL_LENGTH} characters.`);
 }
 
 function recipientOf(row: Row, reading: Reading): RecipientRow {
-  const { layout, network } = reading;
   if (row.unclosed) throw new QuorateError('bad-csv', 'A quote is opened here and never closed.');
-  const written = cellOf(row, layout.address).replace(/^bitcoin:/i, '');
+  if (row.hidden) {
+    throw new QuorateError('bad-csv', 'This row is hidden or filtered out. Show it to pay it, or delete it.');
+  }
+  const written = cellOf(row, reading.address).replace(/^bitcoin:/i, '');
   if (!written) throw new QuorateError('bad-address', 'The address is missing.');
-  const script = addressToScript(written, network);
-  const sats = amountOf(row, reading);
+  const script = addressToScript(written, reading.network);
+  const sats = reading.amounts.satsIn(row);
   const dustSats = dustLimitSats(script);
   if (sats < dustSats) {
     const message = `${formatSats(sats)} is less than the ${formatSats(dustSats)} that can be sent to this address.`;
     throw new QuorateError('dust-output', message);
   }
-  // In the last column, an unquoted separator can only belong to the label.
-  const isLast = layout.label !== null && layout.label + 1 === (layout.width ?? 3);
-  const cells = layout.label === null ? [] : row.cells.slice(layout.label, isLast ? undefined : layout.label + 1);
-  const label = cells.join(`${reading.separator} `).replaceAll('\u00a0', ' ').normalize('NFC');
-  if (label.length > MAX_LABEL_LENGTH) {
-    throw new QuorateError('bad-csv', `The label is longer than ${MAX_LABEL_LENGTH} characters.`);
-  }
-  return { line: row.line, address: /^(?:bc|tb|bcrt)1/i.test(written) ? written.toLowerCase() : written, sats, label };
+  const address = /^(?:bc|tb|bcrt)1/i.test(written) ? written.toLowerCase() : written;
+  return { line: row.line, address, sats, label: labelOf(row, reading) };
 }
 
-function isTotal(row: Row, { address }: Layout): boolean {
+function isTotal(row: Row, address: number): boolean {
   const stated = cellOf(row, address);
   return stated ? TOTAL.test(stated) : row.cells.some((cell) => TOTAL.test(cell));
 }
@@ -101,13 +70,13 @@ function* resultsOf(rows: Row[], reading: Reading): Generator<RecipientRow | Row
   let sumSats: number | null = 0;
   for (const row of rows) {
     try {
-      if (row !== rows.at(-1) || !isTotal(row, reading.layout)) {
+      if (row !== rows.at(-1) || !isTotal(row, reading.address)) {
         const recipient = recipientOf(row, reading);
         if (sumSats !== null) sumSats += recipient.sats;
         yield recipient;
-      } else if (sumSats !== null && /\d/.test(cellOf(row, reading.layout.amount))) {
+      } else if (sumSats !== null && /\d/.test(cellOf(row, reading.amounts.column))) {
         // A total that disagrees shows that a row was lost or changed on the way.
-        if (amountOf(row, reading) === sumSats) continue;
+        if (reading.amounts.satsIn(row) === sumSats) continue;
         throw new QuorateError('wrong-total', `This total is not the sum of the rows above, ${echoAmount(sumSats)}.`);
       }
     } catch (error) {
@@ -118,39 +87,72 @@ function* resultsOf(rows: Row[], reading: Reading): Generator<RecipientRow | Row
   }
 }
 
-function tableOf(text: string, separator: string): Row[] {
-  const rows: Row[] = [];
-  let cellCount = 0;
-  for (const row of rowsOf(text, separator)) {
-    cellCount += row.cells.length;
-    if (rows.length === MAX_ROWS || cellCount > MAX_CELLS) {
-      throw new QuorateError('too-large', `A list of recipients may have at most ${MAX_ROWS} rows of 40 cells.`);
-    }
-    // A label in the first column may start with `#`, so only a lone cell is a comment.
-    const [first = '', ...others] = row.cells;
-    if (others.length === 0 && /^(?:#|```|sep=)/i.test(first)) continue;
-    const spaced = others.length === 0 ? /^(\w{25,99}) +(\d.*)$/.exec(first) : null;
-    rows.push(spaced ? { ...row, cells: spaced.slice(1) } : row);
-  }
-  return rows;
+function settled(layout: Layout, what: 'addresses' | 'amounts'): number {
+  const column = settle(layout, what);
+  if (column instanceof QuorateError) throw column;
+  return column;
+}
+
+/** Where a file has more than the three columns, says which was paid and which were passed over. */
+function columnNotes(layout: Layout, rows: Row[], used: (number | null)[], amount: number): string[] {
+  const name = (column: number): string => `"${headingOf(layout, column) || `column ${column + 1}`}"`;
+  const width = layout.headings?.length ?? (layout.label === 2 ? 3 : layout.columnCount);
+  const left = Array.from({ length: Math.min(width, layout.columnCount) }, (_, column) => column).filter(
+    (column) => !used.includes(column) && rows.some(({ cells }) => cells[column]),
+  );
+  return left.length > 0 ? [`The amounts are those of ${name(amount)}. Not copied: ${listWords(left.map(name))}.`] : [];
 }
 
 /** Each row gives a recipient or its problem. `unit` is for a file that names none. */
 export function readRecipients(
   content: Content,
-  { network, unit }: { network: Network; unit?: Unit | undefined },
+  { network, unit, ...choices }: { network: Network; unit?: Unit | undefined } & TableChoices,
 ): { results: Iterable<RecipientRow | RowProblem>; notes: string[] } {
-  checkSize('table', content.length);
-  if (['504b0304', 'd0cf11e0'].includes(bufferOf(content.slice(0, 4)).toString('hex'))) {
-    throw badTable('This is a workbook. Save its sheet as CSV, or copy the cells and paste them.');
-  }
-  const { text, notes } = decodeWriting(content);
-  const separator = separatorOf(text) ?? /[\t;,]/.exec(text.slice(0, 200))?.[0] ?? ',';
-  const table = tableOf(text, separator);
-  const layout = layoutOf(table);
-  const rows = table.slice(layout.start);
+  const table = readTable(content, choices.sheet);
+  const question = sheetQuestion(table);
+  if (question) throw question;
+  const layout = layoutOf(table.rows, choices);
+  const rows = table.rows.slice(layout.start);
   if (rows.length === 0) throw badTable('This file has a heading and no recipients.');
-  const stated = layout.unit === 'foreign' ? undefined : (layout.unit ?? unit);
-  const decimalMark = decimalMarkOf(rows, layout, separator);
-  return { results: resultsOf(rows, { layout, separator, network, unit: stated, decimalMark }), notes };
+  const [address, amount] = [settled(layout, 'addresses'), settled(layout, 'amounts')];
+  const { overrideUnit } = choices;
+  const amounts = new AmountColumn(table, layout, amount, { answer: unit, override: overrideUnit });
+  const notes = [...table.notes, ...columnNotes(layout, rows, [address, amount, layout.label], amount)];
+  const stated = columnUnit(table, layout, amount);
+  if (overrideUnit && stated && 'unit' in stated && stated.unit !== overrideUnit) {
+    notes.push(`The heading says ${UNIT_NAMES[stated.unit]}, and the amounts are read as ${UNIT_NAMES[overrideUnit]}.`);
+  }
+  return { results: resultsOf(rows, { layout, address, amounts, separator: table.separator, network }), notes };
+}
+
+/** The top of the table and what was made of it, so that a person can settle what is open, or choose otherwise. */
+export function viewTable(content: Content, choices: TableChoices): TableView {
+  const table = readTable(content, choices.sheet);
+  const { sheets, sheet } = table;
+  const question = sheetQuestion(table);
+  if (question) {
+    const none = { addressColumn: null, amountColumn: null, labelColumn: null, unit: null };
+    return { sheets, sheet, headings: [], rows: [], rowCount: 0, ...none, question: question.message };
+  }
+  const layout = layoutOf(table.rows, choices);
+  const rows = table.rows.slice(layout.start);
+  const [address, amount] = [settle(layout, 'addresses'), settle(layout, 'amounts')];
+  const stated = typeof amount === 'number' ? columnUnit(table, layout, amount) : null;
+  const eachColumn = (text: (column: number) => string): string[] =>
+    Array.from({ length: layout.columnCount }, (_, column) => text(column));
+  return {
+    sheets,
+    sheet,
+    headings: eachColumn((column) => headingOf(layout, column)),
+    rows: rows.slice(0, SHOWN_ROWS).map(({ line, cells }) => ({
+      line,
+      cells: eachColumn((column) => plainText((cells[column] ?? '').slice(0, SHOWN_CELL_LENGTH))),
+    })),
+    rowCount: rows.length,
+    addressColumn: typeof address === 'number' ? address + 1 : null,
+    amountColumn: typeof amount === 'number' ? amount + 1 : null,
+    labelColumn: layout.label === null ? null : layout.label + 1,
+    unit: stated && 'unit' in stated ? stated.unit : null,
+    question: [address, amount].find((column) => column instanceof QuorateError)?.message ?? null,
+  };
 }

@@ -1,6 +1,11 @@
-/** RFC 4180, with any separator, and forgiving of spaces around quoted cells. */
+/** The rows of a table, and how they are read from CSV with any separator. */
+import { CsvError, parse } from 'csv-parse/sync';
 import { QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
+import { filledLines } from '../text/decode';
+
+/** What a workbook says of a cell that is not text. `unsaved`: a formula whose result is not in the file. */
+export type CellKind = 'number' | 'date' | 'error' | 'unsaved';
 
 export interface Row {
   line: number;
@@ -8,49 +13,80 @@ export interface Row {
   cells: string[];
   /** A quote was opened and never closed, so the row has swallowed the rest of the file. */
   unclosed: boolean;
+  /** By column, in a workbook. */
+  kinds?: Map<number, CellKind>;
+  hidden?: boolean;
 }
 
 /** Spreadsheets have no more columns, and hold no more in a cell. */
-const MAX_CELLS = 16_384;
-const MAX_CELL_LENGTH = 32_767;
+export const MAX_ROW_CELLS = 16_384;
+export const MAX_CELL_LENGTH = 32_767;
+const MAX_ROW_BYTES = 2 ** 20;
+/** A standard transaction holds about 3,000 outputs. */
+const MAX_ROWS = 50_000;
+const MAX_CELLS = 2_000_000;
 
-function tooWide(line: number): QuorateError {
-  return new QuorateError('too-large', `A CSV row may hold ${MAX_CELLS} cells of 32 KiB, and line ${line} holds more.`);
+export function tooWide(line: number): QuorateError {
+  return new QuorateError('too-large', `A row may hold ${MAX_ROW_CELLS} cells of 32 KiB, and line ${line} holds more.`);
 }
 
-function closingQuote(text: string, open: number): number {
-  let close = text.indexOf('"', open + 1);
-  while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-  return close;
-}
+/** The rows that are not empty, within limits that are checked as they come. */
+export class RowList {
+  readonly rows: Row[] = [];
+  private cellCount = 0;
 
-/** The rows that are not empty. */
-export function* rowsOf(text: string, separator: string): Generator<Row> {
-  let at = 0;
-  let line = 1;
-  while (at < text.length) {
-    if (text[at] === '\n') {
-      at++;
-      line++;
-      continue;
+  add(row: Row): void {
+    const { cells, line } = row;
+    if (cells.length > MAX_ROW_CELLS || cells.some((cell) => cell.length > MAX_CELL_LENGTH)) throw tooWide(line);
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length === 0 && !row.unclosed) return;
+    this.cellCount += cells.length;
+    if (this.rows.push(row) > MAX_ROWS || this.cellCount > MAX_CELLS) {
+      throw new QuorateError('too-large', `A list of recipients may have at most ${MAX_ROWS} rows of 40 cells.`);
     }
-    const row: Row = { line, cells: [], unclosed: false };
-    do {
-      while (text[at] === ' ') at++;
-      const close = text[at] === '"' ? closingQuote(text, at) : at;
-      if (close < 0) return yield { ...row, unclosed: true };
-      let end = close;
-      while (end < text.length && text[end] !== separator && text[end] !== '\n') end++;
-      if (end - at > MAX_CELL_LENGTH || row.cells.length === MAX_CELLS) throw tooWide(row.line);
-      const quoted = close > at ? text.slice(at + 1, close).replaceAll('""', '"') : '';
-      if (quoted) line += quoted.split('\n').length - 1;
-      row.cells.push((quoted + text.slice(close > at ? close + 1 : at, end)).trim());
-      at = end + 1;
-    } while (text[at - 1] === separator);
-    line++;
-    while (row.cells.at(-1) === '') row.cells.pop();
-    if (row.cells.length > 0) yield row;
   }
+}
+
+/** The parser leaves the quotes on a cell that has spaces after them. */
+const unpadded = (cell: string): string => (/^"(.*)"\s+$/s.exec(cell)?.[1] ?? cell).trim();
+
+function firstLineAfter(text: string, after: number): number {
+  for (const { line } of filledLines(text)) if (line > after) return line;
+  return after + 1;
+}
+
+/** `text` has plain line ends. */
+export function rowsOf(text: string, separator: string): Row[] {
+  const list = new RowList();
+  let lastLine = 0;
+  try {
+    parse(text, {
+      delimiter: separator,
+      record_delimiter: '\n',
+      ltrim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      skip_empty_lines: true,
+      // Together these two bound a row before it is built.
+      ignore_last_delimiters: MAX_ROW_CELLS + 1,
+      max_record_size: MAX_ROW_BYTES,
+      on_record(cells: string[], { lines }) {
+        lastLine = lines;
+        const line = cells.reduce((start, cell) => start - cell.split('\n').length + 1, lines);
+        list.add({ line, cells: cells.map(unpadded), unclosed: false });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const line = firstLineAfter(text, lastLine);
+    if (error.code === 'CSV_MAX_RECORD_SIZE') throw tooWide(line);
+    if (error.code !== 'CSV_QUOTE_NOT_CLOSED') {
+      throw new QuorateError('bad-csv', `Line ${line} is not CSV. Save the file again from its spreadsheet.`);
+    }
+    list.add({ line, cells: [], unclosed: true });
+  }
+  return list.rows;
 }
 
 /**

@@ -1,4 +1,5 @@
 /** Tells which Windows code page a file that is not UTF-8 was saved in, from how natural each reading looks. */
+import { looksCentral } from './latin';
 
 /** Bytes 0x80 to 0x9f. Some Node versions decode Windows-1252 as Latin-1, which loses the curly quotes among them. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -45,6 +46,11 @@ const MIXED: CodePage = {
       ),
   looksNatural: WESTERN.looksNatural,
 };
+const CENTRAL: CodePage = {
+  name: 'Windows-1250',
+  decode: decoder('windows-1250'),
+  looksNatural: (words) => words.some((word) => /[a-z]/i.test(word)),
+};
 const CYRILLIC: CodePage = {
   name: 'Windows-1251',
   decode: decoder('windows-1251'),
@@ -80,6 +86,8 @@ export function guessCodePage(bytes: Buffer): CodePage | null {
   const fits = (page: CodePage): boolean => page.looksNatural(foreignWords(page, sample));
   const hasUtf8 = sample.toString('latin1').search(UTF8_SEQUENCES) >= 0;
   if (hasUtf8 && fits(MIXED)) return bytes.length <= MAX_MIXED_BYTES ? MIXED : null;
+  const readings = { western: WESTERN.decode(sample), central: CENTRAL.decode(sample) };
+  if (fits(CENTRAL) && looksCentral(readings)) return CENTRAL;
   const plain = [WESTERN, CYRILLIC].find(fits);
   if (plain) return plain;
   // Japanese is the only one of the three whose everyday characters start with a byte under 0xa0.

@@ -9,8 +9,10 @@ export const fileHandlers: Handlers<typeof fileMethods> = {
   'file.exportWallet': async (app, { wallet, format }) => (await import('./export')).exportWallet(app, wallet, format),
   'file.exportOptions': async (app, { wallet }) => (await import('./export')).exportOptions(app, wallet),
   'file.enrolment': async (app, { wallet, device }) => (await import('./export')).enrolment(app, wallet, device),
-  'file.readRecipients': async (app, { content, unit }) =>
-    (await import('./tables')).recipientsIn(content, app.network, unit),
+  'file.readRecipients': async (app, { content, unit, ...choices }) =>
+    (await import('./tables')).recipientsIn(content, app.network, unit, choices),
+  'file.viewTable': async (_app, { content, ...choices }) =>
+    (await import('../../formats/csv/recipients')).viewTable(content, choices),
   'file.historyCsv': async (app, { wallet }) => (await import('./tables')).historyCsv(app, wallet),
   'file.recoveryKit': async (app, { wallet }) => (await import('./kit')).recoveryKit(app, wallet),
 };

@@ -1,6 +1,6 @@
 import type { Unit } from '../../../shared/amounts';
 import type { OutFile } from '../../../shared/api/define';
-import type { RecipientList } from '../../../shared/api/files';
+import type { RecipientList, TableChoices } from '../../../shared/api/files';
 import type { Network } from '../../../shared/networks';
 import { fileStem, textBytes } from '../../../shared/text';
 import { timeSlice } from '../../bitcoin/time-slice';
@@ -10,8 +10,13 @@ import type { App } from '../context';
 import { walletHistory } from '../sync/history';
 import { openWallet } from '../wallets/record';
 
-export async function recipientsIn(content: Uint8Array, network: Network, unit?: Unit): Promise<RecipientList> {
-  const { results, notes } = readRecipients(content, { network, unit });
+export async function recipientsIn(
+  content: Uint8Array,
+  network: Network,
+  unit?: Unit,
+  choices: TableChoices = {},
+): Promise<RecipientList> {
+  const { results, notes } = readRecipients(content, { network, unit, ...choices });
   const list: RecipientList = { rows: [], problems: [], notes };
   const slice = timeSlice();
   for (const result of results) {

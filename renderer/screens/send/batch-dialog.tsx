@@ -1,10 +1,11 @@
+import './batch.css';
 import { type ReactElement, useEffect, useState } from 'react';
-import type { Unit } from '../../../shared/amounts';
-import type { RecipientList, RecipientRow } from '../../../shared/api/files';
+import type { RecipientList, RecipientRow, TableChoices, TableView } from '../../../shared/api/files';
 import { plainText, textBytes } from '../../../shared/text';
 import { count } from '../../../shared/words';
 import { ActionStatus, Button, Callout, Dialog, FileDrop, TextArea, useShowMore } from '../../components';
-import { useAction } from '../../state/action';
+import { useTask } from '../../state/action';
+import { BatchColumns } from './batch-columns';
 import { BatchTable } from './batch-table';
 
 interface BatchDialogProps {
@@ -33,27 +34,61 @@ function Problems({ problems }: Pick<RecipientList, 'problems'>): ReactElement {
   );
 }
 
+interface Reading {
+  content: Uint8Array;
+  choices: TableChoices;
+  table: TableView;
+  /** Null while the table has a question. */
+  list: RecipientList | null;
+}
+
+function Outcome({ reading, onChange }: { reading: Reading; onChange(choices: TableChoices): void }): ReactElement {
+  const { table, choices, list } = reading;
+  const problems = list?.problems.filter(({ code }) => code !== 'missing-unit') ?? [];
+  const unitButtons = (
+    <>
+      <Button onClick={() => onChange({ ...choices, overrideUnit: 'btc' })}>They are BTC</Button>
+      <Button onClick={() => onChange({ ...choices, overrideUnit: 'sat' })}>They are sats</Button>
+    </>
+  );
+  return (
+    <>
+      <BatchColumns table={table} choices={choices} onChange={onChange} />
+      {table.question && <Callout tone="warn">{plainText(table.question)}</Callout>}
+      {list && problems.length < list.problems.length && (
+        <Callout tone="warn" title="Which unit are the amounts in?" actions={unitButtons}>
+          The list does not say, and Quorate does not guess.
+        </Callout>
+      )}
+      {list?.notes.map((note) => (
+        <p key={note} className="muted small">
+          {plainText(note)}
+        </p>
+      ))}
+      {problems.length > 0 && <Problems problems={problems} />}
+      {list?.problems.length === 0 && <BatchTable rows={list.rows} atFirst={50} />}
+    </>
+  );
+}
+
 export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactElement {
   const [pasted, setPasted] = useState('');
-  const [{ content, unit: answered }, setSource] = useState<{ content?: Uint8Array; unit?: Unit }>({});
-  const [reading, setReading] = useState<RecipientList | null>(null);
-  const reader = useAction('file.readRecipients', setReading);
+  const [reading, setReading] = useState<Reading | null>(null);
+  const reader = useTask(async (call, { content, choices }: Pick<Reading, 'content' | 'choices'>): Promise<Reading> => {
+    const table = await call('file.viewTable', { content, ...choices });
+    const list = table.question ? null : await call('file.readRecipients', { content, ...choices });
+    return { content, choices, table, list };
+  }, setReading);
+  const read = (content: Uint8Array, choices: TableChoices = {}): void => void reader.run({ content, choices });
+  useEffect(() => start && read(start), []);
 
-  function read(bytes: Uint8Array | undefined, unit?: Unit): void {
-    setSource({ content: bytes, unit });
-    setReading(null);
-    if (bytes) void reader.run({ content: bytes, unit });
-  }
-  useEffect(() => read(start), []);
-
-  const problems = reading?.problems.filter(({ code }) => answered || code !== 'missing-unit') ?? [];
-  const lacksUnit = reading !== null && problems.length < reading.problems.length;
-  const usable = reading?.problems.length === 0 && reading.rows.length > 0;
-  const footer = usable ? (
+  const rows = reading?.list?.problems.length === 0 ? reading.list.rows : [];
+  const wantsRows = !reading || (reading.list?.problems.some(({ code }) => code !== 'missing-unit') ?? false);
+  const footer = !wantsRows ? (
     <>
-      <Button onClick={() => read(undefined)}>Back</Button>
-      <Button variant="primary" onClick={() => onUse(reading.rows)}>
-        Add {count(reading.rows.length, 'recipient')}
+      <Button onClick={() => setReading(null)}>Back</Button>
+      <Button variant="primary" disabled={rows.length === 0} busy={reader.pending} onClick={() => onUse(rows)}>
+        {rows.length > 0 ? `Add ${count(rows.length, 'recipient')}` : 'Add the recipients'}
       </Button>
     </>
   ) : (
@@ -61,18 +96,12 @@ export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactE
       Preview
     </Button>
   );
-  const unitButtons = (
-    <>
-      <Button onClick={() => read(content, 'btc')}>They are BTC</Button>
-      <Button onClick={() => read(content, 'sat')}>They are sats</Button>
-    </>
-  );
   return (
     <Dialog
       title="Pay a list of recipients"
       description={
-        usable
-          ? 'Check the amounts and their unit.'
+        reading
+          ? 'Check the columns, the unit and the total.'
           : 'One row for each: an address, an amount and, if you like, a label.'
       }
       size="wide"
@@ -80,20 +109,10 @@ export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactE
       onClose={onClose}
     >
       <ActionStatus action={reader} />
-      {lacksUnit && (
-        <Callout tone="warn" title="Which unit are the amounts in?" actions={unitButtons}>
-          The list does not say, and Quorate does not guess.
-        </Callout>
-      )}
-      {reading?.notes.map((note) => (
-        <Callout key={note}>{plainText(note)}</Callout>
-      ))}
-      {problems.length > 0 && <Problems problems={problems} />}
-      {usable ? (
-        <BatchTable rows={reading.rows} atFirst={50} />
-      ) : (
+      {reading && <Outcome reading={reading} onChange={(choices) => read(reading.content, choices)} />}
+      {wantsRows && (
         <>
-          <FileDrop label="Choose a CSV file" onFile={({ bytes }) => read(bytes)} />
+          <FileDrop label="Choose a spreadsheet or CSV file" onFile={({ bytes }) => read(bytes)} />
           <TextArea
             label="Or paste rows from a spreadsheet"
             mono

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { writeHistory } from '../../../main/formats/csv/history';
-import { readRecipients } from '../../../main/formats/csv/recipients';
+import { readRecipients, viewTable } from '../../../main/formats/csv/recipients';
 import { rowsOf } from '../../../main/formats/csv/rows';
 import { btcText } from '../../../shared/amounts';
 import { refusalOf } from '../../support/refusals';
@@ -101,6 +101,103 @@ describe('a list of recipients', () => {
 
   it.each(['', 'address,amount (BTC)\n', 'PK\x03\x04'])('refuses %j as a whole', (content) => {
     expect(refusalOf(() => read(content)).code).toBe('bad-csv');
+  });
+});
+
+describe('the column that is paid', () => {
+  const readWith = (content, choices) => [...readRecipients(content, { network: 'regtest', ...choices }).results];
+
+  it.each([
+    `Adresse;Betrag;Saldo (BTC)\n${A};0,25 BTC;5,5`,
+    `Balance (BTC),Address,Amount\n5.5,${A},0.25 BTC`,
+    `address;Outstanding amount (BTC);Amount (BTC)\n${A};5,5;0,25`,
+    `address,Amount (EUR),BTC\n${A},5500,0.25`,
+    `No.,Date,address,Lohn (BTC)\n1,05.01.2026,${A},0.25`,
+    `Refund address,Empfänger,Betrag (BTC)\n${B},${A},0.25`,
+    `${A},0.25 BTC,2026`,
+  ])('I1: is the one whose name is sure, in %j', (content) => {
+    expect(read(content)).toMatchObject([{ address: A, sats: 25_000_000 }]);
+  });
+
+  it.each([
+    [`Adresse;Lohn;Konto (BTC)\n${A};0,25 BTC;5,5`, ['Lohn', 'Konto (BTC)']],
+    [`address;Amount;Value (BTC)\n${A};0,25 BTC;5,5`, ['Amount', 'Value (BTC)']],
+    [`address;Due;Amount paid so far (BTC)\n${A};0,25 BTC;5,5`, ['Due', 'Amount paid so far (BTC)']],
+    [`${A};0,25;5,5 BTC`, ['column 2', 'column 3']],
+  ])('I1: is asked for in %j', (content, candidates) => {
+    expect(refusalOf(() => read(content))).toMatchObject({ code: 'bad-csv', details: { candidates } });
+    expect(viewTable(content, {})).toMatchObject({ addressColumn: 1, amountColumn: null, rowCount: 1 });
+    for (const amountColumn of [2, '2', 'B'])
+      expect(readWith(content, { amountColumn, unit: 'btc' })).toMatchObject([{ sats: 25_000_000 }]);
+  });
+
+  it('I1: is not a lone balance, unless it is chosen', () => {
+    const content = `address,Balance (BTC)\n${A},5.5`;
+    expect(refusalOf(() => read(content)).message).toContain('"Balance (BTC)"');
+    expect(readWith(content, { amountColumn: 'balance (btc)' })).toMatchObject([{ sats: 550_000_000 }]);
+    expect(refusalOf(() => readWith(content, { amountColumn: 'Wage' })).code).toBe('bad-csv');
+  });
+
+  it.each([
+    ['USD', `address,amount (BTC),currency\n${A},20,USD`],
+    ['Zloty', `Währung;Adresse;Betrag\nZloty;${A};20`],
+    ['usd', `address,amount (BTC),label,\n${A},20,Rent,usd`],
+    ['EUR', `address,amount (BTC),label\n${A},20,EUR`],
+    ['THB', `${A},20,THB`],
+    ['milli-BTC', `address,amount (milli-BTC)\n${A},20`],
+    ['micro BTC', `address,amount_microBTC\n${A},20`],
+    ['L-BTC', `address,amount (L-BTC)\n${A},20`],
+    ['DOGE', `address,amount (DOGE)\n${A},20`],
+    ['thousands', `address,sats (thousands)\n${A},2000`],
+    ['1000', `address,sats x1000\n${A},2000`],
+    ['mBTC', `address,amount\n,mBTC\n${A},20`],
+    ['CHF', `All amounts in CHF\naddress,amount\n${A},20`],
+    ['USD', `# amounts in USD\n${A},20`],
+    ['$', `address,amount (BTC)\n${A},$20`],
+    ['€', `address;amount (BTC)\n${A};20 €`],
+  ])('I2: refuses %s by name in %j', (name, content) => {
+    const refused = [{ code: 'bad-amount', message: expect.stringContaining(`says ${name},`) }];
+    expect(readWith(content, { unit: 'btc' })).toMatchObject(refused);
+    expect(readWith(content, { overrideUnit: 'btc' })).toMatchObject(refused);
+  });
+
+  it('I2: takes a unit from a column of units, and refuses one that contradicts the heading', () => {
+    expect(brief(`address,amount,unit\n${A},0.5,BTC\n${B},5000,sats`)).toEqual([50_000_000, 5000]);
+    expect(brief(`address,amount (BTC),unit\n${A},5000,sats`)).toEqual(['2 ambiguous-amount']);
+    expect(brief(`address,BTC,price,fiat currency,label\n${A},0.5,20,USD,BOB`)).toEqual([50_000_000]);
+  });
+
+  it('I3: reads the mark before an exponent as the decimal one', () => {
+    expect(brief(`address,sats\n${A},1.250E+03`)).toEqual([1250]);
+    expect(brief(`address;sats\n${A};1.250E+03\n${B};1,250E+03\n${C};12.500E+03`)).toEqual([
+      1250,
+      1250,
+      '4 ambiguous-amount',
+    ]);
+  });
+
+  const encoded = (text, page) => {
+    const letters = [...new TextDecoder(page).decode(Uint8Array.from({ length: 256 }, (_, byte) => byte))];
+    return Buffer.from([...text].map((letter) => letters.indexOf(letter)));
+  };
+  it.each([
+    ...[
+      'Dvořák',
+      'Łódź',
+      'Zażółć gęślą jaźń',
+      'Nájem za květen',
+      'Győr',
+      'Petrović',
+      'Plzeň',
+      'Braşov',
+      'Kovač',
+      'Wypłata',
+    ].map((label) => [label, 'windows-1250']),
+    ...['Crème brûlée', 'Søren', 'São João', 'Niño', 'Caffè', 'Müller £5', '¿Qué?', 'Lærer', 'Nº 5', 'Niccolò'].map(
+      (label) => [label, 'latin1'],
+    ),
+  ])('I4: reads %s in %s', (label, page) => {
+    expect(read(encoded(`address;sats;label\n${A};5000;${label}`, page))).toMatchObject([{ label }]);
   });
 });
 

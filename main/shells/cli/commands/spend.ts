@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { parseAmountOrMax, parseFeeRate, type Unit } from '../../../../shared/amounts';
+import { parseAmountOrMax, parseFeeRate } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
-import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
-import { readInput } from '../../input';
-import { amountOptions, choice, command, storeAction, usageError, wholeNumber } from '../command';
+import { hasCode, reworded } from '../../../../shared/errors';
+import { type BatchOptions, readBatch, withBatchOptions } from '../batch';
+import { amountOptions, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
 import { showReview } from '../review-text';
 
@@ -15,10 +15,8 @@ interface SpendOptions {
   path?: number;
 }
 
-interface CreateOptions extends SpendOptions {
+interface CreateOptions extends SpendOptions, BatchOptions {
   to?: string[];
-  csv?: string[];
-  unit?: Unit;
   label?: string;
   data?: string;
   dataHex?: string;
@@ -34,26 +32,15 @@ function readRecipient(text: string): Recipient {
   return { to: text.slice(0, split), sats: parseAmountOrMax(amount, amountOptions(amount)) };
 }
 
-async function readBatch(cli: Cli, file: string, unit: Unit | undefined): Promise<Recipient[]> {
-  const { rows, problems, notes } = await cli.call('file.readRecipients', {
-    content: await readInput(file, 'table'),
-    unit,
-  });
-  cli.warn(notes);
-  const [first] = problems;
-  if (!first) return rows.map(({ address, sats, label }) => ({ to: address, sats, label: label || undefined }));
-  const lines = problems.map(({ line, message }) => `Line ${line}: ${message}`);
-  throw new QuorateError(first.code, [`Nothing was imported from ${file}.`, ...lines].join('\n'), {
-    details: { problems: lines },
-  });
-}
-
-async function recipientsOf(cli: Cli, { to = [], csv = [], unit, feeFrom }: CreateOptions): Promise<Recipient[]> {
+async function recipientsOf(cli: Cli, options: CreateOptions): Promise<Recipient[]> {
+  const { to = [], csv = [], feeFrom } = options;
   if (to.length + csv.length === 0) throw usageError('name a recipient with --to or --csv');
+  const typed = to.map(readRecipient);
+  const rows = (await Promise.all(csv.map((file) => readBatch(cli, file, options)))).flat();
   const recipients = [
-    to.map(readRecipient),
-    ...(await Promise.all(csv.map((file) => readBatch(cli, file, unit)))),
-  ].flat();
+    ...typed,
+    ...rows.map(({ address, sats, label }) => ({ to: address, sats, label: label || undefined })),
+  ];
   if (feeFrom === undefined) return recipients;
   if (!recipients[feeFrom - 1]) throw usageError(`--fee-from counts the recipients from 1 to ${recipients.length}`);
   return recipients.map((recipient, index) => ({ ...recipient, paysFee: index === feeFrom - 1 }));
@@ -74,7 +61,7 @@ const withCoins = (spend: Command): Command =>
 
 /** The commands that make a new, unsigned payment. */
 export function addSpendCommands(group: Command): void {
-  withCoins(
+  const create = withCoins(
     command(
       group,
       'create <wallet>',
@@ -82,10 +69,8 @@ export function addSpendCommands(group: Command): void {
       'payment create family --to ADDRESS=0.01btc --fee-rate 2.5',
       'payment create family --csv wages.csv --fee-rate 2',
     ),
-  )
-    .option('--to <address=amount...>', 'an amount is 0.01btc, 25000sat or max; or give a bitcoin: URI')
-    .option('--csv <file...>', 'recipients, with the columns address, amount and label')
-    .addOption(choice('--unit <unit>', 'for a CSV that names none', ['btc', 'sat']))
+  ).option('--to <address=amount...>', 'an amount is 0.01btc, 25000sat or max; or give a bitcoin: URI');
+  withBatchOptions(create)
     .option('--fee-from <n>', "take the fee from the nth recipient's amount", wholeNumber)
     .option('--label <text>', 'what it is for')
     .option('--data <text>', 'add an OP_RETURN output')

@@ -11,11 +11,15 @@ import { joinWrappedKeys, tidyText } from './text/tidy';
 import { looksLikeTransaction, type Unwrapped, unwrapTransaction } from './transactions';
 import { unknownFormat } from './unknown';
 import { isWalletFile } from './wallets/read';
+import { isSealed } from './wallets/sealed';
 import { looksLikeWorkbook } from './workbook/kind';
 
 export type Detected =
   | Unwrapped
-  | { kind: 'wallet' | 'key'; source: Source }
+  | { kind: 'wallet'; source: Source }
+  | { kind: 'key'; source: Source }
+  /** An encrypted backup, of which nothing can be read without a key. */
+  | { kind: 'wallet'; source: null }
   | { kind: 'uri' | 'address'; text: string }
   | { kind: 'labels' | 'recipients' };
 
@@ -43,6 +47,7 @@ function uriIn(head: string): string | null {
 export function detect(content: Content): Detected {
   if (looksLikeWorkbook(content)) return { kind: 'recipients' };
   const inner = withoutFrames(content);
+  if (isSealed(content)) return { kind: 'wallet', source: null };
   if (isBinary(inner)) return unwrapTransaction(inner);
   const head = tidyText(decodeText(headOf(inner, HEAD_BYTES)));
   // Electrum's wallet has its keys last, after every transaction.

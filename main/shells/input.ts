@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from 'node:fs';
-import { hasCode, QuorateError, systemCode } from '../../shared/errors';
+import { hasCode, QuorateError, reworded, systemCode } from '../../shared/errors';
 import { checkSize, type Limit } from '../../shared/limits';
 
 const REASONS: Record<string, string> = {
@@ -37,4 +37,16 @@ export async function readInput(path: string, limit: Limit | null): Promise<Uint
   } catch (cause) {
     throw hasCode(cause, 'too-large') ? cause : fileFault('read', path, cause);
   }
+}
+
+/** Refusals that are about the store or an option, and not about the file. */
+const NOT_THE_FILE = ['name-taken', 'no-such-wallet', 'bad-since', 'bad-input', 'cancelled'];
+
+/** For `catch`: says which file was refused, and which option answers the refusal. */
+export function namingFile(path: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof QuorateError) || NOT_THE_FILE.includes(error.code)) throw error;
+    const message = error.code === 'key-needed' ? `${error.message} Add --key FILE.` : error.message;
+    throw reworded(error, path === '-' ? message : `${path}: ${message}`);
+  };
 }

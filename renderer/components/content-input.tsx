@@ -24,10 +24,11 @@ interface ContentInputProps {
   placeholder?: string;
   submitLabel: string;
   action: ActionState & { run(file: OutFile): Promise<unknown> };
+  onSeveral?(files: File[]): void;
 }
 
 /** Takes the same thing as a file, a scan or a paste. */
-export function ContentInput({ what, placeholder, submitLabel, action }: ContentInputProps): ReactElement {
+export function ContentInput({ what, placeholder, submitLabel, action, onSeveral }: ContentInputProps): ReactElement {
   const [text, setText] = useState('');
   async function submit(): Promise<void> {
     if ((await action.run(pasted(text))) !== undefined) setText('');
@@ -41,7 +42,7 @@ export function ContentInput({ what, placeholder, submitLabel, action }: Content
     <Form onSubmit={() => void submit()}>
       <div className="sources">
         <div className="stack gap-2">
-          <FileDrop onFile={(file) => void action.run(file)} />
+          <FileDrop onFile={(file) => void action.run(file)} onSeveral={onSeveral} />
         </div>
         <ScanButton title="Scan a QR code" onScan={(bytes) => void action.run({ fileName: '', bytes })}>
           Scan a QR code

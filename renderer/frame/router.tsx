@@ -67,7 +67,7 @@ export function CurrentScreen({ route, wallet }: { route: Route; wallet: WalletV
     case 'add-wallet':
       return <AddWalletScreen />;
     case 'setup':
-      return <SetupScreen file={route.file} />;
+      return <SetupScreen />;
     case 'import-wallet':
       return <ImportWalletScreen file={route.file} />;
     case 'bsms':

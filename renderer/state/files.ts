@@ -26,13 +26,18 @@ export async function readFile(file: File): Promise<OutFile> {
   return readAnyFile(file);
 }
 
-export function chooseFile(accept = ''): Promise<File | null> {
+export function chooseFiles(accept = '', several = false): Promise<File[]> {
   return new Promise((resolve) => {
     const input = document.createElement('input');
     input.type = 'file';
     input.accept = accept;
-    input.addEventListener('change', () => resolve(input.files?.[0] ?? null));
-    input.addEventListener('cancel', () => resolve(null));
+    input.multiple = several;
+    input.addEventListener('change', () => resolve([...(input.files ?? [])]));
+    input.addEventListener('cancel', () => resolve([]));
     input.click();
   });
+}
+
+export async function chooseFile(accept = ''): Promise<File | null> {
+  return (await chooseFiles(accept))[0] ?? null;
 }

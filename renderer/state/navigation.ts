@@ -14,9 +14,9 @@ export interface SendDraft {
 export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' | 'cosigners' | 'wallet-settings';
 
 export type Route =
-  | { screen: 'home' | 'add-wallet' | 'bsms' | 'node' | 'settings' }
-  /** `file` is a key or a wallet that came through Import. */
-  | { screen: 'setup' | 'import-wallet'; file?: OutFile }
+  | { screen: 'home' | 'add-wallet' | 'setup' | 'bsms' | 'node' | 'settings' }
+  /** `file` is a wallet that came through Import. */
+  | { screen: 'import-wallet'; file?: OutFile }
   | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure'; walletId: string }
   | { screen: 'send'; walletId: string; draft?: SendDraft }
   | { screen: 'payment' | 'proof'; walletId: string; id: string };

@@ -108,8 +108,9 @@ export interface Enrolment {
 }
 
 export const fileMethods = {
+  /** `key` is a cosigner's, for a backup that is encrypted to one. */
   'file.inspect': method<Inspection>()(
-    { content, count: z.number().int().min(0).max(1_000_000).default(2) },
+    { content, key: content.optional(), count: z.number().int().min(0).max(1_000_000).default(2) },
     WHILE_LOCKED,
   ),
   'file.route': method<Route>()({ content }),

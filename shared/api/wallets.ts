@@ -54,6 +54,17 @@ export interface WalletView extends WalletPreview {
   descriptorSavedAt: number | null;
 }
 
+/** What a wallet file held beside its descriptor. */
+export interface ImportReport {
+  format: string;
+  /** How many were taken. */
+  labels: number;
+  /** When the file says that the wallet began, such as "block 840,000". */
+  start: string | null;
+  taken: string[];
+  left: string[];
+}
+
 export interface AddressView {
   address: string;
   index: number;
@@ -64,6 +75,10 @@ export interface AddressView {
 const index = z.number().int().min(0);
 const threshold = z.number().int();
 const device = z.string().max(40);
+
+const origin = z.strictObject({ fingerprint: z.string().max(20), path: z.string().max(200) });
+/** `key` is a cosigner's, for a backup that is encrypted to one. */
+const walletFile = { content, key: content.optional() };
 
 const cosignerInput = z.strictObject({
   name: nameText.optional(),
@@ -92,12 +107,18 @@ export const walletMethods = {
   'wallet.readKey': method<AccountKey & { findings: Finding[] }>()({
     key: cosignerInput.shape.key,
     scriptType: design.scriptType,
+    /** For a bare xpub. */
+    origin: origin.optional(),
   }),
   'wallet.preview': method<WalletPreview>()(design),
   'wallet.create': method<WalletView>()({ name: nameText, ...design }),
-  'wallet.previewImport': method<WalletPreview & { format: string; suggestedName: string | null }>()({ content }),
-  /** `since` is a height or an ISO date; with none, the whole chain is scanned by the next sync. */
-  'wallet.import': method<WalletView>()({ name: nameText, content, since: z.string().max(40).optional() }),
+  'wallet.previewImport': method<WalletPreview & ImportReport & { suggestedName: string | null }>()(walletFile),
+  /** `since` is a height, an ISO date, or `file` for the file's own start; with none, the whole chain is scanned by the next sync. */
+  'wallet.import': method<WalletView & ImportReport>()({
+    name: nameText,
+    ...walletFile,
+    since: z.string().max(40).optional(),
+  }),
   'wallet.update': method<WalletView>()({
     wallet: walletRef,
     name: nameText.optional(),
@@ -110,7 +131,7 @@ export const walletMethods = {
     name: nameText.optional(),
     device: device.optional(),
     confirmed: z.boolean().optional(),
-    origin: z.strictObject({ fingerprint: z.string().max(20), path: z.string().max(200) }).optional(),
+    origin: origin.optional(),
   }),
   'wallet.delete': method<Done>()({ wallet: walletRef }),
   /** Hands out a fresh address each time. */

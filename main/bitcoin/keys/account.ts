@@ -21,6 +21,11 @@ export function parseFingerprint(text: string): string {
   );
 }
 
+/** As a person types them. */
+export function parseOrigin({ fingerprint, path }: Origin): Origin {
+  return { fingerprint: parseFingerprint(fingerprint), path: formatPath(parsePath(path.replace(/[‘’′]/g, "'"))) };
+}
+
 /** Splits `[fingerprint/path]` off the front of a key expression. */
 export function splitOrigin(text: string): { origin: Origin; rest: string } {
   if (!text.startsWith('[')) return { origin: NO_ORIGIN, rest: text };

@@ -2,7 +2,7 @@
 import { must, QuorateError } from '../../../shared/errors';
 import { type ScriptType, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { decodeXpub, encodeXpub } from '../../bitcoin/keys/xpub';
-import { countOf, fieldOf, listOf, textOf } from '../text/json';
+import { countOf, fieldOf, isObject, listOf, textOf } from '../text/json';
 import { badWalletFile, jsonText, type WalletExport, type WalletReader } from './file';
 import { checkFirstAddress } from './first-address';
 import { highestIndexField, nextIndexOf } from './highest-index';
@@ -10,6 +10,7 @@ import { apostrophePath, at, checkFormatHolds, type ListedKey, listableThreshold
 
 const MAX_KEYS = 15;
 const DEFAULT_GAP = 20;
+const CHANGE_GAP = 10;
 /** The oldest layout that says all we need. Electrum upgrades it on opening. */
 const SEED_VERSION = 17;
 
@@ -48,6 +49,20 @@ function scriptTypeOf(keys: ListedKey[]): ScriptType {
   );
 }
 
+/** Electrum lists a gap of unused addresses after the last one used. One with a label was handed out, too. */
+function usedIndexes(json: unknown): WalletExport['nextIndex'] {
+  const stated = nextIndexOf(json);
+  const labels = fieldOf(json, 'labels');
+  const listed = (branch: string): unknown[] => listOf(fieldOf(json, 'addresses'), branch);
+  const isLabelled = (address: unknown): boolean => isObject(labels) && Boolean(labels[String(address)]);
+  const receiving = listed('receiving');
+  const used = receiving.length - (countOf(json, 'gap_limit') ?? DEFAULT_GAP);
+  return {
+    receive: Math.max(stated.receive, used, receiving.map(isLabelled).lastIndexOf(true) + 1),
+    change: Math.max(stated.change, listed('change').length - CHANGE_GAP),
+  };
+}
+
 export const electrumReader: WalletReader = {
   recognises: ({ json }) => fieldOf(json, 'x1/', 'x1') !== undefined,
   read({ json }, network) {
@@ -58,7 +73,7 @@ export const electrumReader: WalletReader = {
     const listing = readListing({ scriptType: scriptTypeOf(keys), threshold, total, sorted: true, keys }, network);
     const [firstAddress] = listOf(fieldOf(json, 'addresses'), 'receiving');
     if (typeof firstAddress === 'string') checkFirstAddress(listing.wallet, firstAddress);
-    return { ...listing, format: 'electrum', nextIndex: nextIndexOf(json) };
+    return { ...listing, format: 'electrum', nextIndex: usedIndexes(json) };
   },
 };
 

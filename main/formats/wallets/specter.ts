@@ -21,7 +21,8 @@ export const specterReader: WalletReader = {
     // Devices are listed in the order of the keys.
     const cosigners = wallet.keys.map(({ xpub }, index) => ({
       xpub,
-      name: textOf(devices[index], 'label'),
+      // Specter's own wallet file lists them by name alone.
+      name: textOf(devices[index], 'label') ?? textOf({ alias: devices[index] }, 'alias'),
       device: deviceNamed(textOf(devices[index], 'type')),
     }));
     return {

@@ -4,7 +4,8 @@ import { inspect } from './inspect';
 
 /** All but `inspect` load on first use, so that the command line looks at a file without loading the store's code. */
 export const fileHandlers: Handlers<typeof fileMethods> = {
-  'file.inspect': (app, { content, count }, call) => inspect(content, { count, network: app.namedNetwork }, call),
+  'file.inspect': (app, { content, count, key }, call) =>
+    inspect(content, { count, key, network: app.namedNetwork }, call),
   'file.route': async (app, { content }) => (await import('./route')).route(app, content),
   'file.exportWallet': async (app, { wallet, format }) => (await import('./export')).exportWallet(app, wallet, format),
   'file.exportOptions': async (app, { wallet }) => (await import('./export')).exportOptions(app, wallet),

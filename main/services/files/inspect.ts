@@ -15,9 +15,8 @@ import { outpointOf, parseTransaction, txidOf } from '../../bitcoin/transaction/
 import { bufferOf } from '../../formats/content';
 import { detect } from '../../formats/detect';
 import { keyFrom } from '../../formats/keys/read';
-import type { Source } from '../../formats/source';
 import { onChainAddress, readUri } from '../../formats/uri';
-import { walletFrom } from '../../formats/wallets/read';
+import { readWalletFile, type WalletFile, walletFrom } from '../../formats/wallets/read';
 import type { Call } from '../context';
 import { firstAddresses } from '../wallets/spans';
 
@@ -25,10 +24,15 @@ interface Options {
   count: number;
   /** With none, each file gives its own. */
   network: Network | undefined;
+  /** Opens an encrypted backup. */
+  key?: Uint8Array | undefined;
 }
 
-async function inspectWallet(source: Source, { count, network }: Options, call: Call): Promise<Inspection> {
-  const { format, wallet, findings } = walletFrom(source, network);
+async function inspectWallet(
+  { format, wallet, findings }: WalletFile,
+  { count }: Options,
+  call: Call,
+): Promise<Inspection> {
   return {
     kind: 'wallet',
     format,
@@ -78,8 +82,10 @@ export async function inspect(content: Uint8Array, options: Options, call: Call)
   const { network } = options;
   const found = detect(content);
   switch (found.kind) {
-    case 'wallet':
-      return inspectWallet(found.source, options, call);
+    case 'wallet': {
+      const file = found.source ? walletFrom(found.source, network) : readWalletFile(content, network, options.key);
+      return inspectWallet(file, options, call);
+    }
     case 'key': {
       const { key } = keyFrom(found.source, null);
       if (network) checkKeyNetwork(decodeXpub(key.xpub), network);

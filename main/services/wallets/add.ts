@@ -4,9 +4,11 @@ import { deviceById } from '../../../shared/devices';
 import { MAX_NAME_LENGTH } from '../../../shared/limits';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import type { Wallet } from '../../bitcoin/wallet';
+import type { LabelRecord } from '../../formats/labels';
 import type { Reader } from '../../store/records';
 import type { App } from '../context';
 import { softwareKeyNames } from '../keys/software';
+import { mergeLabels } from '../labels/store';
 import { advanceIndexes, type Indexes, nextIndexes } from './indexes';
 import { type Birthday, type CosignerRecord, saveWallet } from './record';
 import { copiesOf, walletPreview, walletView } from './view';
@@ -44,9 +46,15 @@ export function previewWallet(app: App, draft: Draft): Promise<WalletPreview> {
 
 export async function addWallet(
   app: App,
-  draft: Draft & { name: string; birthday: Birthday; next?: Partial<Indexes> },
+  draft: Draft & {
+    name: string;
+    birthday: Birthday;
+    next?: Partial<Indexes>;
+    labels?: LabelRecord[];
+    statedBirthday?: Birthday;
+  },
 ): Promise<WalletView> {
-  const { name, wallet, birthday, next = {} } = draft;
+  const { name, wallet, birthday, next = {}, labels = [], statedBirthday } = draft;
   const view = await app.store.write(async (writer) => {
     const id = randomBytes(8).toString('hex');
     await advanceIndexes(writer, id, next);
@@ -61,8 +69,10 @@ export async function addWallet(
       createdAt: Date.now(),
       descriptorSavedAt: null,
       birthday,
+      ...(statedBirthday && { statedBirthday }),
       cosigners: await cosignersOf(writer, draft),
     });
+    await mergeLabels(writer, id, labels);
     return walletView(writer, stored);
   });
   app.emit({ type: 'changed', topic: 'wallets' });

@@ -17,9 +17,11 @@ import { isUnspendable } from '../../bitcoin/keys/unspendable';
 import { checkKeyNetwork, decodeXpub } from '../../bitcoin/keys/xpub';
 import type { Content } from '../../formats/content';
 import { readKeyFile } from '../../formats/keys/read';
+import type { LabelRecord } from '../../formats/labels';
 import { readWalletFile } from '../../formats/wallets/read';
 import type { CosignerHint, Draft } from './add';
 import type { Indexes } from './indexes';
+import type { Birthday } from './record';
 
 type Design = z.output<(typeof walletMethods)['wallet.preview']['input']>;
 type ReadKey = CosignerHint & { key: AccountKey };
@@ -84,10 +86,17 @@ export interface FileDraft extends Draft {
   suggestedName: string | null;
   next: Partial<Indexes>;
   findings: Finding[];
+  labels: LabelRecord[];
+  statedBirthday: Birthday;
+  left: string[];
 }
 
-export function draftOfFile(content: Content, network: Network): FileDraft {
-  const { format, wallet, name, cosigners, nextIndex, findings } = readWalletFile(content, network);
+export function draftOfFile(content: Content, network: Network, key?: Content): FileDraft {
+  const { format, wallet, name, cosigners, nextIndex, findings, labels, birthday, left } = readWalletFile(
+    content,
+    network,
+    key,
+  );
   const believable = Math.max(nextIndex.receive, nextIndex.change) <= MAX_STATED_INDEX;
   const disbelief: Finding = {
     code: 'distant-index',
@@ -100,6 +109,9 @@ export function draftOfFile(content: Content, network: Network): FileDraft {
     cosigners: wallet.keys.map(({ xpub }) => cosigners.find((cosigner) => cosigner.xpub === xpub)),
     format,
     suggestedName: name,
+    labels,
+    statedBirthday: birthday,
+    left,
     next: believable ? nextIndex : {},
     findings: believable ? findings : [...findings, disbelief],
   };

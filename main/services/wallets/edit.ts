@@ -3,8 +3,7 @@ import type { WalletView, walletMethods } from '../../../shared/api/wallets';
 import { deviceById } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
 import { withOrigin } from '../../bitcoin/descriptor/wallet';
-import { parseFingerprint } from '../../bitcoin/keys/account';
-import { formatPath, parsePath } from '../../bitcoin/keys/path';
+import { parseOrigin } from '../../bitcoin/keys/account';
 import { GLOBAL } from '../../store/records';
 import type { App } from '../context';
 import { forgetWatch } from '../sync/sync';
@@ -40,8 +39,7 @@ export function cosignerChanges({ record, wallet }: StoredWallet, change: Cosign
   const cosigners = record.cosigners.map((cosigner) => (cosigner === before ? after : cosigner));
   if (!origin) return { cosigners };
 
-  const repair = { fingerprint: parseFingerprint(origin.fingerprint), path: formatPath(parsePath(origin.path)) };
-  const { descriptor } = withOrigin(wallet, keyIndex, repair);
+  const { descriptor } = withOrigin(wallet, keyIndex, parseOrigin(origin));
   // The copy that the user saved still has the old origin.
   return descriptor === record.descriptor ? { cosigners } : { cosigners, descriptor, descriptorSavedAt: null };
 }

@@ -1,11 +1,12 @@
 import type { WalletView, walletMethods } from '../../../shared/api/wallets';
 import { keyFindings } from '../../bitcoin/descriptor/findings';
+import { parseOrigin } from '../../bitcoin/keys/account';
 import type { Handlers } from '../context';
 import { addWallet, previewWallet } from './add';
 import { listAddresses, receive } from './addresses';
-import { parseSince } from './birthday';
-import { draftOfDesign, draftOfFile, readCosignerKey } from './drafts';
+import { draftOfDesign, readCosignerKey } from './drafts';
 import { cosignerChanges, deleteWallet, editWallet } from './edit';
+import { importWallet, previewImport } from './import';
 import { listWallets, loadWallet, parsedWallets } from './record';
 import { walletView } from './view';
 
@@ -23,7 +24,8 @@ export const walletHandlers: Handlers<typeof walletMethods> = {
     app.store.read(async (reader) => walletView(reader, await loadWallet(reader, wallet))),
 
   async 'wallet.readKey'(app, input) {
-    const { key } = readCosignerKey(input.key, input.scriptType, app.network);
+    const read = readCosignerKey(input.key, input.scriptType, app.network);
+    const key = { ...read.key, ...(input.origin && parseOrigin(input.origin)) };
     return { ...key, findings: keyFindings(key, 'This key') };
   },
 
@@ -34,19 +36,9 @@ export const walletHandlers: Handlers<typeof walletMethods> = {
     return addWallet(app, { ...draftOfDesign(design, app.network), name, birthday });
   },
 
-  async 'wallet.previewImport'(app, { content }) {
-    const draft = draftOfFile(content, app.network);
-    const preview = await previewWallet(app, draft);
-    const { format, suggestedName, findings } = draft;
-    return { ...preview, format, suggestedName, findings: [...findings, ...preview.findings] };
-  },
+  'wallet.previewImport': previewImport,
 
-  async 'wallet.import'(app, { name, content, since }) {
-    const draft = draftOfFile(content, app.network);
-    // A file's own birthday is not used: a wrong one would hide coins and say nothing.
-    const view = await addWallet(app, { ...draft, name, birthday: parseSince(since) });
-    return { ...view, findings: [...draft.findings, ...view.findings] };
-  },
+  'wallet.import': importWallet,
 
   'wallet.update': (app, { wallet, name, descriptorSaved }) =>
     editWallet(app, wallet, () => ({

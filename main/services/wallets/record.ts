@@ -20,6 +20,8 @@ const cosignerRecord = z.object({
 });
 export type CosignerRecord = z.infer<typeof cosignerRecord>;
 
+const birthday = z.union([z.object({ height: z.number() }), z.object({ time: z.number() })]);
+
 const walletRecord = z.object({
   /** Random, so that nothing cached for a deleted wallet is taken for that of its next import. */
   id: z.string(),
@@ -29,7 +31,9 @@ const walletRecord = z.object({
   createdAt: z.number(),
   descriptorSavedAt: z.number().nullable(),
   /** No coin is older. `time` is in seconds since 1970; null means the start of the chain. */
-  birthday: z.union([z.object({ height: z.number() }), z.object({ time: z.number() })]).nullable(),
+  birthday: birthday.nullable(),
+  /** What the imported file gave as the wallet's start. No scan relies on it unless asked to. */
+  statedBirthday: birthday.optional(),
   /** Without an unspendable taproot key. */
   cosigners: z.array(cosignerRecord),
 });

@@ -14,7 +14,7 @@ function carriesFiles(event: DragEvent): boolean {
 }
 
 /** Passes on what is dropped or pasted anywhere that does not take it itself. True while a file is held over the window. */
-export function useDropAndPaste(take: (arrival: File | OutFile) => void): boolean {
+export function useDropAndPaste(take: (arrivals: (File | OutFile)[]) => void): boolean {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
     const dragOver = (event: DragEvent): void => {
@@ -27,18 +27,18 @@ export function useDropAndPaste(take: (arrival: File | OutFile) => void): boolea
     };
     const drop = (event: DragEvent): void => {
       setHovering(false);
-      const file = event.dataTransfer?.files[0];
-      if (!file || event.defaultPrevented) return;
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0 || event.defaultPrevented) return;
       event.preventDefault();
-      if (!dialogIsOpen()) take(file);
+      if (!dialogIsOpen()) take(files);
     };
     const paste = (event: ClipboardEvent): void => {
       const inField = event.target instanceof Element && event.target.closest('input, textarea');
       if (inField || event.defaultPrevented || dialogIsOpen()) return;
-      const file = event.clipboardData?.files[0];
+      const files = [...(event.clipboardData?.files ?? [])];
       const text = event.clipboardData?.getData('text/plain').trim();
-      if (file) take(file);
-      else if (text) take(pasted(text));
+      if (files.length > 0) take(files);
+      else if (text) take([pasted(text)]);
     };
     const listening = new AbortController();
     addEventListener('dragover', dragOver, { signal: listening.signal });
@@ -51,10 +51,10 @@ export function useDropAndPaste(take: (arrival: File | OutFile) => void): boolea
 }
 
 /** Files and `bitcoin:` links that the system handed over, also while the store was locked. */
-export function useOpenedBySystem(take: (file: OutFile) => void): void {
+export function useOpenedBySystem(take: (files: OutFile[]) => void): void {
   useEffect(() => {
     const collect = (): void => {
-      call('session.takeOpened', {}).then(({ opened }) => opened.forEach(take), console.warn);
+      call('session.takeOpened', {}).then(({ opened }) => take(opened), console.warn);
     };
     collect();
     return bridge.subscribe((event) => event.type === 'opened' && collect());

@@ -5,7 +5,8 @@ import { must, QuorateError } from '../../../shared/errors';
 import { count } from '../../../shared/words';
 import { toast } from '../../components';
 import type { Caller } from '../../state/action';
-import { navigate } from '../../state/navigation';
+import { waitingKeys } from '../../state/arrivals';
+import { navigate, place } from '../../state/navigation';
 
 import { importLabels } from './import-labels';
 
@@ -34,6 +35,18 @@ export function candidatesFor({ destination }: Parcel, wallets: WalletView[]): W
   throw new QuorateError('no-such-wallet', 'This payment spends from no wallet here. Import its wallet first.');
 }
 
+/** A wallet, a request or a list is kept only by the screen that shows it, so the next of several must not replace it. */
+export function checkLeavesScreen({ destination: { to } }: Parcel): void {
+  const { route } = place.get();
+  const holdsOne = (route.screen === 'import-wallet' && route.file) || (route.screen === 'send' && route.draft);
+  const holdsKeys = waitingKeys.get().length > 0 && to !== 'key';
+  if ((!holdsOne && !holdsKeys) || to === 'labels') return;
+  throw new QuorateError(
+    'one-at-a-time',
+    'An earlier file is waiting for you behind this. Finish with it, and then drop this one again.',
+  );
+}
+
 /** Nothing here signs or sends: a payment or a link only ever opens for review. */
 export async function deliver(call: Caller, { file, destination }: Parcel, walletId?: string): Promise<void> {
   const content = file.bytes;
@@ -42,7 +55,8 @@ export async function deliver(call: Caller, { file, destination }: Parcel, walle
     case 'wallet':
       return navigate({ screen: 'import-wallet', file });
     case 'key':
-      return navigate({ screen: 'setup', file });
+      waitingKeys.set([...waitingKeys.get(), file]);
+      return navigate({ screen: 'setup' });
     case 'send':
       return navigate({ screen: 'send', walletId: wallet(), draft: { text: destination.text } });
     case 'recipients':

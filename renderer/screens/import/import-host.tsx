@@ -1,15 +1,16 @@
 import './import.css';
 import { FileInput, Wallet } from 'lucide-react';
-import { type ReactElement, useCallback, useEffect, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import type { WalletView } from '../../../shared/api/wallets';
 import { ActionStatus, Choice, Dialog, UserText } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
 import { useTask } from '../../state/action';
+import { arrivals, importAll } from '../../state/arrivals';
 import { readFile } from '../../state/files';
 import { sharedValue, useShared } from '../../state/value';
 import { useDropAndPaste, useOpenedBySystem } from './arrivals';
-import { candidatesFor, deliver, type Parcel, QUESTIONS } from './deliver';
+import { candidatesFor, checkLeavesScreen, deliver, type Parcel, QUESTIONS } from './deliver';
 
 const asked = sharedValue(false);
 
@@ -24,16 +25,21 @@ interface Wallets {
 
 interface ImportDialogProps extends Wallets {
   arrival: File | OutFile | undefined;
+  /** It came together with one before it. */
+  follows: boolean;
   onClose(): void;
 }
 
-function ImportDialog({ wallets, current, arrival, onClose }: ImportDialogProps): ReactElement {
+function ImportDialog({ wallets, current, arrival, follows, onClose }: ImportDialogProps): ReactElement {
   const [question, setQuestion] = useState<{ parcel: Parcel; candidates: WalletView[] } | null>(null);
   const answer = useTask((call, [parcel, walletId]: [Parcel, string]) => deliver(call, parcel, walletId), onClose);
+  const [fileName, setFileName] = useState('');
   const read = useTask(async (call, given: File | OutFile) => {
+    setFileName(given instanceof File ? given.name : given.fileName);
     const raw = given instanceof File ? await readFile(given) : given;
     const file = { ...raw, bytes: await contentOf(raw) };
     const parcel = { file, destination: await call('file.route', { content: file.bytes }) };
+    if (follows) checkLeavesScreen(parcel);
     const candidates = candidatesFor(parcel, wallets);
     // Labels overwrite those that are there, so they are never taken in on a stray drop or paste alone.
     if (candidates.length > 1 || parcel.destination.to === 'labels') return setQuestion({ parcel, candidates });
@@ -66,7 +72,12 @@ function ImportDialog({ wallets, current, arrival, onClose }: ImportDialogProps)
       description="A signed payment, a payment request, a wallet, a cosigner’s key, a list of recipients or labels. Quorate can tell which."
       onClose={onClose}
     >
-      <ContentInput what="it here" submitLabel="Import" action={read} />
+      {fileName && read.error && (
+        <p className="strong">
+          <UserText>{fileName}</UserText> was not taken.
+        </p>
+      )}
+      <ContentInput what="it here" submitLabel="Import" action={read} onSeveral={importAll} />
     </Dialog>
   );
 }
@@ -74,19 +85,21 @@ function ImportDialog({ wallets, current, arrival, onClose }: ImportDialogProps)
 /** The one way in for anything from outside: by dialog, drop, paste, or the system opening it. */
 export function ImportHost({ wallets, current }: Wallets): ReactElement {
   const open = useShared(asked);
-  const [queue, setQueue] = useState<{ id: string; arrival: File | OutFile }[]>([]);
-  const take = useCallback((arrival: File | OutFile): void => {
-    const id = crypto.randomUUID();
-    setQueue((waiting) => [...waiting, { id, arrival }]);
-  }, []);
-  const hovering = useDropAndPaste(take);
-  useOpenedBySystem(take);
-  useEffect(() => () => asked.set(false), []);
+  const queue = useShared(arrivals);
+  const hovering = useDropAndPaste(importAll);
+  useOpenedBySystem(importAll);
+  useEffect(
+    () => () => {
+      asked.set(false);
+      arrivals.set([]);
+    },
+    [],
+  );
 
   const [next] = queue;
   const close = (): void => {
     asked.set(false);
-    setQueue((waiting) => waiting.filter((one) => one !== next));
+    arrivals.set(arrivals.get().filter((one) => one !== next));
   };
   return (
     <>
@@ -99,7 +112,14 @@ export function ImportHost({ wallets, current }: Wallets): ReactElement {
         </div>
       )}
       {(open || next) && (
-        <ImportDialog key={next?.id} wallets={wallets} current={current} arrival={next?.arrival} onClose={close} />
+        <ImportDialog
+          key={next?.id}
+          wallets={wallets}
+          current={current}
+          arrival={next?.given}
+          follows={next?.follows ?? false}
+          onClose={close}
+        />
       )}
     </>
   );

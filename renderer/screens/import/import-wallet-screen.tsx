@@ -1,7 +1,9 @@
-import { type ReactElement, useEffect, useRef, useState } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { OutFile } from '../../../shared/api/define';
-import { Button, Card, ErrorNote, Form, Screen, TextField } from '../../components';
+import type { ImportReport } from '../../../shared/api/wallets';
+import { hasCode } from '../../../shared/errors';
+import { Button, Callout, Card, ErrorNote, Facts, Form, Screen, TextField } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
 import { useAction, useTask } from '../../state/action';
 import { navigate } from '../../state/navigation';
@@ -10,18 +12,39 @@ import { startScan } from '../overview/scan-state';
 import { StepActions } from '../setup/stepper';
 import { useScanFrom } from './scan-from';
 
-interface Found {
+interface Source {
   content: Uint8Array;
+  /** A cosigner's, which opens an encrypted backup. */
+  key?: Uint8Array;
+}
+
+interface Found {
+  source: Source;
   preview: ResultOf<'wallet.previewImport'>;
 }
 
-function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void }): ReactElement {
+function AlsoInFile({ taken, left }: ImportReport): ReactNode {
+  const lists = [
+    ['Taken', taken],
+    ['Not taken', left],
+  ] as const;
+  const items = lists.flatMap(([term, lines]): [string, ReactNode][] =>
+    lines.length > 0 ? [[term, lines.map((line) => <div key={line}>{line}</div>)]] : [],
+  );
+  return (
+    items.length > 0 && (
+      <Card title="Also in the file">
+        <Facts items={items} />
+      </Card>
+    )
+  );
+}
+
+function ConfirmImport({ source, preview, onBack }: Found & { onBack(): void }): ReactElement {
   const [name, setName] = useState(preview.suggestedName?.slice(0, 100) ?? '');
   const nameField = useRef<HTMLInputElement>(null);
   const [tried, setTried] = useState(false);
-  const { fields, since } = useScanFrom(
-    'Your node searches from the date in the file, or else the whole chain, which can take hours.',
-  );
+  const { fields, since } = useScanFrom('Your node searches the whole chain, which can take hours.', preview.start);
   const add = useAction('wallet.import', ({ id }) => {
     startScan(id);
     navigate({ screen: 'overview', walletId: id });
@@ -29,7 +52,7 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
   const submit = (): void => {
     setTried(true);
     if (!name.trim()) nameField.current?.focus();
-    else if (since !== null) void add.run({ name, content, since });
+    else if (since !== null) void add.run({ name, ...source, since });
   };
   return (
     <Form onSubmit={submit}>
@@ -45,6 +68,7 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
         {fields}
       </Card>
       <WalletSummary wallet={preview} />
+      <AlsoInFile {...preview} />
       <ErrorNote error={add.error} />
       <StepActions>
         <Button onClick={onBack}>Choose another file</Button>
@@ -58,10 +82,22 @@ function ConfirmImport({ content, preview, onBack }: Found & { onBack(): void })
 
 export function ImportWalletScreen({ file }: { file?: OutFile }): ReactElement {
   const [found, setFound] = useState<Found | null>(null);
+  const [sealed, setSealed] = useState<{ content: Uint8Array; advice: string } | null>(null);
   const read = useTask(async (call, given: OutFile) => {
-    const content = await contentOf(given);
-    return { content, preview: await call('wallet.previewImport', { content }) };
-  }, setFound);
+    const bytes = await contentOf(given);
+    const source = sealed ? { content: sealed.content, key: bytes } : { content: bytes };
+    try {
+      setFound({ source, preview: await call('wallet.previewImport', source) });
+    } catch (error) {
+      if (!hasCode(error, 'key-needed')) throw error;
+      setSealed({ content: bytes, advice: error.message });
+    }
+  });
+  const startOver = (): void => {
+    setFound(null);
+    setSealed(null);
+    read.reset();
+  };
   useEffect(() => void (file && read.run(file)), [file]);
   return (
     <Screen
@@ -75,10 +111,22 @@ export function ImportWalletScreen({ file }: { file?: OutFile }): ReactElement {
       width="narrow"
     >
       {found ? (
-        <ConfirmImport {...found} onBack={() => setFound(null)} />
+        <ConfirmImport {...found} onBack={startOver} />
       ) : (
         <Card>
-          <ContentInput what="the descriptor" placeholder="wsh(sortedmulti(2,…" submitLabel="Continue" action={read} />
+          {sealed ? (
+            <>
+              <Callout actions={<Button onClick={startOver}>Choose another backup</Button>}>{sealed.advice}</Callout>
+              <ContentInput key="key" what="the key" placeholder="xpub…" submitLabel="Open the backup" action={read} />
+            </>
+          ) : (
+            <ContentInput
+              what="the descriptor"
+              placeholder="wsh(sortedmulti(2,…"
+              submitLabel="Continue"
+              action={read}
+            />
+          )}
         </Card>
       )}
     </Screen>

@@ -7,23 +7,28 @@ interface ScanFrom {
   since: string | undefined | null;
 }
 
-/** Asks how far back the chain must be searched. */
-export function useScanFrom(unsureHint: string): ScanFrom {
-  const [kind, setKind] = useState<'unsure' | 'date' | 'height'>('unsure');
+/** Asks how far back the chain must be searched. `stated` is the start that the wallet's file gives. */
+export function useScanFrom(unsureHint: string, stated: string | null = null): ScanFrom {
+  const [kind, setKind] = useState<'unsure' | 'file' | 'date' | 'height'>('unsure');
   const [date, setDate] = useState('');
   const [height, setHeight] = useState('');
   const tooLate = 'Anything that it received earlier would be missed, so err on the early side.';
   const goodHeight = /^\d{1,9}$/.test(height);
   return {
-    since: { unsure: undefined, date: date || null, height: goodHeight ? height : null }[kind],
+    since: { unsure: undefined, file: 'file', date: date || null, height: goodHeight ? height : null }[kind],
     fields: (
       <Stack gap={3}>
         <Segmented
           label="When was this wallet first used?"
           value={kind}
-          hint={kind === 'unsure' && unsureHint}
+          hint={
+            kind === 'unsure'
+              ? unsureHint
+              : kind === 'file' && `The file says ${stated}. If it is wrong, earlier coins are missed.`
+          }
           options={[
             { value: 'unsure', label: 'I am not sure' },
+            ...(stated ? [{ value: 'file', label: 'As the file says' } as const] : []),
             { value: 'date', label: 'After a date' },
             { value: 'height', label: 'After a block' },
           ]}

@@ -3,6 +3,7 @@ import type { OutFile } from '../../../shared/api/define';
 import { Dialog } from '../../components';
 import { ContentInput } from '../../components/content-input';
 import type { Action } from '../../state/action';
+import { importAll } from '../../state/arrivals';
 
 interface ImportDialogProps {
   title: string;
@@ -19,7 +20,7 @@ export function ImportDialog({ title, description, action, onClose }: ImportDial
   };
   return (
     <Dialog title={title} description={description} onClose={close}>
-      <ContentInput what="it" submitLabel="Read it" action={action} />
+      <ContentInput what="it" submitLabel="Read it" action={action} onSeveral={importAll} />
     </Dialog>
   );
 }

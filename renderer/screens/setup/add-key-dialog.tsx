@@ -2,13 +2,15 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { DEVICES, type Device, type PolicyShape } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
-import { keyExpression } from '../../../shared/policy';
-import { ActionStatus, Button, Dialog, Row, Steps, TextField } from '../../components';
+import { type AccountKey, keyExpression, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
+import { ActionStatus, Button, Dialog, Row, Steps, TextField, UserText } from '../../components';
 import { ContentInput, contentOf, pasted } from '../../components/content-input';
 import { LedgerKeyReader, UsbKeyReader } from '../../components/devices';
 import { useTask } from '../../state/action';
+import { importAll } from '../../state/arrivals';
 import { DevicePicker } from './device-picker';
 import type { Member } from './draft';
+import { OriginForm } from './origin-form';
 import { SoftwareKeyPanel } from './software-key-panel';
 
 interface AddKeyDialogProps {
@@ -22,20 +24,47 @@ interface AddKeyDialogProps {
   onClose(): void;
 }
 
+const fromFile = (file: OutFile | undefined): ReactNode =>
+  file?.fileName ? (
+    <>
+      The key in <UserText>{file.fileName}</UserText>
+    </>
+  ) : undefined;
+
+type GivenKey = OutFile & { keyName?: string; origin?: Omit<AccountKey, 'xpub'> | undefined };
+
 function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }): ReactElement {
   const { title, shape, seated, file, device, onAdd, onBack, onClose } = props;
   const { scriptType } = shape;
   const [name, setName] = useState('');
-  const add = useTask(async (call, given: OutFile & { keyName?: string }): Promise<Member> => {
-    const { findings, ...key } = await call('wallet.readKey', { key: await contentOf(given), scriptType });
-    // Main refuses this too, but only once every seat is filled.
-    const twin = seated.find((member) => member.key.xpub === key.xpub);
-    if (twin) throw new QuorateError('duplicate-key', `${twin.name} has this key already. Each needs a different one.`);
-    return { name: given.keyName ?? (name.trim() || title), device: device.id, key, findings };
-  }, onAdd);
+  const [bare, setBare] = useState<AccountKey | null>(null);
+  const add = useTask(
+    async (call, given: GivenKey): Promise<Member> => {
+      const { findings, ...key } = await call('wallet.readKey', {
+        key: await contentOf(given),
+        scriptType,
+        origin: given.origin,
+      });
+      // Main refuses this too, but only once every seat is filled.
+      const twin = seated.find((member) => member.key.xpub === key.xpub);
+      if (twin)
+        throw new QuorateError('duplicate-key', `${twin.name} has this key already. Each needs a different one.`);
+      return { name: given.keyName ?? (name.trim() || title), device: device.id, key, findings };
+    },
+    (member) => (member.key.fingerprint === UNKNOWN_FINGERPRINT && !bare ? setBare(member.key) : onAdd(member)),
+  );
   const addText = (key: string): void => void add.run(pasted(key));
 
   function source(): ReactNode {
+    if (bare) {
+      return (
+        <OriginForm
+          known={bare}
+          busy={add.pending}
+          onSubmit={(origin) => void add.run({ ...pasted(keyExpression(bare)), origin })}
+        />
+      );
+    }
     if (file) {
       return (
         <Row justify="end">
@@ -50,13 +79,19 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
     return (
       <>
         <Steps items={device.steps.exportKey} />
-        <ContentInput what="the key" placeholder="[fingerprint/path]xpub…" submitLabel="Add the key" action={add} />
+        <ContentInput
+          what="the key"
+          placeholder="[fingerprint/path]xpub…"
+          submitLabel="Add the key"
+          action={add}
+          onSeveral={importAll}
+        />
       </>
     );
   }
 
   return (
-    <Dialog title={`${title}: ${device.title}`} onBack={onBack} onClose={onClose}>
+    <Dialog title={`${title}: ${device.title}`} description={fromFile(file)} onBack={onBack} onClose={onClose}>
       {device.connection === 'software' ? (
         <SoftwareKeyPanel
           scriptType={scriptType}
@@ -76,7 +111,7 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
           {source()}
         </>
       )}
-      {(file || device.connection !== 'airgap') && <ActionStatus action={add} />}
+      {(file || bare || device.connection !== 'airgap') && <ActionStatus action={add} />}
     </Dialog>
   );
 }
@@ -87,7 +122,7 @@ export function AddKeyDialog(props: AddKeyDialogProps): ReactElement {
   return (
     <Dialog
       title={`${props.title}: where is the key?`}
-      description="Devices from different makers, kept in different places, are the safest."
+      description={fromFile(props.file) ?? 'Devices from different makers, kept in different places, are the safest.'}
       size="wide"
       onClose={props.onClose}
     >

@@ -95,6 +95,7 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
       </StepActions>
       {adding && (
         <AddKeyDialog
+          key={`${adding.id} ${waiting?.fileName}`}
           title={adding.title}
           shape={shapeOf(draft)}
           seated={seats.flatMap(({ member }) => member ?? [])}

@@ -1,14 +1,15 @@
-import { type ReactElement, useLayoutEffect, useState } from 'react';
-import type { OutFile } from '../../../shared/api/define';
+import { type ReactElement, useEffect, useLayoutEffect } from 'react';
+import { count } from '../../../shared/words';
 import { Button, Callout, ErrorNote, Loaded, Screen } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
-import { navigate } from '../../state/navigation';
+import { waitingKeys } from '../../state/arrivals';
+import { navigate, place } from '../../state/navigation';
 import { storeIdentity, useSession } from '../../state/session';
 import { sharedValue, useShared } from '../../state/value';
 import { WalletSummary } from '../cosigners/wallet-summary';
 import { startScan } from '../overview/scan-state';
-import { amend, type Draft, designOf, NEW_DRAFT } from './draft';
+import { amend, type Draft, designOf, NEW_DRAFT, seatsOf } from './draft';
 import { KeysStep } from './keys-step';
 import { RulesStep } from './rules-step';
 import { StepActions, Stepper } from './stepper';
@@ -54,13 +55,15 @@ const HEADINGS = [
   { title: 'Check the wallet', description: 'Its rules and keys cannot be changed afterwards. Names can.' },
 ] as const;
 
-/** `file` is a key that came through Import, and waits for its seat. */
-export function SetupScreen({ file }: { file?: OutFile }): ReactElement {
+export function SetupScreen(): ReactElement {
   const store = storeIdentity(useSession());
   const draft = useShared(drafts)[store] ?? NEW_DRAFT;
   const change = (changed: Partial<Draft>): void =>
     drafts.set({ ...drafts.get(), [store]: amend(drafts.get()[store] ?? NEW_DRAFT, changed) });
-  const [waiting, setWaiting] = useState(file);
+  const waiting = useShared(waitingKeys);
+  // Each key that arrives opens this screen afresh, so only leaving it lets them go.
+  useEffect(() => () => void (place.get().route.screen !== 'setup' && waitingKeys.set([])), []);
+  const hasRoom = draft.step === 1 && seatsOf(draft).some(({ member }) => !member);
   useLayoutEffect(() => void document.querySelector('main')?.scrollTo(0, 0), [draft.step]);
 
   const startOver = draft.step === 0 && Object.keys(draft.members).length > 0 && (
@@ -71,12 +74,27 @@ export function SetupScreen({ file }: { file?: OutFile }): ReactElement {
   return (
     <Screen key={draft.step} {...HEADINGS[draft.step]} actions={startOver} width="narrow">
       <Stepper at={draft.step} />
-      {waiting && draft.step === 0 && (
-        <Callout>You imported a cosigner’s key. Set the wallet’s rules, and it is added in the next step.</Callout>
+      {waiting.length > 0 && draft.step === 0 && (
+        <Callout>
+          {waiting.length === 1
+            ? 'You imported a cosigner’s key. Set the wallet’s rules, and it is added in the next step.'
+            : `You imported ${waiting.length} cosigners’ keys. Set the wallet’s rules, and they are added in the next step.`}
+        </Callout>
+      )}
+      {waiting.length > 0 && draft.step > 0 && !hasRoom && (
+        <Callout tone="warn">
+          There is no place for {count(waiting.length, 'more key')} that you imported. Remove a key, or go back and
+          raise the number of keys.
+        </Callout>
       )}
       {draft.step === 0 && <RulesStep draft={draft} change={change} />}
       {draft.step === 1 && (
-        <KeysStep draft={draft} change={change} waiting={waiting} onTaken={() => setWaiting(undefined)} />
+        <KeysStep
+          draft={draft}
+          change={change}
+          waiting={waiting[0]}
+          onTaken={() => waitingKeys.set(waiting.slice(1))}
+        />
       )}
       {draft.step === 2 && <CheckStep draft={draft} change={change} />}
     </Screen>

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { echoAmount, formatBtc } from '../../../../shared/amounts';
 import type { Inspection } from '../../../../shared/api/files';
-import { readInput } from '../../input';
+import { namingFile, readInput } from '../../input';
 import { action, command, wholeNumber } from '../command';
 import { reviewText } from '../review-text';
 import { btcOrUnknown, facts, findingsText, paragraphs, table } from '../text';
@@ -51,9 +51,12 @@ export function addStorelessCommands(program: Command): void {
     'inspect wallet.txt --count 5',
   )
     .option('--count <number>', "how many of a wallet's addresses to list", wholeNumber, 2)
+    .option('--key <file>', "a cosigner's public key, which opens an encrypted backup")
     .action(
-      action(async (cli, file: string, { count }: { count: number }) => {
-        const found = await cli.call('file.inspect', { content: await readInput(file, 'transaction'), count });
+      action(async (cli, file: string, { count, key }: { count: number; key?: string }) => {
+        const content = await readInput(file, 'transaction');
+        const input = { content, count, key: key === undefined ? key : await readInput(key, 'walletFile') };
+        const found = await cli.call('file.inspect', input).catch(namingFile(file));
         return { json: found, text: () => inspectionText(found) };
       }),
     );

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readInput } from '../../input';
+import { namingFile, readInput } from '../../input';
 import { command, storeAction } from '../command';
 
 function typeOf(ref: string): 'tx' | 'output' | 'addr' {
@@ -27,9 +27,16 @@ export function addLabelCommands(program: Command): void {
     })),
   );
 
-  command(group, 'import <wallet> <file>', 'Take labels from a file', 'labels import family labels.jsonl').action(
+  command(
+    group,
+    'import <wallet> <file>',
+    'Take labels from a BIP-329 file, or from Electrum, Specter or Liana',
+    'labels import family labels.jsonl',
+  ).action(
     storeAction(async (cli, wallet: string, file: string) => {
-      const json = await cli.call('label.import', { wallet, content: await readInput(file, 'table') });
+      const json = await cli
+        .call('label.import', { wallet, content: await readInput(file, 'table') })
+        .catch(namingFile(file));
       cli.warn(json.notes);
       return { json, text: `Records imported: ${json.imported}` };
     }),

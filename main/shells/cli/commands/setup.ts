@@ -2,8 +2,9 @@ import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ScriptType } from '../../../../shared/policy';
 import { BLOCKS_IN } from '../../../../shared/policy-words';
-import { readInput } from '../../input';
+import { namingFile, readInput } from '../../input';
 import { command, scriptTypeOption, storeAction, wholeNumber } from '../command';
+import { paragraphs } from '../text';
 import { showWallet } from '../wallet-text';
 import { gapOption } from './chain';
 
@@ -19,6 +20,15 @@ interface CreateOptions {
   script: ScriptType;
   later?: Later[];
 }
+
+interface ImportOptions {
+  name: string;
+  since?: string;
+  gap?: number;
+  key?: string;
+}
+
+const listed = (title: string, items: string[]): string => (items.length > 0 ? [title, ...items].join('\n  ') : '');
 
 const UNIT_BLOCKS: Record<string, number> = { ...BLOCKS_IN, years: 12 * BLOCKS_IN.months };
 
@@ -81,13 +91,27 @@ export function addSetupCommands(group: Command): void {
     'wallet import sparrow.txt --name family --since 2024-03-01',
   )
     .requiredOption('--name <name>', 'what to call it')
-    .option('--since <height|date>', 'when it was first paid; by default the whole chain is scanned')
+    .option(
+      '--since <height|date|file>',
+      'when it was first paid, or as its file says; by default the whole chain is scanned',
+    )
+    .option('--key <file>', "a cosigner's public key, which opens an encrypted backup")
     .addOption(gapOption())
     .action(
-      storeAction(async (cli, file: string, { name, since, gap }: { name: string; since?: string; gap?: number }) => {
-        const wallet = await cli.call('wallet.import', { name, since, content: await readInput(file, 'walletFile') });
+      storeAction(async (cli, file: string, { name, since, gap, key }: ImportOptions) => {
+        const content = await readInput(file, 'walletFile');
+        const input = { name, since, content, key: key === undefined ? key : await readInput(key, 'walletFile') };
+        const wallet = await cli.call('wallet.import', input).catch(namingFile(file));
         if (gap) await cli.call('chain.setGap', { wallet: wallet.id, gap });
-        return showWallet(wallet, 'Next, "quorate sync" finds its coins.');
+        const scan =
+          wallet.start && since === undefined
+            ? ` It searches the whole chain, unless the wallet is imported with --since file.`
+            : '';
+        const next = `Next, "quorate sync" finds its coins.${scan}`;
+        return showWallet(
+          wallet,
+          paragraphs(listed('Also taken from the file', wallet.taken), listed('Not taken', wallet.left), next),
+        );
       }),
     );
 }

@@ -5,6 +5,7 @@ import { QuorateError } from '../../../../shared/errors';
 import { ActionStatus, Button, ErrorNote, FileDrop, Progress, Row, Steps, toast } from '../../../components';
 import { Scanner } from '../../../components/qr';
 import { useTask } from '../../../state/action';
+import { importAll } from '../../../state/arrivals';
 import { bytesText, saveFile } from '../../../state/files';
 import { exportPsbt, type Subject, useAddSignatures } from './subject';
 
@@ -75,7 +76,7 @@ export function ByFile({
         {aside}
       </Row>
       <ErrorNote error={save.error ?? copy.error} />
-      <FileDrop label="Choose the signed file" onFile={(file) => void add.run(file)} />
+      <FileDrop label="Choose the signed file" onFile={(file) => void add.run(file)} onSeveral={importAll} />
       <ActionStatus action={add} />
     </>
   );

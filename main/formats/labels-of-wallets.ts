@@ -14,7 +14,9 @@ const ADDRESS = /^(?:(?:bc|tb|bcrt)1[0-9a-z]{8,87}|[123mn][0-9a-z]{25,34})$/i;
 /** Electrum's export is one object, from each txid or address to its label. */
 export function looksLikeElectrumLabels(head: string): boolean {
   const [, first = ''] =
-    /^[^{]{0,400}\{\s*(?:["“][0-9a-f]{10}["”]\s*:\s*["“].*\s*){0,9}["“]([\w:]{26,90})["”]\s*:\s*["“]/.exec(head) ?? [];
+    /^[^{]{0,400}\{\s*(?:["“][0-9a-f]{10}["”]\s*:\s*["“].*\s*){0,9}["“]([\w:]{26,90})["”]\s*:\s*(?:["“]|null)/.exec(
+      head,
+    ) ?? [];
   return typeOf(first) !== null;
 }
 
@@ -52,7 +54,7 @@ function* candidatesIn(json: unknown, patches: JsonObject[]): Generator<unknown>
   for (const [key, value] of Array.isArray(listed) ? [] : entriesOf(json, 'labels', patches)) {
     // Specter lists the addresses of each label; Electrum gives the label of each address or transaction.
     if (Array.isArray(value)) yield* key ? value.map((ref) => ({ type: 'addr', ref, label: key })) : [];
-    else if (value !== '') yield { type: typeOf(key), ref: key, label: value };
+    else if (value !== '' && value !== null) yield { type: typeOf(key), ref: key, label: value };
   }
   for (const field of ['frozen_coins', 'frozen_utxo']) {
     for (const [ref, frozen] of entriesOf(json, field, patches))

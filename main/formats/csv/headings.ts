@@ -22,7 +22,7 @@ export const UNIT_HEADING =
   /currenc|\b(?:ccy|cur|units?|asset|coin|token|ticker)\b|denomin|währung|waehrung|einheit|devise|moneda|moeda|valuta|walut|měna|валют|通貨|货币|币种/i;
 /** Money, or a currency, that belongs to something other than what is paid. */
 export const NOT_THE_AMOUNT =
-  /\b(?:fees?|rate|price|balance|saldo|solde|kurs|preis|prix|precio|cena|limit|budget|remaining|running|cumulative|fiat|local)\b|kontostand|gebühr|guthaben|zůstatek|баланс|остаток|余额|残高|잔액/i;
+  /\b(?:fees?|rate|price|balance|saldo|solde|kurs|preis|prix|precio|cena|limit|budget|remaining|running|cumulative|fiat|local|account|konto|holdings?)\b|kontostand|gebühr|guthaben|zůstatek|баланс|остаток|余额|残高|잔액/i;
 /** Columns of numbers that are no money at all. */
 export const NOT_MONEY =
   /^(?:#|№|n[or]|lp|pos|id|row|line|index|item|year|month)\.?$|\b(?:date|datum|number|id|no|nr|phone)\b|^invoice$/i;

@@ -109,7 +109,8 @@ class Columns {
   }
 
   label(others: number[]): number | null {
-    const rest = others.filter((column) => this.heading(column) || this.some(Boolean)(column));
+    const isUnits = this.mostly((cell) => /^(?:btc|sats)$/i.test(cell));
+    const rest = others.filter((column) => !isUnits(column) && (this.heading(column) || this.some(Boolean)(column)));
     const [labelled] = LABEL_HEADINGS.flatMap((pattern) => rest.filter(this.named(pattern)));
     if (labelled !== undefined || !this.headings) return labelled ?? rest[0] ?? null;
     const texts = rest.filter((column) => !this.mostly(isAmount)(column) && !this.mostly(isAddress)(column));

@@ -100,7 +100,7 @@ function columnNotes(layout: Layout, rows: Row[], used: (number | null)[], amoun
   const left = Array.from({ length: Math.min(width, layout.columnCount) }, (_, column) => column).filter(
     (column) => !used.includes(column) && rows.some(({ cells }) => cells[column]),
   );
-  return left.length > 0 ? [`The amounts are those of ${name(amount)}. Not copied: ${listWords(left.map(name))}.`] : [];
+  return left.length > 0 ? [`The amounts are those of ${name(amount)}. Not used: ${listWords(left.map(name))}.`] : [];
 }
 
 /** Each row gives a recipient or its problem. `unit` is for a file that names none. */

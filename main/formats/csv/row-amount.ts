@@ -2,7 +2,7 @@
 import { parseAmount, UNIT_NAMES, type Unit } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 import { tidyText } from '../text/tidy';
-import { NOT_THE_AMOUNT, UNIT_HEADING } from './headings';
+import { LABEL_HEADINGS, NOT_THE_AMOUNT, UNIT_HEADING } from './headings';
 import type { Layout } from './layout';
 import type { CellKind, Row } from './rows';
 import type { Table } from './table';
@@ -64,12 +64,15 @@ export class AmountColumn {
     private readonly given: { answer: Unit | undefined; override: Unit | undefined },
   ) {
     this.stated = columnUnit(table, layout, column);
-    this.decimalMark = decimalMarkOf(table.rows.slice(layout.start), column, table.separator);
+    const rows = table.rows.slice(layout.start);
+    this.decimalMark = decimalMarkOf(rows, column, table.separator);
     this.neighbours = Array.from({ length: layout.columnCount }, (_, at) => {
       const heading = layout.headings?.[at] ?? '';
       if (at === column || NOT_THE_AMOUNT.test(heading)) return null;
       if (UNIT_HEADING.test(heading) && !/add?r|amount|value|\d/i.test(heading)) return 'units';
-      return at === layout.label && (layout.headings || at > column + 1) ? 'labels' : 'other';
+      // BOB is a currency among currencies, and a name among names.
+      const holdsText = rows.some(({ cells }) => cells[at] && !unitInCell(cells[at], 'other'));
+      return holdsText || LABEL_HEADINGS.some((pattern) => pattern.test(heading)) ? 'labels' : 'other';
     });
   }
 
@@ -82,8 +85,6 @@ export class AmountColumn {
       const named = kind ? unitInCell(row.cells[at] ?? '', kind) : undefined;
       if (!named) continue;
       if ('foreign' in named) throw foreignUnit(named.foreign, `Column ${at + 1}`);
-      // A label of "Sat" is a day.
-      if (kind === 'labels') continue;
       const other = unit ?? this.headingUnit();
       // An asset column says BTC of amounts in sats too, but nobody says sats of amounts in BTC.
       if (
@@ -96,7 +97,7 @@ export class AmountColumn {
         const problem = `Column ${at + 1} says ${UNIT_NAMES[named.unit]}, and the amount is given in ${UNIT_NAMES[other]}.`;
         throw new QuorateError('ambiguous-amount', `${problem} Make them agree.`);
       }
-      unit = named.unit;
+      if (kind !== 'labels') unit = named.unit;
     }
     return unit;
   }

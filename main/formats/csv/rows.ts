@@ -22,12 +22,18 @@ export interface Row {
 export const MAX_ROW_CELLS = 16_384;
 export const MAX_CELL_LENGTH = 32_767;
 const MAX_ROW_BYTES = 2 ** 20;
+/** A full sheet, and a little more. */
+const MAX_LINES = 1_100_000;
 /** A standard transaction holds about 3,000 outputs. */
 const MAX_ROWS = 50_000;
 const MAX_CELLS = 2_000_000;
 
 export function tooWide(line: number): QuorateError {
   return new QuorateError('too-large', `A row may hold ${MAX_ROW_CELLS} cells of 32 KiB, and line ${line} holds more.`);
+}
+
+function tooLong(): QuorateError {
+  return new QuorateError('too-large', `A list of recipients may have at most ${MAX_ROWS} rows of 40 cells.`);
 }
 
 /** The rows that are not empty, within limits that are checked as they come. */
@@ -41,9 +47,7 @@ export class RowList {
     while (cells.at(-1) === '') cells.pop();
     if (cells.length === 0 && !row.unclosed) return;
     this.cellCount += cells.length;
-    if (this.rows.push(row) > MAX_ROWS || this.cellCount > MAX_CELLS) {
-      throw new QuorateError('too-large', `A list of recipients may have at most ${MAX_ROWS} rows of 40 cells.`);
-    }
+    if (this.rows.push(row) > MAX_ROWS || this.cellCount > MAX_CELLS) throw tooLong();
   }
 }
 
@@ -55,8 +59,17 @@ function firstLineAfter(text: string, after: number): number {
   return after + 1;
 }
 
-/** `text` has plain line ends. */
-export function rowsOf(text: string, separator: string): Row[] {
+/** A spreadsheet may save a million rows of nothing but separators, and the parser is slow to pass over each. */
+function withEmptyRowsBlank(text: string, separator: string): string {
+  const lines = text.split('\n', MAX_LINES + 1);
+  if (lines.length > MAX_LINES) throw new QuorateError('too-large', `A CSV file may have at most ${MAX_LINES} lines.`);
+  const filled = new RegExp(`[^ \\u{${separator.codePointAt(0)?.toString(16)}}]`, 'u');
+  return lines.map((line) => (line.length > MAX_ROW_CELLS || filled.test(line) ? line : '')).join('\n');
+}
+
+/** `written` has plain line ends. */
+export function rowsOf(written: string, separator: string): Row[] {
+  const text = withEmptyRowsBlank(written, separator);
   const list = new RowList();
   let lastLine = 0;
   try {
@@ -70,7 +83,8 @@ export function rowsOf(text: string, separator: string): Row[] {
       // Together these two bound a row before it is built.
       ignore_last_delimiters: MAX_ROW_CELLS + 1,
       max_record_size: MAX_ROW_BYTES,
-      on_record(cells: string[], { lines }) {
+      on_record(cells: string[], { lines, records }) {
+        if (records > 2 * MAX_ROWS) throw tooLong();
         lastLine = lines;
         const line = cells.reduce((start, cell) => start - cell.split('\n').length + 1, lines);
         list.add({ line, cells: cells.map(unpadded), unclosed: false });

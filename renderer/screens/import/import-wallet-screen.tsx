@@ -67,8 +67,8 @@ function ConfirmImport({ source, preview, onBack }: Found & { onBack(): void }):
         />
         {fields}
       </Card>
-      <WalletSummary wallet={preview} />
       <AlsoInFile {...preview} />
+      <WalletSummary wallet={preview} />
       <ErrorNote error={add.error} />
       <StepActions>
         <Button onClick={onBack}>Choose another file</Button>

@@ -21,9 +21,10 @@ function FileRows({ table }: Pick<BatchColumnsProps, 'table'>): ReactElement {
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table is scrolled by keyboard too
     <section className="batch-file" aria-label={title} tabIndex={0}>
       <table className="table">
-        <caption className="sr-only">{title}</caption>
+        <caption className={rowCount > rows.length ? 'muted small' : 'sr-only'}>{title}</caption>
         <thead>
           <tr>
+            <th scope="col">Line</th>
             {columns.map(({ heading, number }) => (
               <th key={number} scope="col" data-used={isUsed(number) || undefined}>
                 <UserText>{heading || `Column ${number}`}</UserText>
@@ -34,6 +35,7 @@ function FileRows({ table }: Pick<BatchColumnsProps, 'table'>): ReactElement {
         <tbody>
           {rows.map(({ line, cells }) => (
             <tr key={line}>
+              <td>{line}</td>
               {columns.map(({ number }) => (
                 <td key={number} data-used={isUsed(number) || undefined}>
                   <UserText>{cells[number - 1] ?? ''}</UserText>

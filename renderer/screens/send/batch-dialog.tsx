@@ -53,19 +53,15 @@ function Outcome({ reading, onChange }: { reading: Reading; onChange(choices: Ta
   );
   return (
     <>
-      <BatchColumns table={table} choices={choices} onChange={onChange} />
       {table.question && <Callout tone="warn">{plainText(table.question)}</Callout>}
       {list && problems.length < list.problems.length && (
         <Callout tone="warn" title="Which unit are the amounts in?" actions={unitButtons}>
           The list does not say, and Quorate does not guess.
         </Callout>
       )}
-      {list?.notes.map((note) => (
-        <p key={note} className="muted small">
-          {plainText(note)}
-        </p>
-      ))}
       {problems.length > 0 && <Problems problems={problems} />}
+      <BatchColumns table={table} choices={choices} onChange={onChange} />
+      {list && list.notes.length > 0 && <p className="muted small">{plainText(list.notes.join(' '))}</p>}
       {list?.problems.length === 0 && <BatchTable rows={list.rows} atFirst={50} />}
     </>
   );

@@ -146,6 +146,9 @@ describe('the column that is paid', () => {
     ['THB', `${A},20,THB`],
     ['milli-BTC', `address,amount (milli-BTC)\n${A},20`],
     ['micro BTC', `address,amount_microBTC\n${A},20`],
+    ['finney BTC', `address,amount (finney BTC)\n${A},20`],
+    ['Euro', `address,amount (BTC),Art\n${A},20,Euro`],
+    ['US$', `address,amount (BTC),label\n${A},20,US$`],
     ['L-BTC', `address,amount (L-BTC)\n${A},20`],
     ['DOGE', `address,amount (DOGE)\n${A},20`],
     ['thousands', `address,sats (thousands)\n${A},2000`],
@@ -164,6 +167,8 @@ describe('the column that is paid', () => {
   it('I2: takes a unit from a column of units, and refuses one that contradicts the heading', () => {
     expect(brief(`address,amount,unit\n${A},0.5,BTC\n${B},5000,sats`)).toEqual([50_000_000, 5000]);
     expect(brief(`address,amount (BTC),unit\n${A},5000,sats`)).toEqual(['2 ambiguous-amount']);
+    expect(brief(`address,BTC,label\n${A},5000,sats\n${B},0.5,Sat`)).toEqual(['2 ambiguous-amount', 50_000_000]);
+    expect(brief(`address,BTC,Who\n${A},0.5,BOB\n${B},0.5,Ann`)).toEqual([50_000_000, 50_000_000]);
     expect(brief(`address,BTC,price,fiat currency,label\n${A},0.5,20,USD,BOB`)).toEqual([50_000_000]);
   });
 

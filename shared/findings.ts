@@ -10,4 +10,6 @@ export interface Finding {
   outputIndex?: number;
   /** For `lookalike-address`: the known address that the recipient resembles. */
   resembles?: string;
+  /** For `duplicate-payment` and `voids-payment`: the other payment's id, or its txid if it has none here. */
+  paymentId?: string;
 }

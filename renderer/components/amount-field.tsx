@@ -26,6 +26,7 @@ interface AmountFieldProps extends FieldProps {
   unit: Unit;
   disabled?: boolean;
   onChange(text: string): void;
+  onBlur?(): void;
   onUnitChange(unit: Unit): void;
 }
 

@@ -1,4 +1,5 @@
 import type { OutFile } from '../../shared/api/define';
+import type { RecipientRow } from '../../shared/api/files';
 import { sharedValue, useShared } from './value';
 
 /** What the Send screen starts from. */
@@ -9,6 +10,10 @@ export interface SendDraft {
   recipients?: Uint8Array;
   coins?: string[];
   sweep?: boolean;
+  /** Another payment's recipients, label and data. */
+  copy?: { rows: RecipientRow[]; label: string; dataHex: string };
+  /** The unsent payment that this one is to take the place of. */
+  editing?: { id: string; pathIndex: number; feeRateSatPerVb: number | null };
 }
 
 export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' | 'cosigners' | 'wallet-settings';

@@ -3,6 +3,7 @@ import type { SessionState } from '../../shared/api/session';
 import { must } from '../../shared/errors';
 import { clearToast } from '../components/toast';
 import { forgetAnswers, queryClient } from './api';
+import { forgetKept } from './kept';
 import { navigate, place } from './navigation';
 
 export const SessionContext = createContext<SessionState | null>(null);
@@ -26,6 +27,7 @@ export function followSession(): void {
     const sameStore = storeIdentity(before) === storeIdentity(last);
     if (sameStore && before.store === last.store) return;
     forgetAnswers();
+    forgetKept();
     clearToast();
     // Unlocking returns to the same screen, unless its route holds a file or a draft.
     const { route } = place.get();

@@ -38,6 +38,8 @@ export interface HistoryEntry {
   balanceAfterSats: number;
   /** The payment made here that it came from. */
   paymentId: string | null;
+  /** Set for money that was on its way here and has left the mempool. Its `netSats` is 0. Until `final`, it may yet come. */
+  takenBack: { sats: number; final: boolean } | null;
 }
 
 export const MAX_GAP = 100_000;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Place } from '../policy';
-import { type Done, method, outpoint, page, walletRef } from './define';
+import { type Done, method, outpoint, page, sats, walletRef } from './define';
 
 export interface CoinView {
   outpoint: string;
@@ -19,7 +19,24 @@ export interface CoinView {
   recovery: { pathIndex: number; inBlocks: number; due: boolean } | null;
 }
 
+/** What has come to one of the wallet's addresses. */
+export interface Receipt {
+  requestedSats: number | null;
+  confirmedSats: number;
+  waitingSats: number;
+  /**
+   * `paid`: the amount asked for is confirmed. `received`: something is, and no amount was asked for. `waiting`: what would
+   * make it one of those is not yet in a block. `short`: less has come than was asked for.
+   */
+  state: 'unused' | 'waiting' | 'short' | 'received' | 'paid';
+}
+
+const address = z.string().max(100);
+
 export const coinMethods = {
+  'coin.receipt': method<Receipt>()({ wallet: walletRef, address }),
+  /** Remembers how much was asked for at an address. */
+  'coin.request': method<Done>()({ wallet: walletRef, address, sats: sats.nullable() }),
   'coin.list': method<{ coins: CoinView[]; total: number; totalSats: number }>()({
     wallet: walletRef,
     search: z.string().max(200).optional(),

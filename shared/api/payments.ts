@@ -1,17 +1,7 @@
 import { z } from 'zod';
 import type { Finding } from '../findings';
 import type { Place } from '../policy';
-import {
-  content,
-  type Done,
-  labelText,
-  method,
-  nameText,
-  type OutFile,
-  recordId,
-  WHILE_LOCKED,
-  walletRef,
-} from './define';
+import { content, labelText, method, nameText, type OutFile, recordId, WHILE_LOCKED, walletRef } from './define';
 
 export interface ReviewInput {
   outpoint: string;
@@ -33,9 +23,48 @@ export interface ReviewOutput {
   data: string | null;
 }
 
-/** `conflicted`: another transaction took one of its coins. */
+/** Of one transaction. `conflicted`: another has taken one of its coins, for now or for good. */
 export type PaymentStatus = 'draft' | 'ready' | 'broadcast' | 'confirmed' | 'conflicted';
 
+/**
+ * Of a payment, with all its versions. `unsettled`: one was sent, is in neither the mempool nor a block, and could still
+ * confirm. `void`: none can, short of a reorganisation. Only then is paying again safe.
+ */
+export type Outcome = 'unsent' | 'pending' | 'paid' | 'unsettled' | 'void';
+
+export const ORIGINS = [
+  'built',
+  'imported',
+  'bump',
+  'cancel',
+  'retry',
+  'child',
+  'payjoin-proposal',
+  'payjoin-receive',
+] as const;
+
+export interface Advice {
+  /** What has happened, whether the money can still move, and the one next step. */
+  sentence: string;
+  step: 'sign' | 'broadcast' | 'send-again' | 'retry' | 'send-parent' | 'wait' | 'none';
+  /** What the step is taken on: a version of this payment, or for `send-parent` another payment. */
+  id: string | null;
+}
+
+export interface TimelineEntry {
+  /** Null for a version that was deleted here, or made by another program. */
+  id: string | null;
+  txid: string;
+  origin: (typeof ORIGINS)[number];
+  createdAt: number;
+  feeRateSatPerVb: number | null;
+  /** False for a cancellation. */
+  pays: boolean;
+  /** `dropped`: sent, and not in the mempool now. Only `confirmed` and `ruled-out` are final. */
+  state: 'draft' | 'signed' | 'waiting' | 'dropped' | 'confirmed' | 'ruled-out';
+}
+
+/** One version of a payment. */
 export interface Review {
   id: string;
   /** Of the unsigned transaction. */
@@ -57,7 +86,7 @@ export interface Review {
   label: string;
   status: PaymentStatus;
   createdAt: number;
-  origin: 'built' | 'imported' | 'bump' | 'cancel' | 'child' | 'payjoin-proposal' | 'payjoin-receive';
+  origin: (typeof ORIGINS)[number];
   feeRateSatPerVb: number | null;
   locktime: number;
   /** The spending path that it follows, and that path's cosigners. */
@@ -69,11 +98,20 @@ export interface Review {
   /** The id on the chain, once complete. It differs from `txid` for P2SH and nested inputs. */
   finalTxid: string | null;
   confirmations: number | null;
-  /** Ids of the other versions of this payment. */
+  /** The version that it was made from, and those made from it. */
   replaces: string | null;
   replacedBy: string[];
   /** The receiver's payjoin endpoint, where its payment request offered one. */
   payjoinEndpoint: string | null;
+
+  /** The rest is the same for every version. Their ids, oldest first. */
+  versions: string[];
+  outcome: Outcome;
+  advice: Advice;
+  timeline: TimelineEntry[];
+  /** The version to show for the payment, and the one that says whom it pays. */
+  leadId: string;
+  payingId: string;
 }
 
 /** One field of a PSBT, for the expert view. */
@@ -90,8 +128,8 @@ const id = recordId;
 
 /** In the window, signing, exporting and broadcasting are refused with `unacknowledged` until the warnings are. */
 export const paymentMethods = {
-  /** Newest first. */
-  'payment.list': method<{ payments: Review[] }>()({ wallet: walletRef }),
+  /** Every version, newest first. `stillValid` are those that were deleted, signed, and could still confirm. */
+  'payment.list': method<{ payments: Review[]; stillValid: Review[] }>()({ wallet: walletRef }),
   'payment.show': method<Review>()({ id }),
   'payment.fields': method<{ fields: PsbtField[] }>()({ id }),
   /** A PSBT made elsewhere. If it is a payment that we already hold, its signatures are added to that one. */
@@ -108,7 +146,7 @@ export const paymentMethods = {
   }),
   'payment.broadcast': method<{ txid: string }>()({ id }),
   'payment.setLabel': method<Review>()({ id, label: labelText }),
-  'payment.delete': method<Done>()({ id }),
+  'payment.delete': method<{ findings: Finding[] }>()({ id }),
   /** With no store and no node. */
   'payment.combine': method<Review & { hex?: string }>()(
     { walletFile: content, original: content, signed: z.array(content).max(100) },

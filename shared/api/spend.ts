@@ -27,7 +27,14 @@ const request = {
   /** One OP_RETURN output, in hex. */
   dataHex: z.string().max(200_000).optional(),
   label: labelText.optional(),
+  /** An unsent payment that this one takes the place of. */
+  editing: recordId.optional(),
 };
+
+/** `id` is a version's id, or the txid of any of the wallet's spends. A txid that several wallets know needs `wallet`. */
+const target = { id: recordId, wallet: walletRef.optional() };
+const successor = { ...target, feeRateSatPerVb: feeRate, pathIndex };
+const reducePayment = z.boolean().default(false);
 
 export interface Quote {
   /** For each recipient, in order. */
@@ -57,10 +64,16 @@ export const spendMethods = {
   /** Consolidates the coins whose recovery path is open or opens soon. */
   'spend.refresh': method<Review>()({ wallet: walletRef, feeRateSatPerVb: feeRate }),
   /** With no change and no coin to add, it fails with `needs-reduction` unless `reducePayment` allows that. */
-  'spend.bump': method<Review>()({ id: recordId, feeRateSatPerVb: feeRate, reducePayment: z.boolean().default(false) }),
-  'spend.cancel': method<Review>()({ id: recordId, feeRateSatPerVb: feeRate }),
+  'spend.bump': method<Review>()({ ...successor, reducePayment }),
+  /** By default on a path with no lock, which is the owners'. */
+  'spend.cancel': method<Review>()(successor),
+  /** The same recipients again, in a version that cannot confirm together with any older one. */
+  'spend.retry': method<Review>()({ ...successor, reducePayment }),
   /** The least rate at which the node would take a replacement. */
-  'spend.replacementFloor': method<{ feeRateSatPerVb: number }>()({ id: recordId }),
+  'spend.replacementFloor': method<{ feeRateSatPerVb: number }>()({
+    ...target,
+    kind: z.enum(['bump', 'cancel', 'retry']).default('bump'),
+  }),
   /** Child pays for parent: the rate is that of both together. */
   'spend.child': method<Review>()({ wallet: walletRef, txid, feeRateSatPerVb: feeRate }),
   /** Checks an address or reads a URI, for this network. */

@@ -19,7 +19,7 @@ export interface Cost {
 
 const HIGH_FEE_DIVISOR = 10;
 /** "Far above" is both: at low rates, a multiple alone would be a few sats. */
-const HIGH_RATE = { times: 5, moreSatPerVb: 10 };
+const HIGH_RATE = { times: 5, moreSatPerVb: 10, withNoEstimateSatPerVb: 1000 };
 
 /** Single-key inputs at their largest. */
 const USUAL_INPUT_WEIGHT: Partial<Record<string, number>> = { p2pkh: 593, p2sh: 364, p2wpkh: 272, p2tr: 231 };
@@ -66,7 +66,10 @@ function highFee(
     const base = `the ${formatSats(baseSats)} that it ${paidSats ? 'pays out' : 'moves'}`;
     return `The fee of ${formatSats(feeSats)} is more than a tenth of ${base}. Check that you mean to pay miners this much.`;
   }
-  if (estimate === null) return null;
+  if (estimate === null) {
+    if (feeSats <= vsize * HIGH_RATE.withNoEstimateSatPerVb) return null;
+    return `The fee rate of about ${groupDigits(Math.round(feeSats / vsize))} sat/vB is more than miners have almost ever asked. Check that it was not typed in the wrong unit.`;
+  }
   if (feeSats <= vsize * Math.max(estimate * HIGH_RATE.times, estimate + HIGH_RATE.moreSatPerVb)) return null;
   return `The fee rate of about ${groupDigits(Math.round(feeSats / vsize))} sat/vB is far above the ${Math.ceil(estimate)} sat/vB that your node expects for a quick confirmation. A lower rate would very likely do.`;
 }

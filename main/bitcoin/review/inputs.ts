@@ -10,7 +10,7 @@ import { timeSlice } from '../time-slice';
 import { SIGHASH_ALL } from '../transaction/sighash';
 import { outpointOf, type TxOutput } from '../transaction/transaction';
 import type { DerivedOutput } from '../wallet';
-import type { Knowledge } from './knowledge';
+import type { Caution, Knowledge } from './knowledge';
 import type { Ownership } from './ownership';
 import { inputsNamed } from './words';
 
@@ -66,7 +66,7 @@ export async function judgeInputs(
     inputs.map(({ outpoint }) => outpoint),
     knowledge.rivalFor,
   );
-  return { inputs, findings: findings.concat(inputFindings(psbt, inputs), rivals) };
+  return { inputs, findings: findings.concat(inputFindings(psbt, inputs), cautionFindings(inputs, knowledge), rivals) };
 }
 
 type Rule = [code: string, severity: Finding['severity'], applies: (index: number) => boolean, message: Wording];
@@ -104,6 +104,32 @@ function inputFindings(psbt: Psbt, inputs: readonly JudgedInput[]): Finding[] {
       (index) => !inputs[index]?.own,
       (named) =>
         `This wallet does not own ${named}, though another wallet of yours may. Go on only if you mean to share this transaction with someone else, as in a payjoin.`,
+    ],
+  ]);
+}
+
+function cautionFindings(inputs: readonly JudgedInput[], { cautionsFor }: Knowledge): Finding[] {
+  const cautions = inputs.map(({ outpoint }) => cautionsFor(outpoint));
+  const has = (caution: Caution) => (index: number) => must(cautions[index]).includes(caution);
+  return findingsOf(inputs.length, [
+    [
+      'frozen-input',
+      'warn',
+      has('frozen'),
+      (named) => `You froze the money of ${named}, so that it would not be spent. Go on only if that no longer holds.`,
+    ],
+    [
+      'immature-input',
+      'warn',
+      has('immature'),
+      (named) => `The money of ${named} is newly mined. No node takes this payment until it is 100 blocks old.`,
+    ],
+    [
+      'untrusted-input',
+      'warn',
+      has('untrusted'),
+      (named) =>
+        `The money of ${named} is not confirmed, and its sender can still take it back, which would undo this payment. It is safer to wait for a block.`,
     ],
   ]);
 }

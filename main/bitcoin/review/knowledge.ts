@@ -14,6 +14,9 @@ export interface KnownTransaction {
 /** Another transaction or payment that spends a coin. */
 export type Rival = { kind: 'confirmed' | 'mempool'; txid: string } | { kind: 'payment'; id: string };
 
+/** Why the wallet would not pick a coin by itself. `untrusted`: unconfirmed, and someone else can take it back. */
+export type Caution = 'frozen' | 'immature' | 'untrusted';
+
 /** All that a review believes besides the descriptor. None of it comes from the PSBT. */
 export interface Knowledge {
   /** By key index. */
@@ -28,6 +31,7 @@ export interface Knowledge {
   transaction(txid: string): KnownTransaction | undefined;
   /** Never the payment under review itself. */
   rivalFor(outpoint: string): Rival | undefined;
+  cautionsFor(outpoint: string): readonly Caution[];
   /** Addresses that the wallet has paid, or been paid at, in other transactions. */
   usedAddresses: ReadonlySet<string>;
   /** Further addresses that the user may take a recipient for, such as those of pending payments. */
@@ -44,6 +48,7 @@ export function offlineKnowledge(findPlace: Knowledge['findPlace'], names: reado
     findPlace,
     transaction: () => undefined,
     rivalFor: () => undefined,
+    cautionsFor: () => [],
     usedAddresses: new Set(),
     otherAddresses: [],
   };

@@ -4,7 +4,7 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import type { Network } from '../../../shared/networks';
 import type { Branch } from '../../../shared/policy';
-import { scriptToAddress } from '../address';
+import { scriptKind, scriptToAddress } from '../address';
 import type { Psbt } from '../psbt/psbt';
 import { originsOf } from '../psbt/values';
 import { timeSlice } from '../time-slice';
@@ -54,6 +54,13 @@ function amountFindings({ sats, script, role, address }: JudgedOutput, outputInd
     const message = `${name} is only ${formatSats(sats)}. Nodes do not relay less than ${formatSats(dustLimitSats(script))} to such an address, so the payment may never confirm.`;
     findings.push({ code: 'dust-output', severity: 'warn', message, outputIndex });
   }
+  const kind = scriptKind(script);
+  if (kind === 'anchor' || kind === 'future-segwit') {
+    const what =
+      kind === 'anchor' ? 'an anchor, which needs no key' : 'a kind of address for which Bitcoin has no rules yet';
+    const message = `${name} sends ${formatSats(sats)} to ${what}. Anyone could take the money. Ask the recipient for another address.`;
+    findings.push({ code: 'unknown-script', severity: 'warn', message, outputIndex });
+  }
   if (sats > 0 && !address) {
     const message =
       role === 'data'
@@ -62,6 +69,18 @@ function amountFindings({ sats, script, role, address }: JudgedOutput, outputInd
     findings.push({ code: 'no-address', severity: 'warn', message, outputIndex });
   }
   return findings;
+}
+
+function repeatFindings(outputs: readonly JudgedOutput[]): Finding[] {
+  const firsts = new Map<string, number>();
+  return outputs.flatMap(({ address, role }, outputIndex): Finding[] => {
+    if (!address || role === 'change') return [];
+    const first = firsts.get(address) ?? outputIndex;
+    firsts.set(address, first);
+    if (first === outputIndex) return [];
+    const message = `${address} is paid twice in this payment, by outputs ${first + 1} and ${outputIndex + 1}. Check that no row was repeated by mistake.`;
+    return [{ code: 'repeated-recipient', severity: 'warn', message, outputIndex }];
+  });
 }
 
 export async function judgeOutputs(
@@ -96,5 +115,5 @@ export async function judgeOutputs(
     outputs.push(output);
     if (slice.due()) await slice.rest();
   }
-  return { outputs, findings };
+  return { outputs, findings: findings.concat(repeatFindings(outputs)) };
 }

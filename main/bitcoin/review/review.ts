@@ -16,7 +16,7 @@ import { allowedPaths, choosePath, progressFindings } from './progress';
 import { restate } from './restate';
 import { describeRejection, takeReturned } from './returned';
 import { shapeFindings } from './shape';
-import { timingFindings } from './timing';
+import { relockFindings, timingFindings } from './timing';
 import { tidyFindings } from './words';
 
 declare const judged: unique symbol;
@@ -120,6 +120,7 @@ export async function reviewPsbt(
       addressFindings(outputs, ownAddresses, knowledge),
       progress ? progressFindings(progress, wallet, names) : [NO_PATH],
       timingFindings(psbt.tx, path, knowledge),
+      progress ? relockFindings(path, outputs) : [],
     ].flat(),
   );
 

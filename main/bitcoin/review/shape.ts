@@ -1,6 +1,6 @@
 import type { Finding } from '../../../shared/findings';
 import { fieldValue, GLOBAL, type Psbt } from '../psbt/psbt';
-import { isDataScript } from '../transaction/script';
+import { dataOf, isDataScript } from '../transaction/script';
 import { NULL_TXID, outpointOf } from '../transaction/transaction';
 
 /**
@@ -22,8 +22,25 @@ function impossibility({ tx }: Psbt): string | null {
   return new Set(tx.inputs.map(outpointOf)).size < tx.inputs.length ? 'it spends one coin twice' : null;
 }
 
+/** What Bitcoin Core relayed by default before version 30, in one output. */
+const USUAL_DATA_BYTES = 80;
+const NEWEST_VERSION = 3;
+
+export function dataFindings(scripts: readonly Uint8Array[]): Finding[] {
+  const data = scripts.filter(isDataScript);
+  if (data.length <= 1 && data.every((script) => dataOf(script).length <= USUAL_DATA_BYTES)) return [];
+  const what = data.length > 1 ? 'several outputs' : `over ${USUAL_DATA_BYTES} bytes`;
+  const message = `It carries ${what} of data, which many nodes do not relay. Check that yours does before signing.`;
+  return [{ code: 'long-data', severity: 'warn', message }];
+}
+
 export function shapeFindings(psbt: Psbt): Finding[] {
-  const findings: Finding[] = [];
+  const { version, outputs } = psbt.tx;
+  const findings = dataFindings(outputs.map(({ script }) => script));
+  if (version < 1 || version > NEWEST_VERSION) {
+    const message = `No node relays a transaction of version ${version}. Make the payment again here.`;
+    findings.push({ code: 'non-standard', severity: 'warn', message });
+  }
   if (looksLikeProof(psbt)) {
     const message =
       'This has the form of a signed message, not of a payment. Real coins signed away in this form can be lost. Do not sign it as a payment.';

@@ -1,11 +1,12 @@
-import { groupDigits } from '../../../shared/amounts';
+import { formatSats, groupDigits, totalSats } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
-import { describeBlocks, SECONDS_PER_BLOCK } from '../../../shared/policy-words';
+import { BLOCKS_PER_DAY, describeBlocks, SECONDS_PER_BLOCK } from '../../../shared/policy-words';
 import { count, utcMinute } from '../../../shared/words';
 import { enforcesLocktime, hasLock, LOCKTIME_THRESHOLD, relativeLockOf, signalsRbf } from '../transaction/locks';
 import type { Transaction } from '../transaction/transaction';
 import type { Knowledge } from './knowledge';
+import type { JudgedOutput } from './outputs';
 
 type Tip = NonNullable<Knowledge['tip']>;
 
@@ -75,8 +76,27 @@ function lockFindings(tx: Transaction, path: SpendPath, knowledge: Knowledge): F
   return [{ code: 'path-not-open', severity: 'warn', message }];
 }
 
+function distantFindings(tx: Transaction, knowledge: Knowledge): Finding[] {
+  // With no chain a height says nothing, but a date does.
+  const byDate = enforcesLocktime(tx) && tx.locktime >= LOCKTIME_THRESHOLD;
+  const offline = byDate ? blocksUntil(tx.locktime, { height: 0, medianTime: null }) : 0;
+  const blocks = knowledge.tip ? blocksToWait(tx, knowledge.tip, knowledge) : offline;
+  if (blocks <= BLOCKS_PER_DAY) return [];
+  const message = `This payment cannot confirm for ${describeBlocks(blocks)}. Once signed, anyone with a copy can send it then, unless one of its coins has been spent.`;
+  return [{ code: 'distant-locktime', severity: 'warn', message }];
+}
+
+/** A relative lock counts from each coin's own block, and change is a new coin. */
+export function relockFindings({ olderBlocks, olderSeconds }: SpendPath, outputs: readonly JudgedOutput[]): Finding[] {
+  const blocks = olderBlocks ?? Math.ceil((olderSeconds ?? 0) / SECONDS_PER_BLOCK);
+  const sats = totalSats(outputs.filter(({ own }) => own));
+  if (blocks === 0 || sats === 0) return [];
+  const message = `${formatSats(sats)} comes back to this wallet, where these signers cannot spend it for another ${blocksText(blocks)}. To avoid that, move everything to a wallet of your own instead.`;
+  return [{ code: 'relocked-change', severity: 'warn', message }];
+}
+
 export function timingFindings(tx: Transaction, path: SpendPath, knowledge: Knowledge): Finding[] {
-  const findings = lockFindings(tx, path, knowledge);
+  const findings = [...lockFindings(tx, path, knowledge), ...distantFindings(tx, knowledge)];
   if (!signalsRbf(tx)) {
     const message =
       'This payment does not signal that it may be replaced, so some nodes will refuse to speed it up or cancel it.';

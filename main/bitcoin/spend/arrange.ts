@@ -1,10 +1,17 @@
 import { must } from '../../../shared/errors';
 import type { Place } from '../../../shared/policy';
 import type { PlannedOutput } from '../psbt/build';
-import { locksFor } from '../transaction/locks';
+import { LOCKTIME_THRESHOLD, locksFor, meetsOlder } from '../transaction/locks';
 import type { Wallet } from '../wallet';
 import type { Random, SpendCoin, Tip } from './coin';
 import type { Plan } from './plan';
+
+/** Waits that an earlier version was made with on purpose, and that a faster one must keep. */
+export interface KeptLocks {
+  locktime: number | null;
+  /** By outpoint. */
+  sequences: ReadonlyMap<string, number>;
+}
 
 export interface Arrangement {
   inputs: (SpendCoin & { sequence: number })[];
@@ -34,17 +41,30 @@ function locktimeFor(plan: Plan, tip: Tip, random: Random): number {
 }
 
 /** Puts a plan in random order, so that position does not show which output is change. */
-export function arrange(wallet: Wallet, plan: Plan, change: Place | null, tip: Tip, random: Random): Arrangement {
+export function arrange(
+  wallet: Wallet,
+  plan: Plan,
+  change: Place | null,
+  tip: Tip,
+  random: Random,
+  kept?: KeptLocks,
+): Arrangement {
   const outputs: PlannedOutput[] = [...plan.payments];
   if (plan.dataScript) outputs.push({ script: plan.dataScript, sats: 0 });
   if (plan.changeSats > 0) {
     const place = must(change, 'a change address');
     outputs.push({ script: wallet.scriptAt(place), sats: plan.changeSats, place });
   }
-  const { sequence } = locksFor(plan.path);
+  const { sequence, minLocktime } = locksFor(plan.path);
+  const sequenceOf = ({ outpoint }: SpendCoin): number => {
+    const longer = kept?.sequences.get(outpoint);
+    return longer !== undefined && meetsOlder(2, longer, sequence) ? longer : sequence;
+  };
+  const later = kept?.locktime ?? 0;
+  const comparable = minLocktime === 0 || later < LOCKTIME_THRESHOLD === minLocktime < LOCKTIME_THRESHOLD;
   return {
-    inputs: shuffled(plan.coins, random).map((coin) => ({ ...coin, sequence })),
+    inputs: shuffled(plan.coins, random).map((coin) => ({ ...coin, sequence: sequenceOf(coin) })),
     outputs: shuffled(outputs, random),
-    locktime: locktimeFor(plan, tip, random),
+    locktime: comparable && later > minLocktime ? later : locktimeFor(plan, tip, random),
   };
 }

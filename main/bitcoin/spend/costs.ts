@@ -5,10 +5,16 @@ import { ancestorShortfallSats, feeSatsFor, type Mempool } from './fees';
 /** Bitcoin Core's guess at the rate at which a coin can be spent by someone in no hurry. */
 const UNHURRIED_SAT_PER_KVB = 10_000;
 
-/** What the node asks of a replacement: the fees that it evicts, and its own relay on top (BIP-125 rules 3 and 4). */
+/** What the node asks of a replacement: the fees that it evicts, and its own relay on top, and a higher rate. */
 export interface Eviction {
   feeSats: number;
   incrementalSatPerKvb: number;
+  /** The rate to beat with its own fee, whatever its ancestors pay; rounded down. */
+  satPerKvb: number;
+}
+
+export function outbiddingFeeSats({ feeSats, incrementalSatPerKvb, satPerKvb }: Eviction, vsize: number): number {
+  return Math.max(feeSats + feeSatsFor(vsize, incrementalSatPerKvb), feeSatsFor(vsize, satPerKvb + 1));
 }
 
 export interface CostTerms {
@@ -56,7 +62,7 @@ export function costsOf(terms: CostTerms): Costs {
     feeSats(coins, withChange, moreInputs = 0) {
       const size = vsize(coins.length + moreInputs, withChange);
       const atRate = feeSatsFor(size, satPerKvb) + ancestorShortfallSats(coins, mempool, satPerKvb);
-      return evicts ? Math.max(atRate, evicts.feeSats + feeSatsFor(size, evicts.incrementalSatPerKvb)) : atRate;
+      return evicts ? Math.max(atRate, outbiddingFeeSats(evicts, size)) : atRate;
     },
     inputFeeSats,
     addedFeeSats: (coins) =>

@@ -7,12 +7,13 @@ export interface Unconfirmed {
   feeSats: number | null;
   /** The ids of the transactions that it spends from. */
   parents: readonly string[];
+  /** These two are known only of the wallet's own transactions. */
+  version?: number;
+  /** It does not signal that it may be replaced. */
+  final?: boolean;
 }
 
 export type Mempool = ReadonlyMap<string, Unconfirmed>;
-
-/** Bitcoin Core's default limit on a chain of unconfirmed transactions, the last one included. */
-export const MAX_CHAIN_LENGTH = 25;
 
 /** Rounds up, so the rate paid is never under the one asked for. */
 export function feeSatsFor(vsize: number, satPerKvb: number): number {

@@ -1,3 +1,5 @@
+import { ancestry, type Mempool, type Unconfirmed } from './fees';
+
 /** A transaction in a node's mempool. */
 export interface WaitingTransaction {
   vsize: number;
@@ -11,7 +13,80 @@ export interface MempoolLimits {
   of: 'cluster' | 'lineage';
   count: number;
   vsize: number;
+  /** Set for a node that replaces only what signals for it (BIP-125 rule 1). */
+  optInOnly?: boolean;
 }
 
 /** Bitcoin Core's defaults before version 31. No call reports them. */
 export const LINEAGE_LIMITS: MempoolLimits = { of: 'lineage', count: 25, vsize: 101_000 };
+
+/** The part of the mempool that touches a wallet, and the rules that its node keeps it by. */
+export interface MempoolView {
+  waiting: Mempool;
+  limits: MempoolLimits;
+  /** The waiting transaction that spends it. */
+  spenderOf(outpoint: string): string | undefined;
+}
+
+function childrenOf(mempool: Mempool): Map<string, string[]> {
+  const children = new Map<string, string[]>();
+  for (const [txid, { parents }] of mempool) {
+    for (const parent of parents) if (!children.get(parent)?.push(txid)) children.set(parent, [txid]);
+  }
+  return children;
+}
+
+function reach(txids: Iterable<string>, mempool: Mempool, withParents: boolean): Map<string, Unconfirmed> {
+  const found = new Map<string, Unconfirmed>();
+  const next = new Set(txids);
+  const children = next.size > 0 ? childrenOf(mempool) : undefined;
+  for (const txid of next) {
+    const entry = mempool.get(txid);
+    if (!entry) continue;
+    found.set(txid, entry);
+    for (const relative of [...(children?.get(txid) ?? []), ...(withParents ? entry.parents : [])]) next.add(relative);
+  }
+  return found;
+}
+
+/** Those of `txids` that wait, and all that spend from them. */
+export function descendants(txids: Iterable<string>, mempool: Mempool): Map<string, Unconfirmed> {
+  return reach(txids, mempool, false);
+}
+
+/** Those of `txids` that wait, and all that are joined to them, however remotely. */
+export function clusterOf(txids: Iterable<string>, mempool: Mempool): Map<string, Unconfirmed> {
+  return reach(txids, mempool, true);
+}
+
+export function totalsOf(entries: Iterable<Unconfirmed>): { vsize: number; feeSats: number } {
+  const totals = { vsize: 0, feeSats: 0 };
+  for (const { vsize, feeSats } of entries) {
+    totals.vsize += vsize;
+    totals.feeSats += feeSats ?? 0;
+  }
+  return totals;
+}
+
+/** What a spend of some coins would push out of the mempool. */
+export interface Displaced {
+  /** Those that spend one of the coins. */
+  rivals: string[];
+  /** Those, and all that spend from them. */
+  evicted: Mempool;
+  feeSats: number;
+  /** The rate to beat, rounded down. */
+  satPerKvb: number;
+}
+
+export function displacedBy(inputs: readonly string[], { waiting, limits, spenderOf }: MempoolView): Displaced {
+  const rivals = [...new Set(inputs.flatMap((input) => spenderOf(input) ?? []))].filter((txid) => waiting.has(txid));
+  const evicted = descendants(rivals, waiting);
+  // With clusters the node compares what miners would earn, so a rich child raises the bar with its parent.
+  const packages = limits.of === 'cluster' ? [...evicted.keys()] : rivals;
+  const rates = packages.map((txid) => {
+    const { feeSats, vsize } = totalsOf(ancestry([txid], evicted).values());
+    return Math.floor((feeSats * 1000) / vsize);
+  });
+  return { rivals, evicted, feeSats: totalsOf(evicted.values()).feeSats, satPerKvb: Math.max(0, ...rates) };
+}

@@ -2,13 +2,14 @@ import { formatFeeRate, formatSats, totalSats } from '../../../shared/amounts';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import type { Wallet } from '../wallet';
 import type { SpendCoin, Tip } from './coin';
-import type { Eviction } from './costs';
-import { feeSatsFor, type Mempool } from './fees';
+import { type Eviction, outbiddingFeeSats } from './costs';
+import { ancestorShortfallSats, feeSatsFor, type Mempool } from './fees';
 import type { Plan, SpendRequest } from './plan';
 import { planSpend } from './spend';
 
-/** A payment that is to be replaced. */
+/** A version that is to be replaced. */
 export interface Original {
+  /** The new version spends them all, so that it cannot confirm together with an older one. */
   coins: readonly SpendCoin[];
   /** Its outputs other than change and data. */
   payments: readonly { script: Uint8Array; sats: number }[];
@@ -16,9 +17,8 @@ export interface Original {
   pathIndex: number;
   /** The worst case when signed. */
   vsize: number;
-  /** The highest rate among the transactions that spend its coins directly, rounded down. */
-  rivalSatPerKvb: number;
-  evicts: Eviction;
+  /** Left out when there is nothing to outbid. */
+  evicts: Eviction | undefined;
 }
 
 export interface Circumstances {
@@ -27,10 +27,21 @@ export interface Circumstances {
   mempool: Mempool;
 }
 
-/** The least rate at which a replacement of the same size outbids the original, in both fee and rate. */
-export function replacementFloorSatPerKvb({ evicts, vsize, rivalSatPerKvb }: Original): number {
-  const feeSats = evicts.feeSats + feeSatsFor(vsize, evicts.incrementalSatPerKvb);
-  return Math.max(Math.ceil((feeSats * 1000) / vsize), rivalSatPerKvb + 1);
+/**
+ * The least rate at which a replacement of the same size outbids the original, in both fee and rate. Like every rate that
+ * people choose, it is that of the replacement together with any ancestors that it lifts.
+ */
+export function replacementFloorSatPerKvb({ evicts, vsize, coins }: Original, mempool: Mempool): number {
+  if (!evicts) return 0;
+  const feeSats = outbiddingFeeSats(evicts, vsize);
+  let high = Math.ceil((feeSats * 1000) / vsize);
+  if (ancestorShortfallSats(coins, mempool, high) === 0) return high;
+  for (let low = 0; low < high; ) {
+    const middle = Math.floor((low + high) / 2);
+    if (feeSatsFor(vsize, middle) + ancestorShortfallSats(coins, mempool, middle) >= feeSats) high = middle;
+    else low = middle + 1;
+  }
+  return high;
 }
 
 function replacing(
@@ -38,7 +49,7 @@ function replacing(
   { satPerKvb, mempool }: Circumstances,
   free: readonly SpendCoin[],
 ): SpendRequest {
-  const floor = replacementFloorSatPerKvb(original);
+  const floor = replacementFloorSatPerKvb(original, mempool);
   if (satPerKvb < floor) {
     throw new QuorateError(
       'fee-too-low',
@@ -48,8 +59,7 @@ function replacing(
   }
   const own = new Set(original.coins.map(({ outpoint }) => outpoint));
   // A replacement may bring in no new unconfirmed coin (BIP-125 rule 2).
-  const pool = free.filter((coin) => coin.height !== null && !own.has(coin.outpoint));
-  // Keeping every input makes every version conflict with every other, so that the recipients are never paid twice.
+  const pool = free.filter((coin) => (coin.height !== null || !original.evicts) && !own.has(coin.outpoint));
   return { recipients: [], satPerKvb, required: original.coins, pool, mempool, evicts: original.evicts };
 }
 
@@ -66,6 +76,8 @@ export function planBump(
     return planSpend(wallet, request, now.tip, pathIndex);
   } catch (error) {
     if (!hasCode(error, 'insufficient-funds', 'path-not-open', 'too-large') || payments.length === 0) throw error;
+    // Only a fee is ever taken from a recipient, never money that the coins lack.
+    if (totalSats(original.coins) < totalSats(payments)) throw error;
   }
 
   const largest = payments.reduce((most, next) => (next.sats > most.sats ? next : most));

@@ -86,7 +86,11 @@ const links = z.object({
   depends: z.array(hash),
   spentby: z.array(hash),
 });
-const clusterLimits = z.object({ limitclustercount: count.optional(), limitclustersize: count.optional() });
+const clusterLimits = z.object({
+  limitclustercount: count.optional(),
+  limitclustersize: count.optional(),
+  fullrbf: z.boolean().optional(),
+});
 
 /** Before version 31 a cluster has no bound. This many are far past any limit that could matter. */
 const MAX_FOLLOWED = 2_000;
@@ -112,7 +116,8 @@ export async function mempoolClusters(
 }
 
 export async function mempoolLimits(node: Connection): Promise<MempoolLimits> {
-  const { limitclustercount, limitclustersize } = await node.call('getmempoolinfo', [], clusterLimits);
-  if (limitclustercount === undefined || limitclustersize === undefined) return LINEAGE_LIMITS;
+  const { limitclustercount, limitclustersize, fullrbf } = await node.call('getmempoolinfo', [], clusterLimits);
+  if (limitclustercount === undefined || limitclustersize === undefined)
+    return { ...LINEAGE_LIMITS, optInOnly: fullrbf === false };
   return { of: 'cluster', count: limitclustercount, vsize: limitclustersize };
 }

@@ -6,6 +6,7 @@ import type { App, Handlers } from '../context';
 import { setFrozen } from '../labels/store';
 import { type Funds, loadFunds } from '../payments/build/funds';
 import { type Coin, confirmationsOf, isImmature } from '../sync/state';
+import { receiptAt, rememberRequest } from './receipts';
 
 type Order = (a: Coin, b: Coin) => number;
 
@@ -57,6 +58,13 @@ export const coinHandlers: Handlers<typeof coinMethods> = {
     if (descending) coins.reverse();
     const page = coins.slice(offset, limit === undefined ? undefined : offset + limit);
     return { coins: page.map((coin) => viewOf(funds, coin)), total: coins.length, totalSats: totalSats(coins) };
+  },
+
+  'coin.receipt': (app, { wallet, address }) => receiptAt(app, wallet, address),
+
+  async 'coin.request'(app, { wallet, address, sats }) {
+    await rememberRequest(app, wallet, address, sats);
+    return {};
   },
 
   async 'coin.freeze'(app, { wallet, coins, frozen }) {

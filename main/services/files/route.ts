@@ -33,7 +33,9 @@ async function routePsbt(app: App, reader: Reader, psbt: Psbt): Promise<Route> {
   const txid = txidOf(psbt.tx);
   const wallets = await listWallets(reader);
   for (const walletId of wallets.map(({ record }) => record.id)) {
-    const payment = (await listPayments(reader, walletId)).find((known) => known.txid === txid && !known.blocked);
+    const payment = (await listPayments(reader, walletId)).find(
+      (known) => known.txid === txid && !known.blocked && !known.deleted,
+    );
     if (payment) return { to: 'payment', walletId, id: payment.id };
     const proof = (await listProofs(reader, walletId)).find((known) => known.txid === txid);
     if (proof) return { to: 'proof', walletId, id: proof.id };

@@ -11,20 +11,20 @@ import { openSource } from '../node/connection';
 import { trySync, widenWatch } from '../sync/sync';
 import { revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';
-import { OFF, PayjoinDesk } from './desk';
 import { broadcastOriginal } from './fallback';
 import { type Invoice, mempoolOf } from './receive';
+import { OFF, PayjoinReceiver } from './receiver';
 import { sendPayjoin } from './send';
 import { listenForSenders } from './server';
 
 type ListenInput = z.output<(typeof payjoinMethods)['payjoin.listen']['input']>;
 
-/** The last desk is the current one. Earlier ones may still have a fallback to broadcast. */
-const OFFICE: Resource<{ desks: PayjoinDesk[]; opening: boolean }> = {
+/** The last receiver is the current one. Earlier ones may still have a fallback to broadcast. */
+const LISTENING: Resource<{ receivers: PayjoinReceiver[]; opening: boolean }> = {
   lifetime: 'unlocked',
-  open: () => ({ desks: [], opening: false }),
-  async close({ desks }) {
-    await Promise.all(desks.map((desk) => desk.close()));
+  open: () => ({ receivers: [], opening: false }),
+  async close({ receivers }) {
+    await Promise.all(receivers.map((receiver) => receiver.close()));
   },
 };
 
@@ -49,7 +49,7 @@ function issueInvoice(
   });
 }
 
-async function openPayjoinDesk(app: App, input: ListenInput, { signal }: Call): Promise<PayjoinDesk> {
+async function openReceiver(app: App, input: ListenInput, { signal }: Call): Promise<PayjoinReceiver> {
   if (input.endpoint) checkEndpoint(input.endpoint, app.network);
   else if (app.network !== 'regtest') {
     throw new QuorateError(
@@ -63,29 +63,33 @@ async function openPayjoinDesk(app: App, input: ListenInput, { signal }: Call): 
   await widenWatch(app, invoice.walletId);
   await trySync(app, invoice.walletId);
 
-  const desk = new PayjoinDesk(app, invoice, input);
-  const server = await listenForSenders(input.port, (exchange) => desk.receive(exchange));
+  const receiver = new PayjoinReceiver(app, invoice, input);
+  const server = await listenForSenders(input.port, (exchange) => receiver.receive(exchange));
   const { port } = server.address() as AddressInfo;
   // We never replace our output, so a front that has been broken into must not be able to either.
   const payjoin = { endpoint: input.endpoint || `http://127.0.0.1:${port}/`, substitution: false };
-  desk.open(server, writeUri({ address: invoice.address, amountSats: input.sats, label: input.label, payjoin }), port);
-  return desk;
+  receiver.open(
+    server,
+    writeUri({ address: invoice.address, amountSats: input.sats, label: input.label, payjoin }),
+    port,
+  );
+  return receiver;
 }
 
 async function listen(app: App, input: ListenInput, call: Call): Promise<PayjoinReceipt> {
-  const office = app.use(OFFICE);
-  if (office.opening || office.desks.at(-1)?.busy) {
+  const listening = app.use(LISTENING);
+  if (listening.opening || listening.receivers.at(-1)?.busy) {
     throw new QuorateError('payjoin-busy', 'Quorate is already waiting for a payjoin. Stop that one first.');
   }
-  office.opening = true;
+  listening.opening = true;
   try {
-    const desk = await openPayjoinDesk(app, input, call);
-    office.desks.push(desk);
-    // A lock meanwhile has closed the office, and would leave this port open.
-    if (!app.unlocked || app.use(OFFICE) !== office) await desk.close();
-    return desk.receipt;
+    const receiver = await openReceiver(app, input, call);
+    listening.receivers.push(receiver);
+    // A lock meanwhile has closed the listening, and would leave this port open.
+    if (!app.unlocked || app.use(LISTENING) !== listening) await receiver.close();
+    return receiver.receipt;
   } finally {
-    office.opening = false;
+    listening.opening = false;
   }
 }
 
@@ -93,11 +97,11 @@ export const payjoinHandlers: Handlers<typeof payjoinMethods> = {
   'payjoin.send': sendPayjoin,
   'payjoin.listen': listen,
   'payjoin.fallback': broadcastOriginal,
-  'payjoin.status': async (app) => app.use(OFFICE).desks.at(-1)?.receipt ?? OFF,
+  'payjoin.status': async (app) => app.use(LISTENING).receivers.at(-1)?.receipt ?? OFF,
 
   async 'payjoin.stop'(app) {
-    const desk = app.use(OFFICE).desks.at(-1);
-    await desk?.stop();
-    return desk?.receipt ?? OFF;
+    const receiver = app.use(LISTENING).receivers.at(-1);
+    await receiver?.stop();
+    return receiver?.receipt ?? OFF;
   },
 };

@@ -21,10 +21,10 @@ import { serializeTransaction, type Transaction, type TxOutput, txidOf } from '.
 import type { ChainSource, MempoolAccess, SignedTransaction } from '../../chain/source';
 import { GLOBAL } from '../../store/records';
 import type { App } from '../context';
-import { secureRandom } from '../payments/build/draft';
+import { secureRandom } from '../payments/build/assemble';
 import { freeCoins, loadFunds } from '../payments/build/funds';
-import { storePayment } from '../payments/create';
 import { freshPayment, showPayment } from '../payments/open';
+import { storePayment } from '../payments/store';
 import { readRawTransactions } from '../sync/records';
 import { ownership } from './owns';
 import { EXPOSED_COINS, ORIGINALS, SEEN_INPUTS } from './records';

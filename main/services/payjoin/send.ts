@@ -13,9 +13,9 @@ import { nodeProxy } from '../node/settings';
 import { loadFunds } from '../payments/build/funds';
 import { nodeMinimums } from '../payments/build/rates';
 import { readRequest } from '../payments/build/requests';
-import { storePayment } from '../payments/create';
-import { approvedPayment, showPayment } from '../payments/open';
+import { releasePayment, showPayment } from '../payments/open';
 import { findPayment, listPayments, PAYMENTS } from '../payments/records';
+import { storePayment } from '../payments/store';
 import { trySync } from '../sync/sync';
 import { ownership } from './owns';
 import { postOriginal } from './post';
@@ -42,7 +42,7 @@ function markShared(app: App, { walletId, id }: Review): Promise<void> {
 }
 
 async function offerFor(app: App, review: Review, uri: string): Promise<Offer> {
-  const { wallet, psbt, pathIndex, satisfactions } = await approvedPayment(app, review.id);
+  const { wallet, psbt, pathIndex, satisfactions } = (await releasePayment(app, review.id)).approved;
   const { script } = readRequest(uri, app.network);
   const changeIndex = review.outputs.findIndex(({ role }) => role === 'change');
   return makeOffer({
@@ -114,13 +114,17 @@ export async function sendPayjoin(
   const record = await app.store.read((reader) => findPayment(reader, id));
   // A receiver turns away coins that it has seen, so a repeat gives the proposal that we already hold.
   const payments = await app.store.read((reader) => listPayments(reader, record.walletId));
-  const earlier = payments.find(({ origin, replaces }) => origin === 'payjoin-proposal' && replaces === record.id);
+  const earlier = payments.find(
+    ({ origin, replaces, deleted }) => origin === 'payjoin-proposal' && replaces === record.id && !deleted,
+  );
   if (earlier) return showPayment(app, earlier.id);
 
   if (!record.payjoin) throw notPossible('This payment was not made from a payment request that offers payjoin.');
   await trySync(app, record.walletId);
   const review = await showPayment(app, record.id);
   if (!review.complete) throw notPossible('Payjoin starts from a fully signed payment. Gather its signatures first.');
+  if (review.outcome === 'unsettled')
+    throw notPossible('This payment has been sent before, so it is too late for a payjoin.');
   if (review.status !== 'ready')
     throw notPossible(`This payment is already ${review.status}, so it is too late for a payjoin.`);
   const offer = await offerFor(app, review, record.payjoin.uri);

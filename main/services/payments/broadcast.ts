@@ -5,19 +5,31 @@ import { openSource } from '../node/connection';
 import { trySync } from '../sync/sync';
 import { finalHexOf } from './export';
 import { checkApproved, freshPayment, type OpenPayment, showPayment } from './open';
-import { PAYMENTS } from './records';
+import { amendPayment, findPayment, PAYMENTS } from './records';
 
 /** Each is also what a node says of a payment that it already has under this or another txid. */
 const MAYBE_SENT = ['spent-input', 'replacement-refused', 'fee-too-low', 'broadcast-unknown'];
+
+const REFUSALS = ['spent-input', 'replacement-refused', 'fee-too-low', 'not-final', 'broadcast-refused'];
 
 /** Gives the txid under which the network has the payment. */
 async function send(app: App, opened: OpenPayment, hex: string): Promise<string> {
   const { record, review } = opened;
   const txid = must(record.finalTxid);
+  const source = await openSource(app);
+  // If the process dies during the call, the payment must not read as never sent.
+  await app.store.write(async (writer) =>
+    amendPayment(writer, await findPayment(writer, record.id), { left: true, attemptedAt: Date.now() }),
+  );
   try {
-    await (await openSource(app)).broadcast({ hex, txid, outputCount: review.outputs.length });
+    await source.broadcast({ hex, txid, outputCount: review.outputs.length });
     return txid;
   } catch (error) {
+    // Our own node passes on nothing that it refuses. Someone else's server may say one thing and do another.
+    if (source.mempool && hasCode(error, ...REFUSALS)) {
+      await app.store.write((writer) => amendPayment(writer, record, { attemptedAt: record.attemptedAt }));
+    }
+    app.emit({ type: 'changed', topic: 'payments' });
     if (hasCode(error, ...MAYBE_SENT)) {
       // The chain tells a repeat from a failure.
       await trySync(app, record.walletId);

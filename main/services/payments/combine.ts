@@ -7,8 +7,9 @@ import { harvestFindings } from '../../bitcoin/review/returned';
 import { reviewPsbt } from '../../bitcoin/review/review';
 import { readWalletFile } from '../../formats/wallets/read';
 import { readPsbt, readReply } from './content';
-import { newRecord, withJudgement } from './draft';
+import { newRecord, withJudgement } from './new-record';
 import { placeFinder } from './places';
+import { standingAlone } from './standing';
 import { viewOf } from './view';
 
 const NO_LABELS = { address: () => '', coin: () => '' };
@@ -36,15 +37,15 @@ export async function combine(
   const idle = judgement.harvests.flatMap((harvest, at) =>
     harvestFindings(harvest).map((finding) => ({ ...finding, message: `Signed file ${at + 1}: ${finding.message}` })),
   );
+  const id = record.txid.slice(0, 10);
   const review = viewOf({
     wallet,
     names,
     labels: NO_LABELS,
-    record: { ...record, id: record.txid.slice(0, 10) },
+    record: { ...record, id },
     body,
-    standing: { status: body.finalHex ? 'ready' : 'draft', seenTxid: null, confirmations: null, lostCoin: false },
+    standing: standingAlone(id, record.txid, body.summary, body.finalHex !== null),
     findings: judgement.findings.concat(idle),
-    replacedBy: [],
   });
   return body.finalHex ? { ...review, hex: body.finalHex } : review;
 }

@@ -3,11 +3,13 @@ import { QuorateError } from '../../../shared/errors';
 import type { QrProtocol } from '../../../shared/qr/protocols';
 import { fileStem, textBytes } from '../../../shared/text';
 import { count } from '../../../shared/words';
+import { fromHex } from '../../bitcoin/hash';
+import { checkFinished } from '../../bitcoin/payment/second-opinion';
 import { compactPsbt } from '../../bitcoin/psbt/build';
 import { psbtToBase64, serializePsbt } from '../../bitcoin/psbt/serialize';
 import type { Signable } from '../../bitcoin/review/signable';
 import type { App } from '../context';
-import { checkApproved, freshPayment, type OpenPayment } from './open';
+import { type OpenPayment, releasePayment } from './open';
 
 type PsbtFormat = 'psbt' | 'base64' | QrProtocol;
 
@@ -34,7 +36,10 @@ export async function psbtFile(
 
 /** The signed transaction, for a payment that has passed `checkApproved`. */
 export function finalHexOf({ body, judgement }: OpenPayment): string {
-  if (judgement.final && body.finalHex) return body.finalHex;
+  if (judgement.final && body.finalHex) {
+    checkFinished(fromHex(body.finalHex), judgement);
+    return body.finalHex;
+  }
   const { signaturesMissing: missing } = judgement;
   const lack = missing > 0 ? count(missing, 'more signature') : "the other party's signatures";
   throw new QuorateError('incomplete', `This payment still needs ${lack}. Have it signed first.`, {
@@ -48,8 +53,7 @@ export async function exportPayment(
   format: PsbtFormat | 'hex',
   compact: boolean,
 ): Promise<OutFile> {
-  const opened = await freshPayment(app, id);
-  const approved = checkApproved(app, opened);
-  const stem = `${fileStem(opened.desk.record.name)}-${approved.txid.slice(0, 8)}`;
+  const { approved, ...opened } = await releasePayment(app, id);
+  const stem = `${fileStem(opened.reviewer.record.name)}-${approved.txid.slice(0, 8)}`;
   return format === 'hex' ? textFile(`${stem}.txn`, finalHexOf(opened)) : psbtFile(approved, stem, format, compact);
 }

@@ -1,15 +1,17 @@
 import type { paymentMethods, Review } from '../../../shared/api/payments';
+import { must } from '../../../shared/errors';
 import { listFields } from '../../bitcoin/psbt/listing';
 import type { Writer } from '../../store/records';
 import type { App, Handlers } from '../context';
 import { setLabel } from '../labels/store';
 import { broadcastPayment } from './broadcast';
 import { combine } from './combine';
-import { importPayment } from './create';
+import { removePayment } from './delete';
 import { exportPayment } from './export';
-import { openPayment, showPayment, showPayments } from './open';
-import { deletePayment, findPayment, PAYMENTS, type PaymentRecord } from './records';
-import { addSignatures, signPayment, storedSigner } from './sign';
+import { afterAskingNode, openPayment, showPayment, showPayments } from './open';
+import { amendPayment, findPayment, PAYMENTS, type PaymentRecord } from './records';
+import { addSignatures, signWithStoredKey } from './sign';
+import { importPayment } from './store';
 import { warningKey } from './view';
 
 async function amend(
@@ -17,17 +19,19 @@ async function amend(
   id: string,
   change: (review: Review, record: PaymentRecord, writer: Writer) => Promise<Partial<PaymentRecord>>,
 ): Promise<Review> {
-  await app.store.write(async (writer) => {
-    const { review } = await openPayment(app, writer, id);
-    const record = await findPayment(writer, id);
-    await writer.put(PAYMENTS, record.walletId, id, { ...record, ...(await change(review, record, writer)) });
-  });
+  await afterAskingNode(app, () =>
+    app.store.write(async (writer) => {
+      const { review } = await openPayment(app, writer, id);
+      const record = await findPayment(writer, id);
+      await writer.put(PAYMENTS, record.walletId, id, { ...record, ...(await change(review, record, writer)) });
+    }),
+  );
   app.emit({ type: 'changed', topic: 'payments' });
   return showPayment(app, id);
 }
 
 export const paymentHandlers: Handlers<typeof paymentMethods> = {
-  'payment.list': async (app, { wallet }) => ({ payments: await showPayments(app, wallet) }),
+  'payment.list': (app, { wallet }) => showPayments(app, wallet),
   'payment.show': (app, { id }) => showPayment(app, id),
   'payment.fields': async (app, { id }) => {
     const { judgement } = await app.store.read((reader) => openPayment(app, reader, id));
@@ -41,19 +45,20 @@ export const paymentHandlers: Handlers<typeof paymentMethods> = {
       const read = findings.filter(({ severity, code }) => severity === 'warn' && codes.includes(code));
       return { acknowledged: [...new Set([...acknowledged, ...read.map(warningKey)])] };
     }),
-  'payment.sign': async (app, { id, key }) => signPayment(app, id, await storedSigner(app, key)),
+  'payment.sign': (app, { id, key }) => signWithStoredKey(app, id, key),
   'payment.export': (app, { id, format, compact }) => exportPayment(app, id, format, compact),
   'payment.broadcast': (app, { id }) => broadcastPayment(app, id),
   'payment.setLabel': (app, { id, label }) =>
-    amend(app, id, async ({ status, finalTxid, walletId }, _record, writer) => {
-      if (finalTxid && (status === 'broadcast' || status === 'confirmed'))
-        await setLabel(writer, walletId, 'tx', finalTxid, label);
+    amend(app, id, async ({ walletId, timeline }, _record, writer) => {
+      // A label belongs to the intent, whichever version confirms.
+      const { pays } = must(timeline.find((entry) => entry.id === id));
+      for (const entry of timeline.filter((each) => each.pays === pays)) {
+        if (entry.id !== null) await amendPayment(writer, { walletId, id: entry.id }, { label });
+        if (entry.state === 'waiting' || entry.state === 'confirmed')
+          await setLabel(writer, walletId, 'tx', entry.txid, label);
+      }
       return { label };
     }),
-  'payment.delete': async (app, { id }) => {
-    await app.store.write(async (writer) => deletePayment(writer, (await findPayment(writer, id)).walletId, id));
-    app.emit({ type: 'changed', topic: 'payments' });
-    return {};
-  },
+  'payment.delete': (app, { id }) => removePayment(app, id),
   'payment.combine': (app, files) => combine(files, app.namedNetwork),
 };

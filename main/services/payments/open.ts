@@ -1,75 +1,71 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Review } from '../../../shared/api/payments';
 import { must, QuorateError } from '../../../shared/errors';
-import type { Finding } from '../../../shared/findings';
+import { checkSize } from '../../../shared/limits';
+import { isAlive } from '../../bitcoin/payment/outcome';
 import { parsePsbt } from '../../bitcoin/psbt/parse';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { type Approved, approve } from '../../bitcoin/review/approve';
 import type { Returned } from '../../bitcoin/review/gathering';
-import { rivalFindings } from '../../bitcoin/review/inputs';
 import type { Judgement } from '../../bitcoin/review/review';
-import { tidyFindings } from '../../bitcoin/review/words';
 import { timeSlice } from '../../bitcoin/time-slice';
 import { fromBase64 } from '../../bitcoin/transaction/bytes';
 import type { Reader, Writer } from '../../store/records';
 import type { App } from '../context';
-import { knownFees } from '../node/fees';
-import { type Desk, openDesk } from './desk';
-import { withJudgement } from './draft';
-import { findPayment, PAYMENT_BODIES, PAYMENTS, type PaymentBody, type PaymentRecord } from './records';
-import type { Standing } from './status';
-import { viewOf } from './view';
+import type { PaymentBook } from './book';
+import { askNode } from './mempool';
+import { withJudgement } from './new-record';
+import { present } from './present';
+import {
+  amendPayment,
+  findPayment,
+  noSuchPayment,
+  PAYMENT_BODIES,
+  PAYMENTS,
+  type PaymentBody,
+  type PaymentRecord,
+} from './records';
+import { openReviewer, type Reviewer } from './reviewer';
+import { seenTxidOf } from './versions';
 
-/** A payment, judged just now. `record` and `body` are what to store if it has changed. */
+/** A version of a payment, judged just now. `record` and `body` are what to store if it has changed. */
 export interface OpenPayment {
-  desk: Desk;
+  reviewer: Reviewer;
+  /** With this version in it. */
+  book: PaymentBook;
   record: PaymentRecord;
   body: PaymentBody;
   judgement: Judgement;
   review: Review;
 }
 
-const FEE_WAIT_MS = 200;
+const NODE_WAIT_MS = 200;
 
-const LOST_COIN: Finding = {
-  code: 'missing-input',
-  severity: 'warn',
-  message:
-    'A coin that this payment spends is gone: the transaction that paid it was replaced or undone. Unless that comes back, make the payment again.',
-};
+type Stored = { record: PaymentRecord; body: Pick<PaymentBody, 'finalHex' | 'outputLabels'> };
+export type JudgedPayment = Pick<OpenPayment, 'record' | 'body' | 'judgement'>;
 
-function present(desk: Desk, record: PaymentRecord, body: PaymentBody, standing: Standing, found: Finding[]): Review {
-  // An address is not reused by the payment that used it first, nor by a replacement of that payment.
-  const moot = standing.seenTxid || record.replaces ? ['address-reuse'] : [];
-  const findings = tidyFindings([...found, ...record.notes, ...(standing.lostCoin ? [LOST_COIN] : [])]);
-  const replacedBy = desk.replacements.get(record.id) ?? [];
-  return viewOf({
-    ...desk,
-    record,
-    body,
-    standing,
-    replacedBy,
-    findings: findings.filter(({ code }) => !moot.includes(code)),
-  });
-}
-
-/** Reviews `psbt` as the payment of `stored`, with any replies from signers. It writes nothing. */
-export async function judgePayment(
-  desk: Desk,
-  stored: { record: PaymentRecord; body: Pick<PaymentBody, 'finalHex' | 'outputLabels'> },
+/** Reviews `psbt` as the version `stored`, with any replies from signers. It writes nothing. */
+export async function judgeVersion(
+  reviewer: Reviewer,
+  stored: Stored,
   psbt: Psbt,
   returned: Returned[] = [],
-): Promise<OpenPayment> {
-  const { seenTxid } = await desk.book.standingOf(stored.record);
+): Promise<JudgedPayment> {
   const { pathIndex, origin } = stored.record;
-  const judgement = await desk.judge(psbt, seenTxid, {
+  const judgement = await reviewer.judge(psbt, await seenTxidOf(reviewer.book, stored.record), {
     pathIndex,
     returned,
     othersPayFee: origin === 'payjoin-receive',
   });
-  const { record, body } = withJudgement(stored.record, stored.body, judgement);
-  const review = present(desk, record, body, await desk.book.standingOf(record), judgement.findings);
-  return { desk, record, body, judgement, review };
+  return { ...withJudgement(stored.record, stored.body, judgement), judgement };
+}
+
+/** Sets a judged version among the wallet's payments. */
+export async function placeInBook(reviewer: Reviewer, judged: JudgedPayment): Promise<OpenPayment> {
+  const book = await reviewer.book.with(judged.record);
+  const { findings, psbt } = judged.judgement;
+  const review = await present(reviewer, book, judged, { findings, txVersion: psbt.tx.version });
+  return { ...judged, reviewer, book, review };
 }
 
 export async function readPaymentBody(reader: Reader, { walletId, id }: PaymentRecord): Promise<PaymentBody> {
@@ -80,67 +76,83 @@ export function psbtOf(body: PaymentBody): Psbt {
   return parsePsbt(fromBase64(body.psbt));
 }
 
+export async function judgeStored(
+  reviewer: Reviewer,
+  stored: { record: PaymentRecord; body: PaymentBody },
+  returned: Returned[] = [],
+): Promise<OpenPayment> {
+  return placeInBook(reviewer, await judgeVersion(reviewer, stored, psbtOf(stored.body), returned));
+}
+
+async function readShown(
+  app: App,
+  reader: Reader,
+  id: string,
+): Promise<{ reviewer: Reviewer; record: PaymentRecord; body: PaymentBody }> {
+  const record = await findPayment(reader, id);
+  const reviewer = await openReviewer(app, reader, record.walletId);
+  if (reviewer.book.find(id).version.id === null) throw noSuchPayment(id);
+  return { reviewer, record, body: await readPaymentBody(reader, record) };
+}
+
 export async function openPayment(
   app: App,
   reader: Reader,
   id: string,
   returned: Returned[] = [],
 ): Promise<OpenPayment> {
-  const record = await findPayment(reader, id);
-  const body = await readPaymentBody(reader, record);
-  return judgePayment(await openDesk(app, reader, record.walletId), { record, body }, psbtOf(body), returned);
+  const { reviewer, ...stored } = await readShown(app, reader, id);
+  return judgeStored(reviewer, stored, returned);
 }
 
-export async function savePayment(writer: Writer, { record, body }: OpenPayment): Promise<void> {
-  // What is stored must parse again, or the payment could be neither shown nor signed.
-  psbtOf(body);
+export async function savePayment(writer: Writer, { record, body }: JudgedPayment): Promise<void> {
+  // Signatures make it longer, and what is stored must parse again.
+  checkSize('transaction', Buffer.byteLength(body.psbt, 'base64'));
   await writer.put(PAYMENTS, record.walletId, record.id, record);
   await writer.put(PAYMENT_BODIES, record.walletId, record.id, body);
 }
 
 /** One that is over is shown from its last review, so a long history costs no signature checks. */
-async function reviewOf(desk: Desk, record: PaymentRecord, body: PaymentBody): Promise<Review> {
-  const standing = await desk.book.standingOf(record);
-  const over = standing.status === 'conflicted' || (standing.status === 'confirmed' && body.summary.complete);
-  if (!over || record.blocked) return (await judgePayment(desk, { record, body }, psbtOf(body))).review;
-  return present(
-    desk,
-    record,
-    body,
-    standing,
-    rivalFindings(record.outpoints, desk.rivalsOf(record.txid, standing.seenTxid)),
-  );
+async function reviewOf(reviewer: Reviewer, record: PaymentRecord, body: PaymentBody): Promise<Review> {
+  const { state } = reviewer.book.find(record.id).version.fate;
+  const over = state === 'ruled-out' || (state === 'confirmed' && body.summary.complete);
+  if (over && !record.blocked) return present(reviewer, reviewer.book, { record, body });
+  return (await judgeStored(reviewer, { record, body })).review;
 }
 
-/** Asks the node for its fee estimate first, which the review inside the transaction cannot do. */
-export async function withFees<T>(app: App, work: () => Promise<T>): Promise<T> {
-  const asked = knownFees(app);
+/** Asks the node first, which the review inside the transaction cannot do. */
+export async function afterAskingNode<T>(app: App, work: () => Promise<T>): Promise<T> {
+  const asked = askNode(app);
   // A silent node must not hold up the window. Its answer, if it comes, counts in the next review.
-  await (app.host.shell === 'cli' ? asked : Promise.race([asked, delay(FEE_WAIT_MS)]));
+  await (app.host.shell === 'cli' ? asked : Promise.race([asked, delay(NODE_WAIT_MS)]));
   return work();
 }
 
 export function showPayment(app: App, id: string): Promise<Review> {
-  return withFees(app, () =>
+  return afterAskingNode(app, () =>
     app.store.read(async (reader) => {
-      const record = await findPayment(reader, id);
-      return reviewOf(await openDesk(app, reader, record.walletId), record, await readPaymentBody(reader, record));
+      const { reviewer, record, body } = await readShown(app, reader, id);
+      return reviewOf(reviewer, record, body);
     }),
   );
 }
 
-export function showPayments(app: App, walletRef: string): Promise<Review[]> {
-  return withFees(app, () =>
+export function showPayments(app: App, walletRef: string): Promise<Record<'payments' | 'stillValid', Review[]>> {
+  return afterAskingNode(app, () =>
     app.store.read(async (reader) => {
-      const desk = await openDesk(app, reader, walletRef);
-      const bodies = await reader.list(PAYMENT_BODIES, desk.walletId);
-      const reviews: Review[] = [];
+      const reviewer = await openReviewer(app, reader, walletRef);
+      const bodies = await reader.list(PAYMENT_BODIES, reviewer.walletId);
+      const lists = { payments: [] as Review[], stillValid: [] as Review[] };
       const slice = timeSlice();
-      for (const record of desk.book.records) {
-        reviews.push(await reviewOf(desk, record, must(bodies.get(record.id))));
+      for (const record of reviewer.book.records) {
+        const { payment, version } = reviewer.book.find(record.id);
+        // Beside a version that is shown, a deleted one stands in the timeline.
+        const forgotten = version.complete && isAlive(version) && payment.versions.every(({ id }) => id === null);
+        const list = version.id === null ? forgotten && lists.stillValid : lists.payments;
+        if (list) list.push(await reviewOf(reviewer, record, must(bodies.get(record.id))));
         if (slice.due()) await slice.rest();
       }
-      return reviews;
+      return lists;
     }),
   );
 }
@@ -157,9 +169,15 @@ export function checkApproved(app: App, { judgement, review }: OpenPayment): App
 }
 
 export function freshPayment(app: App, id: string): Promise<OpenPayment> {
-  return withFees(app, () => app.store.read((reader) => openPayment(app, reader, id)));
+  return afterAskingNode(app, () => app.store.read((reader) => openPayment(app, reader, id)));
 }
 
-export async function approvedPayment(app: App, id: string): Promise<Approved> {
-  return checkApproved(app, await freshPayment(app, id));
+/** For a PSBT that is about to leave Quorate. That is stored first, since signatures may then be made without us. */
+export async function releasePayment(app: App, id: string): Promise<OpenPayment & { approved: Approved }> {
+  const opened = await freshPayment(app, id);
+  const approved = checkApproved(app, opened);
+  if (!opened.record.left) {
+    await app.store.write(async (writer) => amendPayment(writer, await findPayment(writer, id), { left: true }));
+  }
+  return { ...opened, approved };
 }

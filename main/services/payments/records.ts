@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ORIGINS } from '../../../shared/api/payments';
 import { QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
 import { type Collection, collection, GLOBAL, type Reader, type Writer } from '../../store/records';
@@ -6,8 +7,27 @@ import { placeSchema, WALLETS } from '../wallets/record';
 
 const finding = z.object({ code: z.string(), severity: z.enum(['block', 'warn', 'info']), message: z.string() });
 
+/** As much of the body as the payment's outcome, and the review of other payments, need. */
+const outline = z.object({
+  payouts: z.array(z.object({ address: z.string(), sats: z.number() })),
+  changeIndexes: z.array(z.number()),
+  feeSats: z.number().nullable(),
+  vsize: z.number(),
+  signatures: z.number(),
+});
+
+/** One version of a payment. The defaults are for records of the first release. */
 const payment = z.object({
   id: z.string(),
+  /** Shared by all versions. Where it is null, they are grouped by what they replace. */
+  paymentId: z.string().nullable().default(null),
+  outline: outline.nullable().default(null),
+  /** Whether its PSBT has been outside Quorate, where it may have gathered signatures that we do not know of. */
+  left: z.boolean().default(true),
+  /** Stored before a broadcast, whose reply may never come. */
+  attemptedAt: z.number().nullable().default(null),
+  /** One that may yet confirm is only hidden. Deleted while `unseen`, it shows again once the network has it. */
+  deleted: z.enum(['seen', 'unseen']).nullable().default(null),
   walletId: z.string(),
   /** Of the unsigned transaction. */
   txid: z.string(),
@@ -17,7 +37,7 @@ const payment = z.object({
   /** Whom it pays, less any lookalike: that must never become an address that we know. */
   recipients: z.array(z.string()),
   label: z.string(),
-  origin: z.enum(['built', 'imported', 'bump', 'cancel', 'child', 'payjoin-proposal', 'payjoin-receive']),
+  origin: z.enum(ORIGINS),
   createdAt: z.number(),
   pathIndex: z.number().nullable(),
   replaces: z.string().nullable(),
@@ -64,12 +84,25 @@ const body = z.object({
 export type PaymentRecord = z.infer<typeof payment>;
 export type PaymentBody = z.infer<typeof body>;
 export type Summary = z.infer<typeof summary>;
+export type Outline = z.infer<typeof outline>;
+
+export function outlineOf({ outputs, feeSats, vsize, signed }: Summary): Outline {
+  return {
+    payouts: outputs.flatMap(({ role, address, sats }) =>
+      role === 'payment' || role === 'self' ? [{ address: address ?? '', sats }] : [],
+    ),
+    changeIndexes: outputs.flatMap(({ place }) => (place?.branch === 'change' ? [place.index] : [])),
+    feeSats,
+    vsize,
+    signatures: signed.length,
+  };
+}
 
 /** Apart, so that choosing coins reads every payment's inputs and no payment's PSBT. */
 export const PAYMENTS = collection('payment', payment);
 export const PAYMENT_BODIES = collection('payment-body', body);
 
-/** Newest first. */
+/** Newest first, deleted ones included. */
 export async function listPayments(reader: Reader, walletId: string): Promise<PaymentRecord[]> {
   const records = [...(await reader.list(PAYMENTS, walletId)).values()];
   return records.sort((a, b) => b.createdAt - a.createdAt || a.id.localeCompare(b.id));
@@ -84,13 +117,27 @@ export async function findInAnyWallet<T>(reader: Reader, from: Collection<T>, id
   return undefined;
 }
 
-export async function findPayment(reader: Reader, id: string): Promise<PaymentRecord> {
-  const record = await findInAnyWallet(reader, PAYMENTS, id);
-  if (record) return record;
-  throw new QuorateError(
+export function noSuchPayment(id: string): QuorateError {
+  return new QuorateError(
     'no-such-payment',
     `There is no payment "${plainText(id)}". The wallet's list of payments gives their ids.`,
   );
+}
+
+/** Deleted or not: only the book can tell whether a deleted one shows again. */
+export async function findPayment(reader: Reader, id: string): Promise<PaymentRecord> {
+  const record = await findInAnyWallet(reader, PAYMENTS, id);
+  if (record) return record;
+  throw noSuchPayment(id);
+}
+
+export async function amendPayment(
+  writer: Writer,
+  { walletId, id }: Pick<PaymentRecord, 'walletId' | 'id'>,
+  change: Partial<PaymentRecord>,
+): Promise<void> {
+  const record = await writer.get(PAYMENTS, walletId, id);
+  if (record) await writer.put(PAYMENTS, walletId, id, { ...record, ...change });
 }
 
 export async function deletePayment(writer: Writer, walletId: string, id: string): Promise<void> {

@@ -1,13 +1,21 @@
 import type { Review } from '../../../shared/api/payments';
 import { must, QuorateError } from '../../../shared/errors';
-import { approve } from '../../bitcoin/review/approve';
+import { type Approved, approve } from '../../bitcoin/review/approve';
 import { harvestFindings } from '../../bitcoin/review/returned';
 import type { Signer, SignerReply } from '../../signers/signer';
 import type { Writer } from '../../store/records';
 import type { App } from '../context';
 import { markCosigner } from '../wallets/record';
 import { readReply } from './content';
-import { approvedPayment, type OpenPayment, openPayment, savePayment, withFees } from './open';
+import {
+  afterAskingNode,
+  checkApproved,
+  freshPayment,
+  type OpenPayment,
+  openPayment,
+  releasePayment,
+  savePayment,
+} from './open';
 
 /** A new signature shows that its key still works, as a health check would. An old file loaded again does not. */
 export async function creditSigners(writer: Writer, { record, judgement }: OpenPayment): Promise<void> {
@@ -17,12 +25,12 @@ export async function creditSigners(writer: Writer, { record, judgement }: OpenP
 }
 
 /** The stored payment is read, merged and written under one lock, so two processes at once lose no signature. */
-async function merge(app: App, id: string, reply: SignerReply): Promise<OpenPayment> {
+async function merge(app: App, id: string, reply: SignerReply, left: boolean): Promise<OpenPayment> {
   const returned = readReply(reply);
   const opened = await app.store.write(async (writer) => {
     const merged = await openPayment(app, writer, id, [returned]);
     approve(merged.judgement);
-    await savePayment(writer, merged);
+    await savePayment(writer, { ...merged, record: { ...merged.record, left: left || merged.record.left } });
     await creditSigners(writer, merged);
     return merged;
   });
@@ -31,7 +39,7 @@ async function merge(app: App, id: string, reply: SignerReply): Promise<OpenPaym
 }
 
 export async function addSignatures(app: App, id: string, content: Uint8Array): Promise<Review> {
-  const { review, judgement } = await withFees(app, () => merge(app, id, content));
+  const { review, judgement } = await afterAskingNode(app, () => merge(app, id, content, true));
   return { ...review, findings: review.findings.concat(judgement.harvests.flatMap(harvestFindings)) };
 }
 
@@ -52,8 +60,17 @@ export function noSignatures(): QuorateError {
 }
 
 /** The signer may take minutes, so it runs outside any transaction, and its reply is verified like any other. */
-export async function signPayment(app: App, id: string, signer: Signer): Promise<Review> {
-  const { review, judgement } = await merge(app, id, await signer.sign(await approvedPayment(app, id)));
+async function signWith(app: App, id: string, signer: Signer, approved: Approved): Promise<Review> {
+  const { review, judgement } = await merge(app, id, await signer.sign(approved), false);
   if (must(judgement.harvests[0]).valid === 0) throw noSignatures();
   return { ...review, findings: review.findings.concat(judgement.harvests.flatMap(harvestFindings)) };
+}
+
+/** With a device or another program. */
+export async function signPayment(app: App, id: string, signer: Signer): Promise<Review> {
+  return signWith(app, id, signer, (await releasePayment(app, id)).approved);
+}
+
+export async function signWithStoredKey(app: App, id: string, name: string): Promise<Review> {
+  return signWith(app, id, await storedSigner(app, name), checkApproved(app, await freshPayment(app, id)));
 }

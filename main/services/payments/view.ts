@@ -9,7 +9,7 @@ import { dataOf } from '../../bitcoin/transaction/script';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Labels } from '../labels/store';
 import type { PaymentBody, PaymentRecord, Summary } from './records';
-import type { Standing } from './status';
+import { feeRateOf, type Standing } from './standing';
 
 export function summaryOf(judgement: Judgement): Summary {
   const { feeSats, vsize, pathIndex, signed, signaturesMissing } = judgement;
@@ -37,8 +37,8 @@ export function summaryOf(judgement: Judgement): Summary {
 }
 
 /** What the user acknowledges. The wording is left out, since it counts down blocks and follows fee estimates. */
-export function warningKey({ code, inputIndex, outputIndex, resembles }: Finding): string {
-  return [code, inputIndex, outputIndex, resembles].join(':');
+export function warningKey({ code, inputIndex, outputIndex, resembles, paymentId }: Finding): string {
+  return [code, inputIndex, outputIndex, resembles ?? paymentId].join(':');
 }
 
 export function signersOf(
@@ -63,12 +63,12 @@ export interface Sources {
   body: PaymentBody;
   standing: Standing;
   findings: Finding[];
-  replacedBy: string[];
 }
 
-export function viewOf({ wallet, names, labels, record, body, standing, findings, replacedBy }: Sources): Review {
+export function viewOf({ wallet, names, labels, record, body, standing, findings }: Sources): Review {
   const { inputs, outputs, signed, ...figures } = body.summary;
-  const { feeSats, vsize, pathIndex } = figures;
+  const { pathIndex } = figures;
+  const { seenTxid, lostCoin: _lostCoin, ...stands } = standing;
   const signers = signersOf(wallet, names, keysOfPath(must(wallet.paths[pathIndex])), signed);
   const acknowledged = new Set(record.acknowledged);
   return {
@@ -89,16 +89,14 @@ export function viewOf({ wallet, names, labels, record, body, standing, findings
     walletId: record.walletId,
     walletShortId: wallet.id,
     label: record.label,
-    status: standing.status,
+    ...stands,
     createdAt: record.createdAt,
     origin: record.origin,
-    feeRateSatPerVb: feeSats === null ? null : Math.floor((feeSats * 100) / vsize) / 100,
+    feeRateSatPerVb: feeRateOf(figures),
     signers,
     acknowledged: findings.every((finding) => finding.severity !== 'warn' || acknowledged.has(warningKey(finding))),
-    finalTxid: standing.seenTxid ?? record.finalTxid,
-    confirmations: standing.confirmations,
+    finalTxid: seenTxid ?? record.finalTxid,
     replaces: record.replaces,
-    replacedBy,
     payjoinEndpoint: record.payjoin?.endpoint ?? null,
   };
 }

@@ -5,8 +5,8 @@ import { ownOutputFields } from '../../bitcoin/psbt/build';
 import { INPUT, SIGNATURE_TYPES, withoutFields } from '../../bitcoin/psbt/psbt';
 import { serializePsbt } from '../../bitcoin/psbt/serialize';
 import type { App } from '../context';
-import { importPayment } from '../payments/create';
 import { openPayment } from '../payments/open';
+import { importPayment } from '../payments/store';
 import { openWallet } from '../wallets/record';
 import { strangersAddress } from './faucet';
 

@@ -8,7 +8,7 @@ import { assembleProof, type Challenge } from '../../bitcoin/proof/proof';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import { MAX_INDEX_GAP } from '../../bitcoin/review/ownership';
 import type { App } from '../context';
-import { newId } from '../payments/draft';
+import { newId } from '../payments/new-record';
 import { nextIndexes } from '../wallets/indexes';
 import { loadWallet, openWallet } from '../wallets/record';
 import { scriptIndex } from '../wallets/scripts';

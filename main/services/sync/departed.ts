@@ -10,6 +10,8 @@ const departed = z.object({
   txid: z.string(),
   /** When it was first seen, in seconds since 1970. */
   time: z.number(),
+  /** When a sync found it gone, in milliseconds since 1970. */
+  leftAt: z.number().default(0),
   inputs: z.array(z.string()),
   /** Ours. */
   outputs: z.array(z.object({ vout: z.number(), sats: z.number(), address: z.string() })),
@@ -43,7 +45,13 @@ export async function recordDepartures(
   if (back.length > 0) await writer.delete(DEPARTED, walletId, ...back);
   for (const txid of changed) {
     const gone = after.transactions.has(txid) ? undefined : before.transactions.get(txid);
-    if (gone) await writer.put(DEPARTED, walletId, txid, departed.parse({ ...gone, ruledOutAt: null, askedAtTip: '' }));
+    if (gone)
+      await writer.put(
+        DEPARTED,
+        walletId,
+        txid,
+        departed.parse({ ...gone, leftAt: Date.now(), ruledOutAt: null, askedAtTip: '' }),
+      );
   }
 }
 

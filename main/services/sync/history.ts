@@ -6,13 +6,21 @@ import type { App } from '../context';
 import { type Labels, loadLabels } from '../labels/store';
 import { listPayments, type PaymentRecord } from '../payments/records';
 import { loadWallet } from '../wallets/record';
+import { type Departed, readDeparted } from './departed';
 import { type ChainState, confirmationsOf, readChainState, type WalletTransaction } from './state';
 
 interface Books {
   state: ChainState;
   labels: Labels;
   paymentsByTxid: Map<string | null, PaymentRecord>;
+  departed: ReadonlyMap<string, Departed>;
 }
+
+type Line = Pick<
+  WalletTransaction,
+  'txid' | 'netSats' | 'height' | 'time' | 'feeSats' | 'balanceAfterSats' | 'payees' | 'fromUs'
+> &
+  Partial<Pick<HistoryEntry, 'takenBack'>> & { outputs: readonly { vout: number; address: string; sats: number }[] };
 
 const MAX_POINTS = 400;
 
@@ -25,17 +33,18 @@ function openBooks(app: App, ref: string): Promise<Books> {
       paymentsByTxid: new Map(
         (await listPayments(reader, id)).map((payment) => [payment.finalTxid ?? payment.txid, payment]),
       ),
+      departed: await readDeparted(reader, id),
     };
   });
 }
 
-function kindOf({ fromUs, netSats, feeSats }: WalletTransaction): HistoryEntry['kind'] {
+function kindOf({ fromUs, netSats, feeSats }: Line): HistoryEntry['kind'] {
   if (fromUs && -netSats === feeSats) return 'self';
   return netSats < 0 ? 'sent' : 'received';
 }
 
 /** Most telling first: its own, its payment's, then those of the coins and addresses that it paid. */
-function labelsOf({ labels, paymentsByTxid }: Books, { txid, outputs, payees }: WalletTransaction): string[] {
+function labelsOf({ labels, paymentsByTxid }: Books, { txid, outputs, payees }: Line): string[] {
   return [
     labels.tx(txid),
     paymentsByTxid.get(txid)?.label ?? '',
@@ -44,9 +53,10 @@ function labelsOf({ labels, paymentsByTxid }: Books, { txid, outputs, payees }: 
   ].filter(Boolean);
 }
 
-function entryOf(books: Books, transaction: WalletTransaction): HistoryEntry {
+function entryOf(books: Books, transaction: Line): HistoryEntry {
   const { txid, netSats, height, time, feeSats, balanceAfterSats, payees, outputs } = transaction;
   const kind = kindOf(transaction);
+  const payment = books.paymentsByTxid.get(txid);
   return {
     txid,
     netSats,
@@ -58,8 +68,37 @@ function entryOf(books: Books, transaction: WalletTransaction): HistoryEntry {
     addresses: kind === 'sent' ? payees : [...new Set(outputs.map(({ address }) => address))],
     label: labelsOf(books, transaction)[0] ?? '',
     balanceAfterSats,
-    paymentId: books.paymentsByTxid.get(txid)?.id ?? null,
+    paymentId: payment && payment.deleted !== 'seen' ? payment.id : null,
+    takenBack: transaction.takenBack ?? null,
   };
+}
+
+/** Money that was on its way to us and no longer is. A sender who only raised the fee has taken nothing back. */
+function takenBack({ state, departed }: Books): Line[] {
+  return [...departed.values()].flatMap((gone): Line[] => {
+    if (gone.netSats <= 0) return [];
+    const rivals = gone.inputs.flatMap((input) => state.transactions.get(state.spentBy.get(input) ?? '') ?? []);
+    const sameAddress = ({ outputs }: Pick<Line, 'outputs'>): boolean =>
+      outputs.some(({ address }) => gone.outputs.some((output) => output.address === address));
+    if (rivals.some((rival) => sameAddress(rival) && rival.netSats >= gone.netSats)) return [];
+    const later = [...departed.values()].some(
+      (other) =>
+        other.leftAt > gone.leftAt && sameAddress(other) && other.inputs.some((input) => gone.inputs.includes(input)),
+    );
+    const final = gone.coinbase || gone.ruledOutAt !== null || rivals.some(({ height }) => height !== null);
+    const line = { ...gone, netSats: 0, height: null, feeSats: null, payees: [], balanceAfterSats: 0 };
+    return later ? [] : [{ ...line, takenBack: { sats: gone.netSats, final } }];
+  });
+}
+
+/** Oldest first. What was taken back stands where it was first seen, and moves no money. */
+function linesOf(books: Books): Line[] {
+  const lines: Line[] = [...books.state.transactions.values()];
+  for (const line of takenBack(books)) {
+    const at = lines.findLastIndex(({ time }) => time <= line.time);
+    lines.splice(at + 1, 0, { ...line, balanceAfterSats: lines[at]?.balanceAfterSats ?? 0 });
+  }
+  return lines;
 }
 
 function fold(text: string): string {
@@ -67,7 +106,7 @@ function fold(text: string): string {
 }
 
 /** Every word must be found in a label, an address, the txid, the kind, the date or the amount. */
-function matches(books: Books, transaction: WalletTransaction, words: string[]): boolean {
+function matches(books: Books, transaction: Line, words: string[]): boolean {
   const { txid, payees, outputs, netSats, feeSats, time } = transaction;
   const amounts = [Math.abs(netSats), ...(feeSats === null ? [] : [Math.abs(netSats + feeSats)])];
   const prose = [...labelsOf(books, transaction), kindOf(transaction), isoDay(time * 1000)];
@@ -88,7 +127,7 @@ export async function historyPage(
   const transactions: HistoryEntry[] = [];
   const slice = timeSlice();
   let total = 0;
-  for (const transaction of [...books.state.transactions.values()].reverse()) {
+  for (const transaction of linesOf(books).reverse()) {
     if (slice.due()) await slice.rest();
     if (words.length > 0 && !matches(books, transaction, words)) continue;
     if (total >= offset && transactions.length < limit) transactions.push(entryOf(books, transaction));
@@ -97,8 +136,9 @@ export async function historyPage(
   return { transactions, total };
 }
 
+/** For the books: only what moved money, or is about to. */
 export async function walletHistory(app: App, ref: string): Promise<HistoryEntry[]> {
-  return (await historyPage(app, ref, {})).transactions;
+  return (await historyPage(app, ref, {})).transactions.filter((entry) => !entry.takenBack);
 }
 
 /** Oldest first. A long history is thinned to the lowest, highest and last balance of each stretch. */

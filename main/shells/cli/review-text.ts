@@ -6,16 +6,36 @@ import { btcOrUnknown, facts, findingsText, paragraphs, table } from './text';
 
 const MAX_INPUT_ROWS = 20;
 
-function nextStep({ id, status, findings, signaturesMissing, complete, payjoinEndpoint }: Review): string {
-  if (status === 'confirmed') return 'It is confirmed.';
-  if (status === 'broadcast') return 'It is broadcast, and waits for a block.';
-  if (status === 'conflicted') return 'Another transaction has taken its coins.';
-  if (findings.some(({ severity }) => severity === 'block')) return 'It cannot be signed, exported or broadcast.';
-  if (complete && payjoinEndpoint)
-    return `Next: quorate payment payjoin ${id}, or to pay without it, quorate payment broadcast ${id}`;
-  if (complete) return `Next: quorate payment broadcast ${id}`;
-  const needs = `It needs ${count(signaturesMissing, 'more signature')}.`;
-  return `${needs} Next: quorate payment sign ${id} --key NAME, or quorate payment export ${id}`;
+function commandFor({ advice, payjoinEndpoint, origin, signaturesMissing, id }: Review): string | null {
+  const on = advice.id;
+  switch (advice.step) {
+    case 'sign': {
+      const needs = on === id ? `It needs ${count(signaturesMissing, 'more signature')}. ` : '';
+      return `${needs}Next: quorate payment sign ${on} --key NAME, or quorate payment export ${on}`;
+    }
+    case 'broadcast':
+      return payjoinEndpoint && on === id && origin !== 'payjoin-proposal'
+        ? `Next: quorate payment payjoin ${on}, or to pay without it, quorate payment broadcast ${on}`
+        : `Next: quorate payment broadcast ${on}`;
+    case 'send-again':
+      return `Next: quorate payment broadcast ${on}`;
+    case 'retry':
+      return `Next: quorate payment retry ${on ?? id} --fee-rate RATE`;
+    case 'send-parent':
+      return `Next: quorate payment show ${on}`;
+    default:
+      return null;
+  }
+}
+
+function timelineText({ timeline }: Review): string | false {
+  const rows = timeline.map(({ id, txid, origin, feeRateSatPerVb: rate, state }) => [
+    id ?? txid,
+    origin,
+    rate === null ? '' : formatFeeRate(rate),
+    state,
+  ]);
+  return rows.length > 1 && `Versions, of which only one can confirm\n${table(rows, '  ')}`;
 }
 
 export function signersText(signers: Review['signers']): string {
@@ -43,7 +63,13 @@ export function reviewText(review: Review): string {
   const more = review.inputs.length - inputs.length;
   const rate = review.feeRateSatPerVb === null ? '' : ` at ${formatFeeRate(review.feeRateSatPerVb)}`;
   return paragraphs(
-    facts({ Payment: review.id, Label: review.label, 'Wallet id': review.walletShortId, Txid: review.txid }),
+    facts({
+      Payment: review.id,
+      Label: review.label,
+      Outcome: review.outcome,
+      'Wallet id': review.walletShortId,
+      Txid: review.txid,
+    }),
     outputs('Pays', 'payment', 'data'),
     `Fee\n  ${review.feeSats === null ? 'unknown' : echoAmount(review.feeSats)}${rate}`,
     outputs('Comes back to the wallet', 'change', 'self'),
@@ -54,7 +80,10 @@ export function reviewText(review: Review): string {
 }
 
 export function showReview(review: Review): Output {
-  return { json: review, text: () => paragraphs(reviewText(review), nextStep(review)) };
+  return {
+    json: review,
+    text: () => paragraphs(reviewText(review), timelineText(review), review.advice.sentence, commandFor(review)),
+  };
 }
 
 export function paidOut({ outputs }: Review): string {

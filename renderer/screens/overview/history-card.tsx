@@ -1,6 +1,7 @@
 import { ArrowDownLeft, ArrowUpRight, ChevronRight, Inbox, Repeat, SearchX } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { HistoryEntry } from '../../../shared/api/chain';
+import type { WalletView } from '../../../shared/api/wallets';
 import {
   Amount,
   Badge,
@@ -26,25 +27,28 @@ function HistoryRow(props: { entry: HistoryEntry; onLabel(label: string): void; 
   const Icon = ICONS[entry.kind];
   return (
     <div className="list-row history-row">
-      <span className={`tile tone-${entry.kind === 'received' ? 'success' : 'neutral'}`}>
+      <span className={`tile tone-${entry.kind === 'received' && !entry.takenBack ? 'success' : 'neutral'}`}>
         <Icon aria-hidden />
       </span>
       <div className="grow">
         <EditableLabel key={entry.txid} value={entry.label} what="this transaction" onSave={onLabel} />
         <div className="muted small truncate">
-          {KIND_WORDS[entry.kind]} · {formatDateTime(entry.time * 1000)}
+          {entry.takenBack ? 'Never arrived' : KIND_WORDS[entry.kind]} · {formatDateTime(entry.time * 1000)}
         </div>
       </div>
-      {entry.height === null && <Badge tone="warn">Pending</Badge>}
-      <span className="strong">
-        <Amount sats={entry.netSats} signed />
+      {entry.height === null && (
+        <Badge tone={entry.takenBack ? 'danger' : 'warn'}>{entry.takenBack ? 'Taken back' : 'Pending'}</Badge>
+      )}
+      <span className={entry.takenBack ? 'muted struck' : 'strong'}>
+        <Amount sats={entry.takenBack?.sats ?? entry.netSats} signed />
       </span>
       <IconButton size="small" icon={ChevronRight} label="Details" onClick={onOpen} />
     </div>
   );
 }
 
-export function HistoryCard({ walletId, scanning }: { walletId: string; scanning: boolean }): ReactElement {
+export function HistoryCard({ wallet, scanning }: { wallet: WalletView; scanning: boolean }): ReactElement {
+  const walletId = wallet.id;
   const [typed, setTyped] = useState('');
   const search = useSettled(typed.trim());
   const pages = usePages('chain.history', { wallet: walletId, search }, ({ transactions }) => transactions);
@@ -82,7 +86,7 @@ export function HistoryCard({ walletId, scanning }: { walletId: string; scanning
       />
       {opened && (
         <TransactionDialog
-          walletId={walletId}
+          wallet={wallet}
           entry={pages.first?.transactions.find(({ txid }) => txid === opened.txid) ?? opened}
           onClose={() => setOpened(null)}
         />

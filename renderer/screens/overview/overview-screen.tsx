@@ -37,13 +37,13 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
       {open.length > 0 && (
         <Card title="Waiting for you" flush>
           <ul className="list">
-            {open.slice(0, 5).map((review) => (
-              <PaymentRow key={review.id} review={review} />
+            {open.slice(0, 5).map((row) => (
+              <PaymentRow key={row.lead.id} {...row} />
             ))}
           </ul>
         </Card>
       )}
-      {!balance.isPending && <HistoryCard walletId={wallet.id} scanning={scanning} />}
+      {!balance.isPending && <HistoryCard wallet={wallet} scanning={scanning} />}
     </Screen>
   );
 }

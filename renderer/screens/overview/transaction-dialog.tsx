@@ -1,21 +1,28 @@
-import { Rocket } from 'lucide-react';
+import { Ban, Gauge } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { groupDigits } from '../../../shared/amounts';
 import type { HistoryEntry } from '../../../shared/api/chain';
+import type { WalletView } from '../../../shared/api/wallets';
 import { count } from '../../../shared/words';
 import { Address, Amount, Button, Code, Dialog, Facts, Stack, UserText } from '../../components';
-import { useAction } from '../../state/action';
 import { formatDateTime } from '../../state/dates';
 import { navigate } from '../../state/navigation';
-import { FeeDialog } from '../send/fee-dialog';
+import { ReplaceDialog, type Replacement } from '../payments/review/replace-dialog';
 
 export const KIND_WORDS = { received: 'Received', sent: 'Sent', self: 'Moved within the wallet' } as const;
 const ADDRESSES_SHOWN = 20;
 
 interface TransactionDialogProps {
-  walletId: string;
+  wallet: WalletView;
   entry: HistoryEntry;
   onClose(): void;
+}
+
+function unconfirmedWords({ takenBack }: Pick<HistoryEntry, 'takenBack'>): string {
+  if (!takenBack) return 'Waiting for a block. Until then, it can still be undone.';
+  return takenBack.final
+    ? 'Taken back. The sender has spent the money another way, so it will not arrive.'
+    : 'Taken back for now: it was replaced or dropped before a block held it. Do not count it as paid.';
 }
 
 function factsOf({ txid, height, confirmations, addresses, ...entry }: HistoryEntry): [string, ReactNode][] {
@@ -31,7 +38,7 @@ function factsOf({ txid, height, confirmations, addresses, ...entry }: HistoryEn
   const facts: [string, ReactNode][] = [
     ['Label', entry.label && <UserText key="label">{entry.label}</UserText>],
     ['Date', formatDateTime(entry.time * 1000)],
-    ['Status', height === null ? 'Waiting for a block. Until then, it can still be undone.' : inBlock],
+    ['Status', height === null ? unconfirmedWords(entry) : inBlock],
     [entry.kind === 'sent' ? 'Paid to' : 'Arrived at', addresses.length > 0 && parties],
     ['Fee', entry.feeSats !== null && <Amount key="fee" sats={entry.feeSats} />],
     ['Balance after', <Amount key="after" sats={entry.balanceAfterSats} />],
@@ -40,37 +47,36 @@ function factsOf({ txid, height, confirmations, addresses, ...entry }: HistoryEn
   return facts.filter(([, value]) => value);
 }
 
-export function TransactionDialog({ walletId, entry, onClose }: TransactionDialogProps): ReactElement {
-  const [speeding, setSpeeding] = useState(false);
-  const open = (id: string): void => navigate({ screen: 'payment', walletId, id });
-  const child = useAction('spend.child', ({ id }) => open(id));
-  const { paymentId, txid } = entry;
-  const pending = entry.height === null;
-
-  if (speeding) {
-    return (
-      <FeeDialog
-        title="Speed it up"
-        description="You move the new money to yourself with a higher fee, which miners can only earn by confirming both. This is known as child pays for parent."
-        confirmLabel="Review it"
-        action={child}
-        onSubmit={(feeRateSatPerVb) => void child.run({ wallet: walletId, txid, feeRateSatPerVb })}
-        onClose={onClose}
-      />
-    );
+export function TransactionDialog({ wallet, entry, onClose }: TransactionDialogProps): ReactElement {
+  const [asking, setAsking] = useState<Replacement | null>(null);
+  const { paymentId, txid, takenBack } = entry;
+  const pending = entry.height === null && !takenBack;
+  if (asking) {
+    const target = { id: txid, txid, finalTxid: txid, feeRateSatPerVb: null };
+    return <ReplaceDialog wallet={wallet} target={target} kind={asking} onClose={onClose} />;
   }
+
   const footer = paymentId ? (
-    <Button onClick={() => open(paymentId)}>{pending ? 'Open it, to speed up or cancel' : 'Open the payment'}</Button>
+    <Button onClick={() => navigate({ screen: 'payment', walletId: wallet.id, id: paymentId })}>
+      {pending ? 'Open it, to speed up or cancel' : 'Open the payment'}
+    </Button>
   ) : (
     pending && (
-      <Button icon={Rocket} onClick={() => setSpeeding(true)}>
-        Speed it up
-      </Button>
+      <>
+        {entry.netSats < 0 && (
+          <Button icon={Ban} onClick={() => setAsking('cancel')}>
+            Cancel it
+          </Button>
+        )}
+        <Button icon={Gauge} onClick={() => setAsking(entry.feeSats === null ? 'child' : 'bump')}>
+          Speed it up
+        </Button>
+      </>
     )
   );
   return (
-    <Dialog title={KIND_WORDS[entry.kind]} footer={footer} onClose={onClose}>
-      <Amount sats={entry.netSats} signed size="large" both />
+    <Dialog title={takenBack ? 'Never arrived' : KIND_WORDS[entry.kind]} footer={footer} onClose={onClose}>
+      <Amount sats={takenBack?.sats ?? entry.netSats} signed size="large" both />
       <Facts items={factsOf(entry)} />
     </Dialog>
   );

@@ -1,18 +1,29 @@
 import { ArrowDownLeft, ArrowUpRight, ChevronRight, OctagonAlert, Repeat } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Review } from '../../../shared/api/payments';
+import { count } from '../../../shared/words';
 import { Amount, Badge, UserText } from '../../components';
 import { formatDateTime } from '../../state/dates';
-import { isBlocked, isInternal, leavingSats, openReview, originOf, stateOf, titleOf } from './status';
+import {
+  isBlocked,
+  isInternal,
+  leavingSats,
+  openReview,
+  originOf,
+  type PaymentRowData,
+  stateOf,
+  titleOf,
+} from './status';
 import './payments.css';
 
-export function PaymentRow({ review }: { review: Review }): ReactElement {
-  const { tone, words } = stateOf(review);
+export function PaymentRow({ lead, paying: review }: PaymentRowData): ReactElement {
+  const { tone, words } = stateOf(lead);
+  const { timeline } = lead;
+  const kind = timeline.length > 1 ? count(timeline.length, 'version') : originOf(review);
   const direction = leavingSats(review) < 0 ? ArrowDownLeft : isInternal(review) ? Repeat : ArrowUpRight;
   const Icon = isBlocked(review) ? OctagonAlert : direction;
   return (
     <li>
-      <button type="button" className="list-row" onClick={() => openReview(review)}>
+      <button type="button" className="list-row" onClick={() => openReview(lead)}>
         <span className={`tile tone-${tone}`}>
           <Icon aria-hidden />
         </span>
@@ -21,10 +32,10 @@ export function PaymentRow({ review }: { review: Review }): ReactElement {
             <UserText>{titleOf(review)}</UserText>
           </span>
           <span className="small muted truncate">
-            {[formatDateTime(review.createdAt), originOf(review)].filter(Boolean).join(' · ')}
+            {[formatDateTime(timeline[0]?.createdAt ?? review.createdAt), kind].filter(Boolean).join(' · ')}
           </span>
         </span>
-        <span className="payment-row-end" data-void={review.status === 'conflicted' || undefined}>
+        <span className="payment-row-end" data-void={lead.outcome === 'void' || undefined}>
           <Amount sats={-leavingSats(review)} signed />
           <Badge tone={tone}>{words}</Badge>
         </span>

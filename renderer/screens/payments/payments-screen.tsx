@@ -1,7 +1,6 @@
 import { FileUp, Send } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
-import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Card, EmptyState, Loaded, Screen, useShowMore } from '../../components';
 import { contentOf } from '../../components/content-input';
@@ -10,23 +9,31 @@ import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { ImportDialog } from './import-dialog';
 import { PaymentRow } from './payment-row';
-import { isPending, openReview } from './status';
+import { isBlocked, needsAttention, openReview, type PaymentRowData, paymentsIn } from './status';
+import { StillValid } from './still-valid';
 
-function Group({ title, payments }: { title: string; payments: Review[] }): ReactNode {
+function Group({ title, payments }: { title: string; payments: PaymentRowData[] }): ReactNode {
   const [shown, more] = useShowMore(payments, 30);
   if (payments.length === 0) return null;
   return (
     <>
       <Card title={title} flush>
         <ul className="list">
-          {shown.map((review) => (
-            <PaymentRow key={review.id} review={review} />
+          {shown.map((row) => (
+            <PaymentRow key={row.lead.id} {...row} />
           ))}
         </ul>
       </Card>
       {more}
     </>
   );
+}
+
+const GROUPS = ['Waiting for you', 'On their way', 'Earlier'] as const;
+
+function groupOf({ lead }: PaymentRowData): (typeof GROUPS)[number] {
+  if (lead.outcome === 'paid' || (lead.outcome === 'void' && !needsAttention(lead))) return 'Earlier';
+  return needsAttention(lead) || isBlocked(lead) ? 'Waiting for you' : 'On their way';
 }
 
 export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement {
@@ -49,8 +56,9 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
   return (
     <Screen title="Payments" actions={actions}>
       <Loaded query={list}>
-        {({ payments }) => (
+        {({ payments, stillValid }) => (
           <>
+            <StillValid wallet={wallet} deleted={stillValid} />
             {payments.length === 0 && (
               <Card>
                 <EmptyState icon={Send} title="No payments yet">
@@ -59,12 +67,13 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
                 </EmptyState>
               </Card>
             )}
-            <Group title="Waiting for you" payments={payments.filter(isPending)} />
-            <Group title="On their way" payments={payments.filter(({ status }) => status === 'broadcast')} />
-            <Group
-              title="Earlier"
-              payments={payments.filter(({ status }) => status === 'confirmed' || status === 'conflicted')}
-            />
+            {GROUPS.map((title) => (
+              <Group
+                key={title}
+                title={title}
+                payments={paymentsIn(payments).filter((row) => groupOf(row) === title)}
+              />
+            ))}
           </>
         )}
       </Loaded>

@@ -1,5 +1,5 @@
-import { ArrowDown, Ban, Download, Gauge, Trash2 } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { ArrowDown, Ban, CopyPlus, Download, Gauge, Pencil, RotateCw, Trash2 } from 'lucide-react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Badge, Button, Callout, ErrorNote, Loaded, Menu, type MenuItem, Screen, UserText } from '../../components';
@@ -7,6 +7,7 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
 import { saveFile } from '../../state/files';
+import { isCopyable, openCopy } from './copy';
 import { Checks } from './review/checks';
 import { DeleteDialog } from './review/delete-dialog';
 import { Diagram } from './review/diagram';
@@ -16,7 +17,8 @@ import { NextStep } from './review/next-step';
 import { ReplaceDialog, type Replacement } from './review/replace-dialog';
 import { Summary } from './review/summary';
 import { TamperLesson } from './review/tamper-lesson';
-import { isBlocked, isInternal, isPending, isShared, originOf, stateOf, titleOf } from './status';
+import { Timeline } from './review/timeline';
+import { entryOf, isBlocked, isInternal, isPending, isShared, originOf, stateOf, titleOf } from './status';
 import './review/review.css';
 
 /** In a small window, or under a long batch, what to do next is out of sight. */
@@ -26,10 +28,16 @@ function goToNextStep(review: Review): void {
   target?.focus({ preventScroll: true });
 }
 
-export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string }): ReactElement {
-  const query = useApi('payment.show', { id });
+/** A payment's page. It shows one version at a time, and moves on by itself from one that a block has ruled out. */
+export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id: string }): ReactElement {
+  const [{ id, picked }, setShown] = useState({ id: openedId, picked: false });
+  const query = useApi('payment.show', { id }, { keepPrevious: true });
   const review = query.data;
+  const successorId = !picked && review?.id === id && entryOf(review)?.state === 'ruled-out' ? review.leadId : id;
+  useEffect(() => setShown((shown) => ({ ...shown, id: successorId })), [successorId]);
+  const show = (next: string): void => setShown({ id: next, picked: true });
   const [asking, setAsking] = useState<Replacement | 'delete' | null>(null);
+  const paying = useApi('payment.show', review ? { id: review.payingId } : null).data;
   const save = useAction('payment.export', saveFile);
 
   if (query.error?.code === 'no-such-payment') return <Gone walletId={wallet.id} last={review} />;
@@ -40,14 +48,20 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
       label,
       icon: Download,
       disabled,
-      onSelect: () => void save.run({ id, format }),
+      onSelect: () => void save.run({ id: shown.id, format }),
     });
-    const fixed =
-      isBlocked(shown) ||
-      shown.status === 'confirmed' ||
-      shown.status === 'conflicted' ||
-      shown.origin === 'payjoin-receive';
+    const settled =
+      isBlocked(shown) || shown.outcome === 'paid' || shown.outcome === 'void' || shown.origin === 'payjoin-receive';
+    const fixed = settled || shown.status === 'conflicted';
+    const editable = shown.outcome === 'unsent' && shown.timeline.length === 1 && isCopyable(shown);
     return [
+      { label: 'Edit', icon: Pencil, disabled: !editable, onSelect: () => openCopy(shown, 'edit') },
+      {
+        label: 'Duplicate',
+        icon: CopyPlus,
+        disabled: !paying || !isCopyable(paying),
+        onSelect: () => paying && openCopy(paying, 'duplicate'),
+      },
       saving('Save as a PSBT file', 'psbt'),
       saving('Save as PSBT text', 'base64'),
       saving('Save the signed transaction', 'hex', withheld || !shown.complete),
@@ -55,8 +69,14 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
       {
         label: 'Cancel on the network',
         icon: Ban,
-        disabled: fixed || !shown.complete || isInternal(shown),
+        disabled: settled || (shown.outcome === 'unsent' && !shown.complete) || isInternal(shown),
         onSelect: () => setAsking('cancel'),
+      },
+      {
+        label: 'Retry',
+        icon: RotateCw,
+        disabled: (shown.outcome !== 'unsettled' && shown.outcome !== 'void') || shown.origin === 'payjoin-receive',
+        onSelect: () => setAsking('retry'),
       },
       {
         label: 'Delete',
@@ -70,7 +90,7 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
 
   return (
     <Screen
-      title={review ? <UserText>{titleOf(review)}</UserText> : 'Payment'}
+      title={review ? <UserText>{titleOf(paying ?? review)}</UserText> : 'Payment'}
       description={review && [formatDateTime(review.createdAt), originOf(review)].filter(Boolean).join(' · ')}
       back={{ label: 'Payments', to: { screen: 'payments', walletId: wallet.id } }}
       width="wide"
@@ -104,11 +124,23 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
                   <Checks review={loaded} />
                 </>
               )}
+              {loaded.id !== loaded.leadId && (
+                <Callout
+                  actions={
+                    <Button size="small" onClick={() => show(loaded.leadId)}>
+                      Show the current one
+                    </Button>
+                  }
+                >
+                  This is another version of the payment than the current one.
+                </Callout>
+              )}
               <Summary review={loaded} />
               {!isBlocked(loaded) && <Checks review={loaded} />}
             </div>
             <div id="review-next" className="review-side stack gap-4" tabIndex={-1}>
-              <NextStep wallet={wallet} review={loaded} onAsk={setAsking} />
+              <NextStep key={loaded.id} wallet={wallet} review={loaded} onAsk={setAsking} />
+              <Timeline review={loaded} onShow={show} />
               <TamperLesson review={loaded} />
             </div>
             <div className="stack gap-4">
@@ -118,9 +150,11 @@ export function ReviewScreen({ wallet, id }: { wallet: WalletView; id: string })
           </div>
         )}
       </Loaded>
-      {review && asking === 'delete' && <DeleteDialog review={review} onClose={() => setAsking(null)} />}
+      {review && asking === 'delete' && (
+        <DeleteDialog review={review} onCancelInstead={() => setAsking('cancel')} onClose={() => setAsking(null)} />
+      )}
       {review && asking && asking !== 'delete' && (
-        <ReplaceDialog review={review} kind={asking} onClose={() => setAsking(null)} />
+        <ReplaceDialog wallet={wallet} target={review} kind={asking} onClose={() => setAsking(null)} />
       )}
     </Screen>
   );

@@ -1,4 +1,4 @@
-import type { Review, ReviewOutput } from '../../../shared/api/payments';
+import type { Review, ReviewOutput, TimelineEntry } from '../../../shared/api/payments';
 import { count } from '../../../shared/words';
 import type { Tone } from '../../components';
 import { navigate } from '../../state/navigation';
@@ -44,6 +44,7 @@ const ORIGINS: Record<Review['origin'], string | null> = {
   imported: 'Made elsewhere',
   bump: 'Higher fee',
   cancel: 'Takes back an earlier payment',
+  retry: 'Retried',
   child: 'Child pays for parent',
   'payjoin-proposal': 'Payjoin',
   'payjoin-receive': 'Incoming payjoin',
@@ -61,15 +62,53 @@ export function titleOf(review: Review): string {
   return paid[0] ? paid[0].label || 'Payment' : 'Move within this wallet';
 }
 
-export function stateOf(review: Review): { tone: Tone | 'neutral' | 'accent'; words: string } {
-  if (review.status === 'confirmed') return { tone: 'success', words: 'Confirmed' };
-  if (review.status === 'broadcast') return { tone: 'info', words: 'Sent, unconfirmed' };
-  if (review.status === 'conflicted') return { tone: 'neutral', words: 'Replaced' };
+export interface State {
+  tone: Tone | 'neutral' | 'accent';
+  words: string;
+}
+
+/** Where this version stands in its payment's timeline. */
+export function entryOf({ id, timeline }: Review): TimelineEntry | undefined {
+  return timeline.find((entry) => entry.id === id);
+}
+
+export function isCancelled({ timeline }: Review): boolean {
+  return timeline.some(({ pays, state }) => !pays && state === 'confirmed');
+}
+
+/** Whether the next step is the user's. */
+export function needsAttention({ advice }: Review): boolean {
+  return advice.step !== 'wait' && advice.step !== 'none';
+}
+
+/** Of the whole payment, given the version that stands for it. */
+export function stateOf(review: Review): State {
+  const { outcome, advice, timeline } = review;
+  if (outcome === 'paid') return { tone: 'success', words: 'Confirmed' };
+  if (outcome === 'void') return { tone: 'neutral', words: isCancelled(review) ? 'Cancelled' : 'Not paid' };
   if (isBlocked(review)) return { tone: 'danger', words: 'Blocked' };
+  if (advice.id !== review.id || (advice.step !== 'sign' && advice.step !== 'broadcast')) {
+    if (outcome === 'pending') return { tone: 'info', words: 'Sent, unconfirmed' };
+    if (timeline.some(({ state }) => state === 'waiting')) return { tone: 'info', words: 'Being cancelled' };
+    return { tone: 'warn', words: outcome === 'unsettled' ? 'Unsettled' : 'Not sent' };
+  }
   if (!review.acknowledged) return { tone: 'warn', words: 'Has warnings' };
   if (review.signaturesMissing > 0)
     return { tone: 'warn', words: `Needs ${count(review.signaturesMissing, 'signature')}` };
   return review.complete
     ? { tone: 'accent', words: 'Ready to broadcast' }
     : { tone: 'info', words: 'Waiting for others' };
+}
+
+/** A payment, by the version that says where it stands and the one that says whom it pays. */
+export interface PaymentRowData {
+  lead: Review;
+  paying: Review;
+}
+
+export function paymentsIn(versions: readonly Review[]): PaymentRowData[] {
+  const byId = new Map(versions.map((version) => [version.id, version]));
+  return versions
+    .filter(({ id, leadId }) => id === leadId)
+    .map((lead) => ({ lead, paying: byId.get(lead.payingId) ?? lead }));
 }

@@ -1,11 +1,9 @@
-import { Check } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
+import { btcText } from '../../../shared/amounts';
 import type { AddressView, WalletView } from '../../../shared/api/wallets';
 import {
   Address,
   AmountField,
-  Badge,
-  Callout,
   Card,
   Columns,
   Copy,
@@ -16,17 +14,22 @@ import {
   TextField,
 } from '../../components';
 import { QrCode } from '../../components/qr';
+import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveLabel } from '../../state/labels';
 import { useUnit } from '../../state/preferences';
 import { useSettled } from '../../state/settled';
+import { ReceiptBadge, ReceiptNote } from './receipt';
 import { VerifyAddress } from './verify-address';
 
 export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: AddressView }): ReactElement {
-  const { address, index, used } = entry;
+  const { address, index } = entry;
   const [label, setLabel] = useState(entry.label);
-  const [amount, setAmount] = useState('');
+  const receipt = useApi('coin.receipt', { wallet: wallet.id, address }).data;
+  const [typed, setTyped] = useState<string | null>(null);
   const [unit, setUnit] = useState(useUnit());
+  const asked = receipt?.requestedSats;
+  const amount = typed ?? (asked ? (unit === 'btc' ? btcText(asked) : String(asked)) : '');
   const { sats } = readAmountText(amount, unit);
   // The label stays out of the request: it is a private note, and the payer would see it.
   const request = useApi('spend.writeRequest', sats ? { address, sats } : null);
@@ -36,6 +39,13 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
   };
   const settledLabel = useSettled(label, 800);
   useEffect(keepLabel, [settledLabel]);
+  const remember = useAction('coin.request');
+  const keepAmount = (): void => {
+    if (typed !== null && !remember.error && sats !== asked)
+      void remember.run({ wallet: wallet.id, address, sats: sats || null });
+  };
+  const settledSats = useSettled(sats, 800);
+  useEffect(keepAmount, [settledSats]);
   return (
     <Card>
       <section className="receive" aria-label="The address to share">
@@ -43,11 +53,7 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
         <Stack gap={3}>
           <Row>
             <span className="muted">Address number {index}</span>
-            {used && (
-              <Badge tone="success" icon={Check}>
-                Paid
-              </Badge>
-            )}
+            {receipt?.state !== 'unused' && <ReceiptBadge receipt={receipt} />}
           </Row>
           <Address value={address} size="large" />
           <Row wrap>
@@ -57,7 +63,7 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
           </Row>
         </Stack>
       </section>
-      {used && <Callout>This address has been paid. For your privacy, give the next payer a new one.</Callout>}
+      <ReceiptNote receipt={receipt} />
       <Columns>
         <TextField
           label="Label (optional)"
@@ -73,11 +79,12 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
           hint="It goes into the QR code, for the payer’s wallet."
           value={amount}
           unit={unit}
-          onChange={setAmount}
+          onChange={setTyped}
+          onBlur={keepAmount}
           onUnitChange={setUnit}
         />
       </Columns>
-      <ErrorNote error={request.error} />
+      <ErrorNote error={request.error ?? remember.error} />
     </Card>
   );
 }

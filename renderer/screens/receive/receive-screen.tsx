@@ -3,7 +3,6 @@ import { Plus } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { AddressView, WalletView } from '../../../shared/api/wallets';
 import {
-  Badge,
   Button,
   Callout,
   Card,
@@ -21,8 +20,18 @@ import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { AddressCard } from './address-card';
 import { PayjoinCard } from './payjoin-card';
+import { ReceiptBadge } from './receipt';
 
-function AddressRow({ entry, onShow }: { entry: AddressView; onShow(): void }): ReactElement {
+function AddressRow({
+  walletId,
+  entry,
+  onShow,
+}: {
+  walletId: string;
+  entry: AddressView;
+  onShow(): void;
+}): ReactElement {
+  const receipt = useApi('coin.receipt', { wallet: walletId, address: entry.address }).data;
   return (
     <button type="button" className="list-row" onClick={onShow}>
       <span className="grow">
@@ -33,7 +42,7 @@ function AddressRow({ entry, onShow }: { entry: AddressView; onShow(): void }): 
           <Code value={entry.address} />
         </span>
       </span>
-      <Badge tone={entry.used ? 'success' : 'neutral'}>{entry.used ? 'Paid' : 'Unused'}</Badge>
+      <ReceiptBadge receipt={receipt} />
     </button>
   );
 }
@@ -44,10 +53,12 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
   const reveal = useAction('wallet.receive', setShown);
   const revealNext = (): void => void reveal.run({ wallet: wallet.id });
 
-  // Merely looking uses up no address: the newest is shown again unless it was paid, or labelled for someone.
+  // Merely looking uses up no address: the newest is shown again unless it was paid, or is meant for someone.
   const opening = useTask(async (call) => {
     const [newest] = (await call('wallet.addresses', { wallet: wallet.id, limit: 1 })).addresses;
-    return newest && !newest.used && !newest.label ? newest : call('wallet.receive', { wallet: wallet.id });
+    const spare = newest && !newest.used && !newest.label;
+    const asked = spare && (await call('coin.receipt', { wallet: wallet.id, address: newest.address })).requestedSats;
+    return spare && !asked ? newest : call('wallet.receive', { wallet: wallet.id });
   }, setShown);
   useEffect(() => void opening.run(), []);
 
@@ -92,7 +103,7 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
             label="Your addresses"
             pages={pages}
             rowHeight={62}
-            renderRow={(entry) => <AddressRow entry={entry} onShow={() => show(entry)} />}
+            renderRow={(entry) => <AddressRow walletId={wallet.id} entry={entry} onShow={() => show(entry)} />}
           />
         </Card>
       )}

@@ -9,7 +9,16 @@ import { useSession } from '../../state/session';
 import { useSettled } from '../../state/settled';
 import './send.css';
 
+/** What the user picked or typed. `speed` is null for a typed rate, and `text` until one is typed. */
+export interface FeeChoice {
+  speed: string | null;
+  text: string | null;
+}
+
 interface FeePickerProps {
+  /** For a form that outlives its screen. */
+  start?: FeeChoice | undefined;
+  onChoice?(choice: FeeChoice): void;
   /** The least that a replacement may pay. */
   minimum?: number;
   /** Complains of an empty field, once the user has tried to go on. */
@@ -53,11 +62,15 @@ function readRate(text: string, minimum: number): { rate: number | null; error: 
 }
 
 /** Offers the node's estimates. With none it asks for a rate, and never makes one up. */
-export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactElement {
+export function FeePicker({ start, minimum, insist, onChoice, onChange }: FeePickerProps): ReactElement {
   const { practice } = useSession();
   const fees = useApi('node.fees', {});
-  const [choice, setChoice] = useState('Normal');
-  const [typedText, setText] = useState<string | null>(null);
+  const [{ speed, text: typedText }, setChosen] = useState<FeeChoice>(start ?? { speed: 'Normal', text: null });
+  const choice = speed ?? CUSTOM;
+  function choose(next: FeeChoice): void {
+    setChosen(next);
+    onChoice?.(next);
+  }
   const text = typedText ?? String(minimum ?? (practice ? PRACTICE_RATE : ''));
 
   const least = Math.max(minimum ?? 0, fees.data?.minimumSatPerVb ?? 0);
@@ -89,7 +102,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
             label="How soon it should confirm"
             value={offer?.name ?? CUSTOM}
             options={[...options, { value: CUSTOM, label: CUSTOM, description: 'Type a rate' }]}
-            onChange={setChoice}
+            onChange={(name) => choose({ speed: name === CUSTOM ? null : name, text: typedText })}
           />
         </div>
       )}
@@ -101,10 +114,7 @@ export function FeePicker({ minimum, insist, onChange }: FeePickerProps): ReactE
           value={text}
           hint={hint()}
           error={insist && text.trim() === '' ? 'Enter a fee rate.' : paused || insist ? typed.error : null}
-          onChange={(next) => {
-            setChoice(CUSTOM);
-            setText(next);
-          }}
+          onChange={(next) => choose({ speed: null, text: next })}
         />
       )}
     </Stack>

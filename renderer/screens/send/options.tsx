@@ -79,37 +79,46 @@ export function CoinsField({ wallet, coins, onChange }: CoinsFieldProps): ReactE
   );
 }
 
-interface PathCardProps {
+interface PathChoiceProps {
   wallet: WalletView;
+  /** What leaving the choice to Quorate means. */
+  usual: { label: string; description?: string | undefined };
+  hideLabel?: boolean;
   pathIndex: number | undefined;
-  /** The path that the latest quote follows. */
-  quotedIndex: number | undefined;
   onChange(pathIndex: number | undefined): void;
 }
 
-const CHEAPEST = -1;
+const USUAL = -1;
 
-export function PathCard({ wallet, pathIndex, quotedIndex, onChange }: PathCardProps): ReactElement {
-  const picked = pathIndex === undefined ? wallet.paths.find(({ index }) => index === quotedIndex) : undefined;
-  const cheapest = {
-    value: CHEAPEST,
-    label: 'The cheapest way that is open now',
-    description: picked && plainText(picked.who),
-  };
+export function PathChoice({ wallet, usual, hideLabel, pathIndex, onChange }: PathChoiceProps): ReactElement {
   const paths = wallet.paths.map(({ index, who, when }) => ({
     value: index,
     label: plainText(who),
     description: when,
   }));
   return (
+    <RadioCards
+      label="Who will sign"
+      hideLabel={hideLabel}
+      value={pathIndex ?? USUAL}
+      options={[{ value: USUAL, ...usual }, ...paths]}
+      onChange={(index) => onChange(index === USUAL ? undefined : index)}
+    />
+  );
+}
+
+interface PathCardProps extends Pick<PathChoiceProps, 'wallet' | 'pathIndex' | 'onChange'> {
+  /** The path that the latest quote follows. */
+  quotedIndex: number | undefined;
+}
+
+export function PathCard({ quotedIndex, ...choice }: PathCardProps): ReactElement {
+  const picked =
+    choice.pathIndex === undefined ? choice.wallet.paths.find(({ index }) => index === quotedIndex) : undefined;
+  const usual = { label: 'The cheapest way that is open now', description: picked && plainText(picked.who) };
+  return (
     <Card title="Who will sign" description="This wallet can be spent in more than one way.">
-      <RadioCards
-        label="Who will sign"
-        hideLabel
-        value={pathIndex ?? CHEAPEST}
-        options={[cheapest, ...paths]}
-        onChange={(index) => onChange(index === CHEAPEST ? undefined : index)}
-      />
+      <PathChoice {...choice} usual={usual} hideLabel />
     </Card>
   );
 }

@@ -1,45 +1,57 @@
 import { Plus, Sheet } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
 import type { InputOf } from '../../../shared/api';
-import type { RecipientRow } from '../../../shared/api/files';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Button, Callout, Card, Disclosure, Findings, Form, Row, Screen } from '../../components';
-import { useAction } from '../../state/action';
+import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
+import { forgetKept, useKept } from '../../state/kept';
 import { navigate, type SendDraft } from '../../state/navigation';
 import { useUnit } from '../../state/preferences';
 import { useSettled } from '../../state/settled';
 import { openReview } from '../payments/status';
 import { BatchDialog } from './batch-dialog';
 import { BatchTable } from './batch-table';
-import { type Entry, isBlank, newEntry, recipientsOf } from './draft';
+import { type Entry, isBlank, newEntry, newForm, recipientsOf, type SendForm } from './draft';
 import { FeePicker } from './fee-picker';
-import { CoinsField, type Note, NoteField, noteHex, PathCard } from './options';
+import { CoinsField, NoteField, noteHex, PathCard } from './options';
 import { QuoteBar } from './quote-bar';
 import { RecipientFields } from './recipient-fields';
 
-export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?: SendDraft }): ReactElement {
+export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: SendDraft }): ReactElement {
   const unit = useUnit();
-  const [entries, setEntries] = useState(() => [newEntry(unit, { to: draft.text ?? '', max: draft.sweep ?? false })]);
-  const [batch, setBatch] = useState<RecipientRow[]>([]);
+  const formKey = `send ${wallet.id}`;
+  const [form, setForm] = useKept(formKey, () => newForm(unit, draft ?? {}), draft !== undefined);
+  const { entries, batch, coins, pathIndex, note, label, editing } = form;
+  const update = (fields: Partial<SendForm>): void => setForm((before) => ({ ...before, ...fields }));
+  const setEntries = (next: Entry[]): void => update({ entries: next });
   const [importing, setImporting] = useState<{ start?: Uint8Array } | null>(
-    draft.recipients ? { start: draft.recipients } : null,
+    draft?.recipients ? { start: draft.recipients } : null,
   );
   const [rate, setRate] = useState<number | null>(null);
-  const [coins, setCoins] = useState(draft.coins ?? []);
-  const [pathIndex, setPathIndex] = useState<number>();
-  const [note, setNote] = useState<Note>({ text: '', as: 'text' });
+  const [startsOpen] = useState(coins.length > 0 || note.text !== '');
   const [submitted, setSubmitted] = useState<InputOf<'spend.create'> | null>();
 
   const request = useMemo((): InputOf<'spend.create'> | null => {
     const recipients = recipientsOf(entries, batch);
     const dataHex = noteHex(note);
     if (!recipients || rate === null || dataHex === null || (recipients.length === 0 && !dataHex)) return null;
-    const extras = { coins: coins.length > 0 ? coins : undefined, pathIndex, dataHex: dataHex || undefined };
+    const extras = {
+      coins: coins.length > 0 ? coins : undefined,
+      pathIndex,
+      dataHex: dataHex || undefined,
+      label,
+      editing,
+    };
     return { wallet: wallet.id, recipients, feeRateSatPerVb: rate, ...extras };
-  }, [wallet.id, entries, batch, rate, coins, pathIndex, note]);
+  }, [wallet.id, entries, batch, rate, coins, pathIndex, note, label, editing]);
 
-  const create = useAction('spend.create', openReview);
+  const create = useTask(async (call, input: InputOf<'spend.create'>) => {
+    const review = await call('spend.create', input);
+    // Left filled in, it would invite the same payment again.
+    forgetKept(formKey);
+    return review;
+  }, openReview);
   const settled = useSettled(request, 300);
   // Once the payment exists it holds its coins, and a quote would complain of that.
   const quoting = useApi('spend.quote', create.pending ? null : settled, { keepPrevious: true });
@@ -56,7 +68,10 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
   }
 
   const change = (key: number, fields: Partial<Entry>): void =>
-    setEntries((all) => all.map((entry) => (entry.key === key ? { ...entry, ...fields } : entry)));
+    setForm((before) => ({
+      ...before,
+      entries: before.entries.map((entry) => (entry.key === key ? { ...entry, ...fields } : entry)),
+    }));
   const tried = submitted !== undefined;
   const filled = entries.filter((entry) => !isBlank(entry));
   const several = entries.length > 1 || batch.length > 0;
@@ -64,7 +79,18 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
 
   return (
     <Screen
-      title="Send"
+      title={editing ? 'Edit the payment' : 'Send'}
+      actions={
+        (editing || filled.length + batch.length > 0) && (
+          <Button
+            variant="ghost"
+            size="small"
+            onClick={() => navigate({ screen: 'send', walletId: wallet.id, draft: {} })}
+          >
+            {editing ? 'Stop editing' : 'Clear the form'}
+          </Button>
+        )
+      }
       width="narrow"
       description={
         balanceSats !== undefined && (
@@ -76,6 +102,9 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
     >
       {balanceSats === 0 && balance?.scan === 'done' && (
         <Callout title="There is nothing to send yet" actions={receive} />
+      )}
+      {editing && (
+        <Callout>This takes the place of the unsent payment. Any signatures on that one must be given again.</Callout>
       )}
       <Form onSubmit={submit}>
         <Card>
@@ -104,7 +133,7 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
                 size="small"
                 variant="ghost"
                 onClick={() => {
-                  setBatch([]);
+                  update({ batch: [] });
                   if (entries.length === 0) setEntries([newEntry(unit)]);
                 }}
               >
@@ -114,14 +143,19 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
           </Row>
         </Card>
         <Card>
-          <FeePicker insist={tried} onChange={setRate} />
-          <Disclosure summary="Coins and public note" open={draft.coins !== undefined}>
-            <CoinsField wallet={wallet} coins={coins} onChange={setCoins} />
-            <NoteField note={note} onChange={setNote} />
+          <FeePicker start={form.fee} onChoice={(fee) => update({ fee })} insist={tried} onChange={setRate} />
+          <Disclosure summary="Coins and public note" open={startsOpen}>
+            <CoinsField wallet={wallet} coins={coins} onChange={(next) => update({ coins: next })} />
+            <NoteField note={note} onChange={(next) => update({ note: next })} />
           </Disclosure>
         </Card>
         {wallet.paths.length > 1 && (
-          <PathCard wallet={wallet} pathIndex={pathIndex} quotedIndex={quote?.pathIndex} onChange={setPathIndex} />
+          <PathCard
+            wallet={wallet}
+            pathIndex={pathIndex}
+            quotedIndex={quote?.pathIndex}
+            onChange={(next) => update({ pathIndex: next })}
+          />
         )}
         <Findings findings={quote?.findings.slice(0, 10) ?? []} />
         <QuoteBar quote={quote} stale={stale} error={error} busy={create.pending} />
@@ -131,8 +165,7 @@ export function SendScreen({ wallet, draft = {} }: { wallet: WalletView; draft?:
           start={importing.start}
           onClose={() => setImporting(null)}
           onUse={(rows) => {
-            setBatch(rows);
-            setEntries(filled);
+            update({ batch: rows, entries: filled });
             setImporting(null);
           }}
         />

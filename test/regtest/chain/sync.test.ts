@@ -230,7 +230,7 @@ describe('N5: the chain changes its mind', () => {
     await node.rpc('invalidateblock', await node.rpc('getbestblockhash'));
     await node.mine(2);
     expect(await it.sync()).toMatchObject({ immatureSats: 0, confirmedSats: 1_050_000, unconfirmedSats: 0 });
-    expect(await it.history()).toHaveLength(2);
+    expect((await it.history()).filter(({ takenBack }) => !takenBack)).toHaveLength(2);
     expect((await quorate.call('wallet.receive', { wallet: it.wallet })).index).toBe(3);
   });
 
@@ -252,6 +252,6 @@ describe('N5: the chain changes its mind', () => {
     await node.restart(['-minrelaytxfee=0.001']);
     expect(await node.rpc('getrawmempool')).toEqual([]);
     expect((await it.sync()).confirmedSats).toBe(1_050_000);
-    expect(await it.history()).toHaveLength(2);
+    expect((await it.history()).filter(({ takenBack }) => !takenBack)).toHaveLength(2);
   });
 });

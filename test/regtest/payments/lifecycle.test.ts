@@ -136,7 +136,7 @@ describe('following the chain', () => {
     expect(await show(id)).toMatchObject({ status: 'broadcast', confirmations: 0 });
 
     const bump = await app.call('spend.bump', { id, feeRateSatPerVb: 15 });
-    expect(codesOf(await rig.sign(bump.id, 1, 2))).toEqual(['conflict', 'replaces']);
+    expect(codesOf(await rig.sign(bump.id, 1, 2))).toEqual(['replaces']);
     await app.call('payment.broadcast', { id: bump.id });
     expect(await show(id)).toMatchObject({ status: 'conflicted', replacedBy: [bump.id] });
     await node.mine();
@@ -155,7 +155,7 @@ describe('following the chain', () => {
     await node.mine();
     await rig.sync();
     const lapsed = await show(id);
-    expect([lapsed.status, codesOf(lapsed)]).toEqual(['conflicted', ['missing-input']]);
+    expect([lapsed.status, lapsed.outcome, codesOf(lapsed)[0]]).toEqual(['conflicted', 'void', 'missing-input']);
   });
 
   it('N5: knows a P2SH payment that others finished with other signatures', async () => {

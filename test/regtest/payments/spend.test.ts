@@ -130,12 +130,12 @@ it.each([
     expect(await rig.sign(id, ...stages[1].cosigners.slice(-stages[1].threshold))).toMatchObject({
       complete: true,
       pathIndex: 1,
-      findings: [],
+      findings: [{ code: 'relocked-change' }],
     });
 
     await node.rpc('invalidateblock', opening);
     await rig.sync();
-    expect(codesOf(await app.call('payment.show', { id }))).toEqual(['path-not-open']);
+    expect(codesOf(await app.call('payment.show', { id }))).toEqual(['path-not-open', 'relocked-change']);
     await expect(app.call('payment.broadcast', { id })).rejects.toMatchObject({
       code: 'not-final',
       message: expect.stringContaining('in 1 block'),

@@ -8,9 +8,9 @@ import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { witnessUtxoField, witnessUtxoOf } from '../../../main/bitcoin/psbt/values';
 import { unwrapTransaction } from '../../../main/formats/transactions';
 import { codeOf, startApp } from '../../support/app';
-import { codesOf, makeQuorum, seeded } from '../../support/quorum';
+import { codesOf, makeQuorum, STRANGER, seeded } from '../../support/quorum';
 
-const { wallet, coin, payment, deviceSigned } = makeQuorum();
+const { wallet, coin, own, payment, deviceSigned } = makeQuorum();
 const walletFile = new TextEncoder().encode(wallet.descriptor);
 
 const deadNode = createServer((socket) => socket.destroy());
@@ -30,7 +30,11 @@ afterAll(async () => {
 });
 
 let nextCoin = 0;
-const fresh = () => payment({ inputs: [coin(nextCoin++), coin(nextCoin++)] });
+/** Each pays another amount, or it would be taken for a repeat. */
+function fresh() {
+  const outputs = [{ script: STRANGER, sats: 600_000 + nextCoin }, own('change', 0, 1_398_000 - nextCoin)];
+  return payment({ inputs: [coin(nextCoin++), coin(nextCoin++)], outputs });
+}
 const importing = (psbt) => app.call('payment.import', { wallet: 'vault', content: serializePsbt(psbt) });
 
 function understating(psbt, index) {
@@ -77,8 +81,9 @@ it('C1, C4: keeps every signature when a trimmed reply is imported before a full
 
 it('warns of a pending payment with the same coin, until that is deleted', async () => {
   const inputs = [coin(nextCoin++)];
-  const first = await importing(payment({ inputs }));
-  const { id, findings } = await importing(payment({ inputs, locktime: 1 }));
+  const outputs = [{ script: STRANGER, sats: 999_000 }];
+  const first = await importing(payment({ inputs, outputs }));
+  const { id, findings } = await importing(payment({ inputs, outputs, locktime: 1 }));
   expect(findings).toContainEqual(
     expect.objectContaining({ code: 'conflict', message: expect.stringContaining(first.id) }),
   );

@@ -14,6 +14,7 @@ const quorum = makeQuorum();
 const { wallet, coin, own, payment, review } = quorum;
 const tip = { height: 500, medianTime: 1_700_000_000 };
 const pay = (sats) => ({ script: STRANGER, sats });
+const payOther = (sats) => ({ script: p2wpkh(masterOf('other').publicKey).script, sats });
 const replaced = (fields, added) => [...withoutFields(fields, added.type), added];
 
 /** The store's view of these coins. */
@@ -66,7 +67,7 @@ describe.each(['p2wsh', 'p2sh-p2wsh', 'p2sh', 'p2tr'])('outputs of a %s wallet',
 describe('change', () => {
   it("R1: blocks our own fields on a stranger's script, with or without our fingerprints", async () => {
     const psbt = payment();
-    psbt.tx.outputs[1].script = STRANGER;
+    psbt.tx.outputs[1].script = p2wpkh(masterOf('thief').publicKey).script;
     expect(codesOf(await review(psbt))).toEqual(['block false-change']);
     for (const { type, value } of psbt.outputs[1]) if (type === 2) value.fill(7, 0, 4);
     expect(codesOf(await review(psbt))).toEqual(['block false-change']);
@@ -176,8 +177,8 @@ describe('the other findings', () => {
     ['one sat more', [pay(100_000), own('change', 0, 1_889_999)], ['warn high-fee']],
     ['a tenth of the inputs, with nothing paid out', [own('change', 0, 1_800_000)], []],
     ['one sat more than that', [own('change', 0, 1_799_999)], ['warn high-fee']],
-    ['small, with an output at the dust limit', [pay(294), pay(1_999_000)], []],
-    ['small, with an output under it', [pay(293), pay(1_999_000)], ['warn dust-output']],
+    ['small, with an output at the dust limit', [payOther(294), pay(1_999_000)], []],
+    ['small, with an output under it', [payOther(293), pay(1_999_000)], ['warn dust-output']],
     ['small, with money in a data output', [{ script: dataScript(seeded('x')), sats: 1_999_000 }], ['warn no-address']],
   ])('a fee that is %s', async (_, outputs, codes) =>
     expect(codesOf(await review(payment({ outputs })))).toEqual(codes),
@@ -211,8 +212,9 @@ describe('the other findings', () => {
 
   it('cuts a flood of one finding short, and counts the rest', async () => {
     const { findings } = await review(payment({ outputs: [pay(1_990_000), ...Array(500).fill(pay(1))] }));
-    expect(findings).toHaveLength(21);
-    expect(findings.at(-1).message).toContain('480 more');
+    const dust = findings.filter(({ code }) => code === 'dust-output');
+    expect([dust.length, findings.length]).toEqual([21, 42]);
+    expect(dust.at(-1).message).toContain('480 more');
   });
 });
 

@@ -63,8 +63,9 @@ describe.each(['p2wsh', 'p2tr'])('time-locked paths of a %s wallet', (scriptType
     const { findings } = await inheritance.review(psbt, { known: aged(99) });
     expect(findings).toMatchObject([
       { code: 'path-not-open', message: expect.stringMatching(/in 1 block .* block 501/) },
+      { code: 'relocked-change' },
     ]);
-    expect(codesOf(await inheritance.review(psbt, { known: aged(100) }))).toEqual([]);
+    expect(codesOf(await inheritance.review(psbt, { known: aged(100) }))).toEqual(['warn relocked-change']);
   });
 });
 

@@ -6,13 +6,13 @@ import type { Returned } from '../../../bitcoin/review/gathering';
 import type { Judgement } from '../../../bitcoin/review/review';
 import type { App, Call } from '../../context';
 import { readReply } from '../../payments/content';
-import { openDesk } from '../../payments/desk';
+import { openReviewer } from '../../payments/reviewer';
 import { noSignatures } from '../../payments/sign';
 import type { StoredWallet } from '../../wallets/record';
 import type { Offer } from './offer';
 
 function judge(app: App, { record }: StoredWallet, psbt: Psbt, returned: Returned[] = []): Promise<Judgement> {
-  return app.store.read(async (reader) => (await openDesk(app, reader, record.id)).judge(psbt, null, { returned }));
+  return app.store.read(async (reader) => (await openReviewer(app, reader, record.id)).judge(psbt, null, { returned }));
 }
 
 /** The payment is Core's, so it is reviewed like any other but not stored: a draft here would hold its coins. */

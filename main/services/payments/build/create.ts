@@ -5,27 +5,24 @@ import type { Quote, spendMethods } from '../../../../shared/api/spend';
 import { QuorateError } from '../../../../shared/errors';
 import type { Finding } from '../../../../shared/findings';
 import { fromHex } from '../../../bitcoin/hash';
+import { dataFindings } from '../../../bitcoin/review/shape';
 import { NONCE_BYTES } from '../../../bitcoin/spend/nonce';
 import type { Plan } from '../../../bitcoin/spend/plan';
 import { planSpend } from '../../../bitcoin/spend/spend';
 import { hasLock } from '../../../bitcoin/transaction/locks';
 import { dataScript } from '../../../bitcoin/transaction/script';
 import type { App, Call } from '../../context';
-import { draftPayment, type Intent } from './draft';
+import { discard } from '../delete';
+import { askNode } from '../mempool';
+import { findPayment } from '../records';
+import { admittedVersion, type Draft, draftPayment } from './assemble';
+import { editing } from './edit';
 import { chosenCoins, type Funds, freeCoins, loadFunds, setAside, withFreeCoins } from './funds';
 import { checkedRate } from './rates';
 import { readPayees } from './requests';
 import { draftWithZeros } from './txid-search';
 
 type CreateInput = z.output<(typeof spendMethods)['spend.create']['input']>;
-
-/** What Bitcoin Core relayed by default before version 30. */
-const USUAL_DATA_BYTES = 80;
-const LONG_DATA: Finding = {
-  code: 'long-data',
-  severity: 'warn',
-  message: `It carries over ${USUAL_DATA_BYTES} bytes of data, which many nodes do not relay. Check that yours does before signing.`,
-};
 
 const PAYJOIN_OFFERED: Finding = {
   code: 'payjoin-offered',
@@ -52,7 +49,7 @@ function readData({ dataHex, txidZeros }: CreateInput): Uint8Array | undefined {
 }
 
 /** Checks all that can be checked without the store, and gives the step that plans with it. */
-async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => Intent> {
+async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => Draft> {
   const recipients = readPayees(input.recipients, app.network);
   const data = readData(input);
   if (recipients.length === 0 && !data) throw new QuorateError('no-recipients', 'Add at least one recipient.');
@@ -62,7 +59,10 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
     satPerKvb: await checkedRate(app, input.feeRateSatPerVb),
   };
 
-  return (funds) => {
+  return (all) => {
+    const { funds, required } = input.editing
+      ? editing(all, input.editing, input.coins ?? [])
+      : { funds: all, required: [] };
     const { wallet, mempool, tip } = funds;
     const plan = input.coins?.length
       ? planSpend(
@@ -72,9 +72,14 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
           input.pathIndex,
         )
       : withFreeCoins(funds, (pool) =>
-          planSpend(wallet, { ...request, mempool, required: [], pool }, tip, input.pathIndex),
+          planSpend(
+            wallet,
+            { ...request, mempool, required, pool: pool.filter((coin) => !required.includes(coin)) },
+            tip,
+            input.pathIndex,
+          ),
         );
-    if (data && data.length > USUAL_DATA_BYTES) plan.findings.push(LONG_DATA);
+    if (request.dataScript) plan.findings.push(...dataFindings([request.dataScript]));
     if (!input.coins?.length && recipients.some(({ sats }) => sats === 'max'))
       plan.findings.push(...leftBehind(funds, plan));
     const payjoin = recipients.find((recipient) => recipient.payjoin)?.payjoin ?? null;
@@ -93,7 +98,10 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
 
 export async function quotePayment(app: App, input: CreateInput): Promise<Quote> {
   const decide = await prepare(app, input);
-  const { plan } = decide(await app.store.read((reader) => loadFunds(app, reader, input.wallet)));
+  await askNode(app);
+  const funds = await app.store.read((reader) => loadFunds(app, reader, input.wallet));
+  const { plan } = decide(funds);
+  admittedVersion(funds, plan);
   return {
     amountsSats: plan.payments.map(({ sats }) => sats),
     feeSats: plan.feeSats,
@@ -107,6 +115,13 @@ export async function quotePayment(app: App, input: CreateInput): Promise<Quote>
 
 export async function createPayment(app: App, input: CreateInput, call: Call): Promise<Review> {
   const decide = await prepare(app, input);
-  if (input.txidZeros) return draftWithZeros(app, input.wallet, decide, input.txidZeros, call);
-  return draftPayment(app, input.wallet, decide);
+  const { editing: oldId, txidZeros } = input;
+  if (oldId && txidZeros)
+    throw new QuorateError('not-editable', 'A txid search cannot be part of an edit. Delete the draft first.');
+  if (txidZeros) return draftWithZeros(app, input.wallet, decide, txidZeros, call);
+  return draftPayment(app, input.wallet, async (funds, writer) => {
+    const draft = decide(funds);
+    if (oldId) await discard(writer, funds.book, await findPayment(writer, oldId));
+    return draft;
+  });
 }

@@ -1,22 +1,30 @@
 import { formatSats } from '../../../../shared/amounts';
-import { hasCode, must, QuorateError, reworded } from '../../../../shared/errors';
+import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
+import { unconfirmedAncestors } from '../../../bitcoin/payment/lineage';
+import { RESTRICTED_VERSION } from '../../../bitcoin/spend/admission';
 import type { Tip } from '../../../bitcoin/spend/coin';
-import { ancestry, MAX_CHAIN_LENGTH, type Mempool, type Unconfirmed } from '../../../bitcoin/spend/fees';
+import { ancestry, type Mempool } from '../../../bitcoin/spend/fees';
+import { clusterOf, type MempoolView } from '../../../bitcoin/spend/mempool';
 import type { Reader } from '../../../store/records';
 import type { App } from '../../context';
 import { type Labels, loadLabels } from '../../labels/store';
-import { type ChainState, type Coin, isImmature, readChainState, type WalletTransaction } from '../../sync/state';
+import { type ChainState, type Coin, isImmature } from '../../sync/state';
 import { loadWallet, type StoredWallet } from '../../wallets/record';
-import { heldOutpoints } from '../status';
+import { type Holder, holdersIn, type Payment, type PaymentBook, readPaymentBook } from '../book';
+import { mempoolViewOf } from '../mempool';
 
 /** All that the store says about one wallet's money, as of one transaction of the store. */
 export interface Funds extends StoredWallet {
+  book: PaymentBook;
   chain: ChainState;
   tip: Tip;
   mempool: Mempool;
+  node: MempoolView;
   labels: Labels;
-  /** The pending payment that spends each outpoint. */
+  /** For each outpoint, a version that may yet spend it. */
   held: ReadonlyMap<string, string>;
+  /** The outpoints of unsent versions: a waiting transaction that spends one is about to be replaced. */
+  contested: ReadonlySet<string>;
 }
 
 const SKIPS = {
@@ -26,37 +34,50 @@ const SKIPS = {
   unconfirmed: 'waiting for confirmation',
 } as const;
 
-function mempoolOf(chain: ChainState): Mempool {
-  const mempool = new Map<string, Unconfirmed>();
-  for (const { txid, height, vsize, feeSats, inputs } of chain.transactions.values()) {
-    if (height === null) mempool.set(txid, { vsize, feeSats, parents: inputs.map((input) => input.slice(0, 64)) });
-  }
-  return mempool;
+function holds(holders: readonly Holder[]): Pick<Funds, 'held' | 'contested'> {
+  const superseded = ({ payment, version }: Holder): boolean =>
+    version.sent ||
+    payment.versions.some(({ fate, createdAt }) => fate.state === 'waiting' && createdAt > version.createdAt);
+  return {
+    held: new Map(holders.flatMap(({ id, version }) => version.inputs.map((outpoint) => [outpoint, id] as const))),
+    contested: new Set(holders.flatMap((holder) => (superseded(holder) ? [] : holder.version.inputs))),
+  };
 }
 
 export async function loadFunds(app: App, reader: Reader, walletRef: string): Promise<Funds> {
   const stored = await loadWallet(reader, walletRef);
   const { id } = stored.record;
-  const chain = await readChainState(app, reader, id);
+  const book = await readPaymentBook(app, reader, id);
+  const node = await mempoolViewOf(app, book);
   return {
     ...stored,
-    chain,
-    tip: chain.tip ?? { height: 0, medianTime: 0 },
-    mempool: mempoolOf(chain),
+    book,
+    chain: book.chain,
+    tip: book.chain.tip ?? { height: 0, medianTime: 0 },
+    mempool: node.waiting,
+    node,
     labels: await loadLabels(reader, id),
-    held: await heldOutpoints(app, reader, id),
+    ...holds(holdersIn(book)),
   };
+}
+
+/** A payment's next version may spend what its older ones hold. */
+export function fundsFor(funds: Funds, payment: Payment): Funds {
+  return { ...funds, ...holds(holdersIn(funds.book).filter((holder) => holder.payment.id !== payment.id)) };
 }
 
 /**
  * An unconfirmed coin vanishes if any of its ancestors is replaced: by someone else who made that one, or by a
- * replacement of ours that is being signed.
+ * replacement of ours that is being signed. And the node must have room for a child of it, of any size.
  */
-function isDependable({ chain, mempool, held }: Funds, coin: Coin): boolean {
-  if (!coin.fromUs) return false;
-  const family = [...ancestry([coin.txid], mempool).keys()].map((txid) => must(chain.transactions.get(txid)));
-  const stays = ({ fromUs, inputs }: WalletTransaction): boolean => fromUs && !inputs.some((input) => held.has(input));
-  return family.length < MAX_CHAIN_LENGTH && family.every(stays);
+function isDependable({ chain, book, mempool, node, contested }: Funds, coin: Coin): boolean {
+  const stays = (txid: string): boolean => {
+    const known = chain.transactions.get(txid);
+    return known?.fromUs === true && !known.inputs.some((input) => contested.has(input));
+  };
+  if (!coin.fromUs || ![...unconfirmedAncestors([coin.outpoint], book.view)].every(stays)) return false;
+  const family = (node.limits.of === 'cluster' ? clusterOf : ancestry)([coin.txid], mempool);
+  return family.size < node.limits.count && mempool.get(coin.txid)?.version !== RESTRICTED_VERSION;
 }
 
 function skipOf(funds: Funds, coin: Coin): keyof typeof SKIPS | null {

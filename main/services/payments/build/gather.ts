@@ -7,7 +7,7 @@ import type { Plan } from '../../../bitcoin/spend/plan';
 import { planSpend } from '../../../bitcoin/spend/spend';
 import { hasLock } from '../../../bitcoin/transaction/locks';
 import type { App } from '../../context';
-import { draftPayment } from './draft';
+import { draftPayment } from './assemble';
 import { chosenCoins, type Funds, freeCoins, withFreeCoins } from './funds';
 import { checkedRate } from './rates';
 

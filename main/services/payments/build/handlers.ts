@@ -4,7 +4,7 @@ import type { Handlers } from '../../context';
 import { payForParent } from './child';
 import { createPayment, quotePayment } from './create';
 import { consolidate, refresh } from './gather';
-import { bump, cancel, replacementFloor } from './replace';
+import { addVersion, replacementFloor } from './replace';
 import { readRequest } from './requests';
 
 export const spendHandlers: Handlers<typeof spendMethods> = {
@@ -12,8 +12,9 @@ export const spendHandlers: Handlers<typeof spendMethods> = {
   'spend.create': createPayment,
   'spend.consolidate': consolidate,
   'spend.refresh': refresh,
-  'spend.bump': bump,
-  'spend.cancel': cancel,
+  'spend.bump': (app, input) => addVersion(app, 'bump', input),
+  'spend.cancel': (app, input) => addVersion(app, 'cancel', input),
+  'spend.retry': (app, input) => addVersion(app, 'retry', input),
   'spend.replacementFloor': replacementFloor,
   'spend.child': payForParent,
 

@@ -1,15 +1,11 @@
 import { formatFeeRate, toSatPerKvb } from '../../../../shared/amounts';
 import { QuorateError } from '../../../../shared/errors';
+import type { Minimums } from '../../../bitcoin/spend/admission';
 import type { App } from '../../context';
 import { knownFees } from '../../node/fees';
 
 /** With no node to ask: the default of every release before 0.1 sat/vB, so any node takes what is built on it. */
 const CAUTIOUS_SAT_PER_KVB = 1000;
-
-export interface Minimums {
-  relaySatPerKvb: number;
-  incrementalSatPerKvb: number;
-}
 
 export async function nodeMinimums(app: App): Promise<Minimums> {
   const fees = await knownFees(app);

@@ -8,7 +8,8 @@ import { isDataScript } from '../../../bitcoin/transaction/script';
 import type { App, Call } from '../../context';
 import { widenWatch } from '../../sync/sync';
 import { startWorker } from '../../workers';
-import { assemble, type Intent, keep } from './draft';
+import { askNode } from '../mempool';
+import { assemble, type Draft, keep } from './assemble';
 import { type Funds, loadFunds } from './funds';
 
 export interface SearchJob {
@@ -68,11 +69,12 @@ async function searchNonce(template: NonceTemplate, zeros: number, call: Call): 
 export async function draftWithZeros(
   app: App,
   walletRef: string,
-  decide: (funds: Funds) => Intent,
+  decide: (funds: Funds) => Draft,
   zeros: number,
   call: Call,
 ): Promise<Review> {
-  const { before, intent, psbt } = await app.store.write(async (writer) => {
+  await askNode(app);
+  const { before, draft, psbt } = await app.store.write(async (writer) => {
     const funds = await loadFunds(app, writer, walletRef);
     if (funds.wallet.scriptType.startsWith('p2sh')) {
       const message =
@@ -80,7 +82,7 @@ export async function draftWithZeros(
       throw new QuorateError('txid-not-fixed', message);
     }
     const planned = decide(funds);
-    return { before: funds, intent: planned, psbt: await assemble(writer, funds, planned) };
+    return { before: funds, draft: planned, psbt: await assemble(writer, funds, planned) };
   });
   const dataIndex = psbt.tx.outputs.findIndex(({ script }) => isDataScript(script));
   const nonce = await searchNonce(nonceTemplate(psbt.tx, dataIndex), zeros, call);
@@ -90,10 +92,10 @@ export async function draftWithZeros(
     const { chain, held } = await loadFunds(app, writer, walletId);
     const taken = (outpoint: string): boolean =>
       !chain.coins.has(outpoint) || (held.has(outpoint) && !before.held.has(outpoint));
-    if (intent.plan.coins.some(({ outpoint }) => taken(outpoint))) {
+    if (draft.plan.coins.some(({ outpoint }) => taken(outpoint))) {
       throw new QuorateError('coin-taken', 'Another payment took one of the coins during the search. Start it again.');
     }
-    return keep(app, writer, walletId, intent, { ...psbt, tx: withNonce(psbt.tx, dataIndex, nonce) });
+    return keep(app, writer, walletId, draft, { ...psbt, tx: withNonce(psbt.tx, dataIndex, nonce) });
   });
   await widenWatch(app, walletId);
   return review;

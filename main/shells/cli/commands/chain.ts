@@ -67,6 +67,7 @@ export function addChainCommands(program: Command): void {
       storeAction(async (cli, wallet: string, { label, amount }: { label?: string; amount?: string }) => {
         const sats = amount === undefined ? undefined : parseAmount(amount, amountOptions(amount));
         const fresh = await cli.call('wallet.receive', { wallet, label });
+        if (sats) await cli.call('coin.request', { wallet, address: fresh.address, sats });
         const request =
           sats === undefined
             ? undefined
@@ -94,7 +95,9 @@ export function addChainCommands(program: Command): void {
             entry.txid,
             formatBtc(entry.netSats),
             entry.confirmations,
-            entry.label,
+            [entry.takenBack && `(${formatBtc(entry.takenBack.sats)} taken back)`, entry.label]
+              .filter(Boolean)
+              .join(' '),
           ]);
         return {
           json,

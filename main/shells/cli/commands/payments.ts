@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import type { InputOf } from '../../../../shared/api';
+import type { Review } from '../../../../shared/api/payments';
 import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { choice, command, storeAction, wholeNumber } from '../command';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
-import { facts, findingsText, listing, table } from '../text';
+import { facts, findingsText, listing, paragraphs, table } from '../text';
 import { addSpendCommands } from './spend';
 
 type ExportOptions = Omit<InputOf<'payment.export'>, 'id'> & { out: string };
@@ -33,21 +34,17 @@ export function addPaymentCommands(program: Command): void {
   command(group, 'list <wallet>', 'List the payments', 'payment list family').action(
     storeAction(async (cli, wallet: string) => {
       const json = await cli.call('payment.list', { wallet });
-      const rows = json.payments.map((payment) => [
-        payment.id,
-        isoDay(payment.createdAt),
-        paidOut(payment),
-        payment.status,
-        payment.label,
-      ]);
-      return {
-        json,
-        text: listing(
-          ['Id', 'Made', 'Pays', 'Status', 'Label'],
-          rows,
-          'There are no payments. "quorate payment create" builds one.',
-        ),
+      const byId = new Map(json.payments.map((version) => [version.id, version]));
+      const row = (lead: Review, note = ''): string[] => {
+        const paying = byId.get(lead.payingId) ?? lead;
+        return [lead.id, isoDay(lead.createdAt), paidOut(paying), note || lead.status, lead.outcome, paying.label];
       };
+      const rows = [
+        ...json.payments.filter(({ id, leadId }) => id === leadId).map((lead) => row(lead)),
+        ...json.stillValid.map((deleted) => row(deleted, 'deleted, still valid')),
+      ];
+      const empty = 'There are no payments. "quorate payment create" builds one.';
+      return { json, text: listing(['Id', 'Made', 'Pays', 'Status', 'Outcome', 'Label'], rows, empty) };
     }),
   );
 
@@ -154,6 +151,10 @@ export function addPaymentCommands(program: Command): void {
   );
 
   command(group, 'delete <id>', 'Delete a draft, and free its coins', 'payment delete ID').action(
-    storeAction(async (cli, id: string) => ({ json: await cli.call('payment.delete', { id }), text: 'Deleted.' })),
+    storeAction(async (cli, id: string) => {
+      const json = await cli.call('payment.delete', { id });
+      const cancel = json.findings.length > 0 && `To stop it: quorate payment cancel ${id} --fee-rate RATE`;
+      return { json, text: paragraphs('Deleted.', findingsText(json.findings), cancel) };
+    }),
   );
 }

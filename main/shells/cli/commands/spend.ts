@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { parseAmountOrMax, parseFeeRate } from '../../../../shared/amounts';
 import type { InputOf } from '../../../../shared/api';
-import { hasCode, reworded } from '../../../../shared/errors';
 import { type BatchOptions, readBatch, withBatchOptions } from '../batch';
 import { amountOptions, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
 import { showReview } from '../review-text';
+import { addVersionCommands, withFeeRate } from './versions';
 
 type Recipient = InputOf<'spend.create'>['recipients'][number];
 
@@ -22,6 +22,7 @@ interface CreateOptions extends SpendOptions, BatchOptions {
   dataHex?: string;
   feeFrom?: number;
   txidZeros?: number;
+  edit?: string;
 }
 
 function readRecipient(text: string): Recipient {
@@ -46,14 +47,6 @@ async function recipientsOf(cli: Cli, options: CreateOptions): Promise<Recipient
   return recipients.map((recipient, index) => ({ ...recipient, paysFee: index === feeFrom - 1 }));
 }
 
-function namingReduce(error: unknown): never {
-  if (!hasCode(error, 'needs-reduction')) throw error;
-  throw reworded(error, `${error.message} To allow it, add --reduce.`);
-}
-
-const withFeeRate = (spend: Command): Command =>
-  spend.requiredOption('--fee-rate <sat/vB>', 'may be fractional; "quorate node fees" shows estimates');
-
 const withCoins = (spend: Command): Command =>
   withFeeRate(spend)
     .option('--coin <outpoint...>', 'spend exactly these coins')
@@ -73,6 +66,7 @@ export function addSpendCommands(group: Command): void {
   withBatchOptions(create)
     .option('--fee-from <n>', "take the fee from the nth recipient's amount", wholeNumber)
     .option('--label <text>', 'what it is for')
+    .option('--edit <id>', 'take the place of this unsent payment')
     .option('--data <text>', 'add an OP_RETURN output')
     .option('--data-hex <hex>', 'the same, in hex')
     .option('--txid-zeros <n>', 'vary a nonce in the OP_RETURN until the txid starts with n zeros', wholeNumber)
@@ -90,6 +84,7 @@ export function addSpendCommands(group: Command): void {
             dataHex: data === undefined ? dataHex : Buffer.from(data).toString('hex'),
             label,
             txidZeros,
+            editing: options.edit,
           }),
         );
       }),
@@ -123,29 +118,7 @@ export function addSpendCommands(group: Command): void {
     ),
   );
 
-  withFeeRate(
-    command(group, 'bump <id>', 'Replace a stuck payment with one that pays more', 'payment bump ID --fee-rate 12'),
-  )
-    .option('--reduce', 'if no change or coin can pay for it, take it from the amount')
-    .action(
-      storeAction(async (cli, id: string, { feeRate, reduce }: SpendOptions & { reduce?: boolean }) => {
-        const input = { id, feeRateSatPerVb: parseFeeRate(feeRate), reducePayment: reduce };
-        return showReview(await cli.call('spend.bump', input).catch(namingReduce));
-      }),
-    );
-
-  withFeeRate(
-    command(
-      group,
-      'cancel <id>',
-      'Replace an unconfirmed payment with one back to the wallet',
-      'payment cancel ID --fee-rate 12',
-    ),
-  ).action(
-    storeAction(async (cli, id: string, { feeRate }: SpendOptions) =>
-      showReview(await cli.call('spend.cancel', { id, feeRateSatPerVb: parseFeeRate(feeRate) })),
-    ),
-  );
+  addVersionCommands(group);
 
   withFeeRate(
     command(

@@ -6,12 +6,13 @@ import { useAction } from '../../../state/action';
 import { isInternal, leavingSats, openReview } from '../status';
 
 /** The last step of a fully signed payment: straight to the network, or by way of the receiver's payjoin. */
-export function Broadcast({ review }: { review: Review }): ReactElement {
+export function Broadcast({ review, again }: { review: Review; again: boolean }): ReactElement {
   const { id, payjoinEndpoint } = review;
   const [confirming, setConfirming] = useState(false);
   const broadcast = useAction('payment.broadcast', () => toast('Sent to the network'));
   const payjoin = useAction('payjoin.send', openReview);
-  const offered = payjoinEndpoint !== null && review.origin !== 'payjoin-proposal' && review.replacedBy.length === 0;
+  const offered =
+    !again && payjoinEndpoint !== null && review.origin !== 'payjoin-proposal' && review.replacedBy.length === 0;
   return (
     <>
       {offered && (
@@ -36,10 +37,10 @@ export function Broadcast({ review }: { review: Review }): ReactElement {
         icon={RadioTower}
         disabled={payjoin.pending}
         busy={broadcast.pending}
-        // Once the receiver may hold the signed payment, sending it is already decided.
-        onClick={() => (payjoin.error ? void broadcast.run({ id }) : setConfirming(true))}
+        // Once others may hold the signed payment, sending it is already decided.
+        onClick={() => (again || payjoin.error ? void broadcast.run({ id }) : setConfirming(true))}
       >
-        {offered ? 'Broadcast without payjoin' : 'Broadcast'}
+        {again ? 'Send again' : offered ? 'Broadcast without payjoin' : 'Broadcast'}
       </Button>
       {!confirming && <ActionStatus action={broadcast} />}
       {confirming && (

@@ -4,6 +4,7 @@ import type { Review } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
 import { Address, Button, ErrorNote, Facts, Findings, Row, useShowMore } from '../../../components';
 import { useAction } from '../../../state/action';
+import { openCopy } from '../copy';
 import { isBlocked, isInternal, isPending } from '../status';
 
 /** What is wrong with the payment, and the user's answer to its warnings. */
@@ -13,11 +14,24 @@ export function Checks({ review }: { review: Review }): ReactNode {
   const warnings = [...new Set(grave.map(({ code }) => code))];
   // One of each kind comes first, so that many of one kind cannot push another out of sight.
   const leading = new Set(warnings.map((code) => grave.find((finding) => finding.code === code)));
-  const ordered = [...review.findings].sort((a, b) => Number(leading.has(b)) - Number(leading.has(a)));
+  // One names the payment that is undone, and the other only counts.
+  const told = warnings.includes('voids-payment') ? 'evicts-descendants' : '';
+  const ordered = review.findings
+    .filter(({ code }) => code !== told)
+    .sort((a, b) => Number(leading.has(b)) - Number(leading.has(a)));
   const [shown, more] = useShowMore(ordered, leading.size + 4);
   if (!isPending(review)) return null;
 
-  function comparison({ resembles, outputIndex }: Finding): ReactNode {
+  function comparison({ code, resembles, outputIndex }: Finding): ReactNode {
+    if (code === 'relocked-change' && review.timeline.length === 1 && review.outcome === 'unsent') {
+      return (
+        <Row>
+          <Button size="small" onClick={() => openCopy(review, 'sweep')}>
+            Move everything instead
+          </Button>
+        </Row>
+      );
+    }
     const address = review.outputs[outputIndex ?? -1]?.address;
     if (!resembles || !address) return null;
     return (

@@ -1,19 +1,39 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
-import { Callout, ConfirmDialog } from '../../../components';
+import { Button, Callout, ConfirmDialog } from '../../../components';
 import { useTask } from '../../../state/action';
 import { navigate } from '../../../state/navigation';
-import { isPending } from '../status';
+import { entryOf, isBlocked, openReview } from '../status';
 
-export function DeleteDialog({ review, onClose }: { review: Review; onClose(): void }): ReactElement {
+interface DeleteDialogProps {
+  review: Review;
+  onCancelInstead(): void;
+  onClose(): void;
+}
+
+export function DeleteDialog({ review, onCancelInstead, onClose }: DeleteDialogProps): ReactElement {
+  const { id, walletId, outcome, versions } = review;
+  const over = outcome === 'paid' || outcome === 'void';
+  // A payment that is over goes as a whole. One that is under way loses only the version shown.
+  const doomed = over ? versions : [id];
   const remove = useTask(async (call) => {
-    await call('payment.delete', { id: review.id });
+    for (const each of doomed) await call('payment.delete', { id: each });
+    const left = versions.findLast((each) => !doomed.includes(each));
     // Before the window reads again, or this screen would report its payment as missing.
-    navigate({ screen: 'payments', walletId: review.walletId });
+    if (left) openReview({ walletId, id: left });
+    else navigate({ screen: 'payments', walletId });
   });
+  const entry = entryOf(review);
+  const alive = !over && !isBlocked(review) && entry?.state !== 'ruled-out';
+  const cancel = entry?.pays && review.origin !== 'payjoin-receive' && (
+    <Button size="small" onClick={onCancelInstead}>
+      Cancel it on the network
+    </Button>
+  );
+  const whole = doomed.length === versions.length;
   return (
     <ConfirmDialog
-      title="Delete this payment?"
+      title={whole ? 'Delete this payment?' : 'Delete this version?'}
       confirmLabel="Delete"
       danger
       action={remove}
@@ -21,12 +41,14 @@ export function DeleteDialog({ review, onClose }: { review: Review; onClose(): v
       onClose={onClose}
     >
       <p>
-        {isPending(review)
-          ? 'Quorate forgets it, and its coins are free for other payments.'
-          : 'Quorate forgets this record. The chain and the wallet’s history stay as they are.'}
+        {over && 'It leaves this list. The chain and the wallet’s history stay as they are.'}
+        {!over &&
+          (whole
+            ? 'It leaves this list, and its coins are free for other payments.'
+            : 'The payment’s other versions stay.')}
       </p>
-      {isPending(review) && review.signedBy.length > 0 && (
-        <Callout tone="warn">
+      {alive && review.signedBy.length > 0 && (
+        <Callout tone="warn" title={review.complete && 'Deleting does not stop it'} actions={review.complete && cancel}>
           Signatures cannot be taken back. Anyone who has a copy with enough of them can still broadcast it, until one
           of its coins is spent another way.
         </Callout>

@@ -1,14 +1,13 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { groupDigits } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
-import { Button, Card, Code, EditableLabel, ErrorNote, Facts, Row } from '../../../components';
+import { Button, Card, Code, EditableLabel, ErrorNote, Facts } from '../../../components';
 import { useAction } from '../../../state/action';
-import { openReview } from '../status';
 import { ExpertView } from './expert-view';
 
 /** What two cosigners compare to know that they look at one payment from one wallet. */
 export function Identity({ review }: { review: Review }): ReactElement {
-  const { id, walletId, txid, finalTxid, replaces, replacedBy } = review;
+  const { id, txid, finalTxid } = review;
   const [expert, setExpert] = useState(false);
   const setLabel = useAction('payment.setLabel');
   const facts: [string, ReactNode][] = [
@@ -30,13 +29,6 @@ export function Identity({ review }: { review: Review }): ReactElement {
   facts.push(['Known here as', <Code key="id" value={id} />]);
   facts.push(['Size when signed', `At most ${groupDigits(review.vsize)} virtual bytes`]);
 
-  const versions = [
-    ...(replaces ? [{ id: replaces, words: 'Earlier version' }] : []),
-    ...replacedBy.map((later, index) => ({
-      id: later,
-      words: `Later version${replacedBy.length > 1 ? ` ${index + 1}` : ''}`,
-    })),
-  ];
   return (
     <Card
       title="Details"
@@ -49,16 +41,6 @@ export function Identity({ review }: { review: Review }): ReactElement {
     >
       <Facts items={facts} />
       <ErrorNote error={setLabel.error} />
-      {versions.length > 0 && (
-        <Row wrap>
-          {versions.map((version) => (
-            <Button key={version.id} size="small" onClick={() => openReview({ walletId, id: version.id })}>
-              {version.words}
-            </Button>
-          ))}
-          <span className="small muted">Only one version can confirm.</span>
-        </Row>
-      )}
       {expert && <ExpertView review={review} onClose={() => setExpert(false)} />}
     </Card>
   );

@@ -1,4 +1,4 @@
-import { Ban, Gauge, Pickaxe, Trash2 } from 'lucide-react';
+import { Ban, Gauge, Pickaxe, RotateCw, Trash2 } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { WalletView } from '../../../../shared/api/wallets';
@@ -8,7 +8,7 @@ import { ActionStatus, Button, Card, Row } from '../../../components';
 import { useAction } from '../../../state/action';
 import { useSession } from '../../../state/session';
 import { SignerList } from '../signing/signer-list';
-import { isBlocked, isInternal, isPending, isShared, openReview } from '../status';
+import { entryOf, isBlocked, isCancelled, isInternal, isPending, isShared, openReview } from '../status';
 import { Broadcast } from './broadcast';
 import { IncomingPayjoin } from './incoming-payjoin';
 import { Reminder } from './reminder';
@@ -20,37 +20,34 @@ interface NextStepProps {
   onAsk(what: Replacement | 'delete'): void;
 }
 
-function wordsFor(review: Review, wallet: WalletView): [title: string, description: string] {
-  const { status, signaturesMissing } = review;
-  if (status === 'confirmed')
-    return ['Confirmed', `${count(review.confirmations ?? 1, 'confirmation')}. There is nothing more to do.`];
-  if (status === 'broadcast' && review.origin === 'cancel')
-    return ['Sent to the network', 'The earlier payment can still go through until a miner puts this in a block.'];
-  if (status === 'broadcast') return ['Sent to the network', 'It is final once a miner puts it in a block.'];
-  if (status === 'conflicted') return ['This version was replaced', 'Another transaction has spent one of its coins.'];
-  if (isBlocked(review))
-    return ['Do not sign this', 'Quorate will not sign, export or broadcast it. Find out where it came from.'];
-  if (!review.acknowledged)
-    return ['Read the warnings first', 'Then choose “I understand, go on”, or delete this payment.'];
-  if (review.complete)
-    return ['Ready to broadcast', 'Every signature is verified. Broadcasting sends it to the network.'];
-  if (signaturesMissing === 0) return ['Your side has signed', 'The owners of its other coins must sign too.'];
-  const who = plainText(wallet.paths[review.pathIndex]?.who ?? '');
-  return [`${count(signaturesMissing, review.signedBy.length > 0 ? 'more signature' : 'signature')} needed`, `${who}.`];
+/** Of the payment; or, while this version is the one in hand, of its signing. */
+function titleFor(review: Review): string {
+  const { outcome, advice, signaturesMissing, timeline } = review;
+  if (outcome === 'paid') return 'Confirmed';
+  if (outcome === 'void') return isCancelled(review) ? 'Cancelled' : 'Not paid';
+  if (isBlocked(review)) return 'Do not sign this';
+  if (advice.id !== review.id || (advice.step !== 'sign' && advice.step !== 'broadcast')) {
+    if (timeline.some(({ state }) => state === 'waiting')) return 'Sent to the network';
+    return outcome === 'unsettled' ? 'Unsettled' : 'Not sent';
+  }
+  if (!review.acknowledged) return 'Read the warnings first';
+  if (review.complete) return 'Ready to broadcast';
+  if (signaturesMissing === 0) return 'Your side has signed';
+  return `${count(signaturesMissing, review.signedBy.length > 0 ? 'more signature' : 'signature')} needed`;
 }
 
 /** Who has signed, and what to do next. */
 export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement {
   const { practice } = useSession();
   const mine = useAction('practice.mine');
-  const { id, walletId, signers, replaces } = review;
-  const [title, description] = wordsFor(review, wallet);
+  const { id, walletId, signers, replaces, advice } = review;
+  const entry = entryOf(review);
   const live = isPending(review) && !isBlocked(review);
   const incoming = review.origin === 'payjoin-receive';
   const wanted = live && !review.complete && !(incoming && review.signaturesMissing === 0);
 
   function actions(): ReactNode {
-    if (isBlocked(review) || review.status === 'conflicted') {
+    if (isBlocked(review) || (incoming && review.outcome === 'void')) {
       return (
         <Button icon={Trash2} onClick={() => onAsk('delete')}>
           Delete this payment
@@ -58,29 +55,50 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
       );
     }
     if (live && incoming) return <IncomingPayjoin review={review} />;
-    if (live && review.complete && review.acknowledged) return <Broadcast review={review} />;
-    if (review.status !== 'broadcast') return null;
-    return (
-      <Row wrap>
-        {practice && (
-          <Button variant="primary" icon={Pickaxe} busy={mine.pending} onClick={() => void mine.run({})}>
-            Mine it into a block
-          </Button>
-        )}
-        <Button icon={Gauge} onClick={() => onAsk(isShared(review) ? 'child' : 'bump')}>
-          Speed up
+    if (advice.step === 'send-parent' && advice.id) {
+      const parent = { walletId, id: advice.id };
+      return (
+        <Button variant="primary" onClick={() => openReview(parent)}>
+          Open the payment that it spends from
         </Button>
-        {!incoming && !isInternal(review) && (
-          <Button icon={Ban} onClick={() => onAsk('cancel')}>
-            Cancel payment
-          </Button>
+      );
+    }
+    if (advice.step === 'retry') {
+      return (
+        <Button variant="primary" icon={RotateCw} onClick={() => onAsk('retry')}>
+          Retry
+        </Button>
+      );
+    }
+    const again = advice.step === 'send-again' && advice.id === id;
+    const sendable = live && review.complete && review.acknowledged && (again || entry?.state === 'signed');
+    return (
+      <>
+        {sendable && <Broadcast review={review} again={again} />}
+        {(again || entry?.state === 'waiting') && (
+          <Row wrap>
+            {practice && !again && (
+              <Button variant="primary" icon={Pickaxe} busy={mine.pending} onClick={() => void mine.run({})}>
+                Mine it into a block
+              </Button>
+            )}
+            <Button icon={Gauge} onClick={() => onAsk(isShared(review) ? 'child' : 'bump')}>
+              Speed up
+            </Button>
+            {!incoming && entry?.pays && !isInternal(review) && (
+              <Button icon={Ban} onClick={() => onAsk('cancel')}>
+                Cancel payment
+              </Button>
+            )}
+          </Row>
         )}
-      </Row>
+      </>
     );
   }
 
   return (
-    <Card title={<span aria-live="polite">{title}</span>} description={description}>
+    <Card title={<span aria-live="polite">{titleFor(review)}</span>} description={advice.sentence}>
+      {wanted && <p className="small muted">{plainText(wallet.paths[review.pathIndex]?.who ?? '')}.</p>}
       <SignerList
         wallet={wallet}
         subject={{ kind: 'payment', id, signers }}

@@ -1,13 +1,15 @@
 import { type ReactNode, useState } from 'react';
 import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
+import type { WalletView } from '../../../../shared/api/wallets';
 import { Checkbox } from '../../../components';
 import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { FeeDialog } from '../../send/fee-dialog';
+import { PathChoice } from '../../send/options';
 import { openReview } from '../status';
 
-export type Replacement = 'bump' | 'cancel' | 'child';
+export type Replacement = 'bump' | 'cancel' | 'retry' | 'child';
 
 const WORDS = {
   bump: {
@@ -17,10 +19,16 @@ const WORDS = {
       'Makes a new version with a higher fee, which the cosigners sign afresh. Only one of the two can confirm.',
   },
   child: {
-    title: 'Speed up this payment',
+    title: 'Speed it up',
     confirmLabel: 'Review it',
     description:
-      'It holds someone else’s coins, so its fee cannot be raised. Instead, you move your share of it to yourself with a higher fee, which miners can only earn by confirming both.',
+      'It spends someone else’s coins, so you cannot raise its fee. Instead, you move what it brings you to yourself with a higher fee, which miners can only earn by confirming both.',
+  },
+  retry: {
+    title: 'Retry this payment',
+    confirmLabel: 'Review the new version',
+    description:
+      'Makes a new version for the same recipients, which the cosigners sign afresh. It cannot confirm together with any earlier one, so nobody is paid twice.',
   },
   cancel: {
     title: 'Cancel this payment',
@@ -30,25 +38,27 @@ const WORDS = {
   },
 };
 
-export function ReplaceDialog({
-  review,
-  kind,
-  onClose,
-}: {
-  review: Review;
+interface ReplaceDialogProps {
+  wallet: WalletView;
+  /** Its `id` is a txid where the transaction was made elsewhere. */
+  target: Pick<Review, 'id' | 'txid' | 'finalTxid' | 'feeRateSatPerVb'>;
   kind: Replacement;
   onClose(): void;
-}): ReactNode {
-  const { id, walletId } = review;
-  const floor = useApi('spend.replacementFloor', kind === 'child' ? null : { id });
+}
+
+export function ReplaceDialog({ wallet, target, kind, onClose }: ReplaceDialogProps): ReactNode {
+  const ref = { id: target.id, wallet: wallet.id };
+  const floor = useApi('spend.replacementFloor', kind === 'child' ? null : { ...ref, kind });
   const [reducePayment, setReducePayment] = useState(false);
+  const [pathIndex, setPathIndex] = useState<number>();
   const replace = useTask((call, feeRateSatPerVb: number) => {
-    if (kind === 'bump') return call('spend.bump', { id, feeRateSatPerVb, reducePayment });
-    if (kind === 'cancel') return call('spend.cancel', { id, feeRateSatPerVb });
-    return call('spend.child', { wallet: walletId, txid: review.finalTxid ?? review.txid, feeRateSatPerVb });
+    if (kind === 'child')
+      return call('spend.child', { wallet: wallet.id, txid: target.finalTxid ?? target.txid, feeRateSatPerVb });
+    const input = { ...ref, feeRateSatPerVb, pathIndex };
+    return kind === 'cancel' ? call('spend.cancel', input) : call(`spend.${kind}`, { ...input, reducePayment });
   }, openReview);
   const minimum = floor.data?.feeRateSatPerVb;
-  const paying = review.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(review.feeRateSatPerVb)}.`;
+  const paying = target.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(target.feeRateSatPerVb)}.`;
   return (
     <FeeDialog
       title={WORDS[kind].title}
@@ -59,6 +69,14 @@ export function ReplaceDialog({
       onSubmit={(rate) => void replace.run(rate)}
       onClose={onClose}
     >
+      {wallet.paths.length > 1 && kind !== 'child' && (
+        <PathChoice
+          wallet={wallet}
+          usual={{ label: kind === 'cancel' ? 'The owners, who need not wait' : 'The same signers as before' }}
+          pathIndex={pathIndex}
+          onChange={setPathIndex}
+        />
+      )}
       {(reducePayment || replace.error?.code === 'needs-reduction') && (
         <Checkbox
           label="Take the extra fee from the payment"

@@ -11,6 +11,9 @@ import { isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
   'false-change': { tone: 'danger', words: 'Poses as your change' },
   'lookalike-address': { tone: 'warn', words: 'Looks like another address' },
+  'duplicate-payment': { tone: 'warn', words: 'In another payment too' },
+  'repeated-recipient': { tone: 'warn', words: 'Listed twice' },
+  'unknown-script': { tone: 'warn', words: 'Anyone could take it' },
   'dust-output': { tone: 'warn', words: 'Too small to spend' },
 };
 

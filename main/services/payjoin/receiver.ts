@@ -22,7 +22,7 @@ export const OFF: PayjoinReceipt = {
 };
 
 /** Serves one payment request: from listening, through one sender, to a reply or the fallback. */
-export class PayjoinDesk {
+export class PayjoinReceiver {
   receipt = OFF;
   private server: Server | undefined;
   private readonly stopper = new AbortController();

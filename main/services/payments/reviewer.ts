@@ -1,7 +1,10 @@
-import { must } from '../../../shared/errors';
+import type { Finding } from '../../../shared/findings';
+import { unconfirmedAncestors } from '../../bitcoin/payment/lineage';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
-import type { Knowledge, KnownTransaction, Rival } from '../../bitcoin/review/knowledge';
+import type { Caution, Knowledge, KnownTransaction } from '../../bitcoin/review/knowledge';
 import { type Judgement, type ReviewOptions, reviewPsbt } from '../../bitcoin/review/review';
+import { admissionFindings, type Candidate } from '../../bitcoin/spend/admission';
+import type { MempoolView } from '../../bitcoin/spend/mempool';
 import { parseTransaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
@@ -12,32 +15,39 @@ import { readRawTransactions } from '../sync/records';
 import { confirmationsOf } from '../sync/state';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';
+import { type PaymentBook, readPaymentBook } from './book';
+import { rivalsIn } from './concerns';
+import { lastMinimums, mempoolViewOf } from './mempool';
 import { placeFinder } from './places';
-import type { PaymentRecord } from './records';
-import { type PaymentBook, pendingPayments, readPaymentBook } from './status';
+
+/** The depth at which consensus lets a mined coin be spent. */
+const COINBASE_DEPTH = 100;
 
 /** Handed-out addresses that nobody has paid yet are derived for the lookalike check, so only the latest count. */
 const RECENT_ADDRESSES = 20;
 
 /** All that the store knows of one wallet, read once in one transaction, for reviewing any number of payments. */
-export interface Desk extends StoredWallet {
+export interface Reviewer extends StoredWallet {
   walletId: string;
   names: string[];
   book: PaymentBook;
   labels: Labels;
-  /** For each payment, the ids of those made to replace it. */
-  replacements: ReadonlyMap<string, string[]>;
-  /** `txid` is the payment's unsigned id, and `seenTxid` its id on the chain: it is no rival to itself. */
-  rivalsOf(txid: string, seenTxid: string | null): Knowledge['rivalFor'];
+  /** `seenTxid` is the transaction's id on the chain, where it is no rival to itself. */
   judge(psbt: Psbt, seenTxid: string | null, options?: ReviewOptions): Promise<Judgement>;
+  /** What the node would say to it. */
+  admission(candidate: Candidate): Promise<Finding[]>;
 }
 
-function holdersOf(pending: readonly PaymentRecord[]): Map<string, PaymentRecord[]> {
-  const holders = new Map<string, PaymentRecord[]>();
-  for (const record of pending) {
-    for (const outpoint of record.outpoints) if (!holders.get(outpoint)?.push(record)) holders.set(outpoint, [record]);
-  }
-  return holders;
+function cautionsIn({ chain, view }: PaymentBook, labels: Labels, outpoint: string): Caution[] {
+  const coin = chain.outputs.get(outpoint);
+  if (!coin) return [];
+  const ancestors = [...unconfirmedAncestors([outpoint], view)];
+  const applies: Record<Caution, boolean> = {
+    frozen: labels.frozen.has(outpoint),
+    immature: coin.coinbase && confirmationsOf(chain, coin.height) < COINBASE_DEPTH,
+    untrusted: ancestors.some((txid) => !chain.transactions.get(txid)?.fromUs),
+  };
+  return (['frozen', 'immature', 'untrusted'] as const).filter((caution) => applies[caution]);
 }
 
 async function knownTransactions(
@@ -68,29 +78,18 @@ async function knownTransactions(
   return known;
 }
 
-export async function openDesk(app: App, reader: Reader, walletRef: string): Promise<Desk> {
+export async function openReviewer(app: App, reader: Reader, walletRef: string): Promise<Reviewer> {
   const stored = await loadWallet(reader, walletRef);
   const { wallet } = stored;
   const walletId = stored.record.id;
   const book = await readPaymentBook(app, reader, walletId);
   const { chain } = book;
-  const holders = holdersOf(await pendingPayments(book));
   const next = await nextIndexes(reader, walletId);
   const names = cosignerNames(stored);
   const labels = await loadLabels(reader, walletId);
 
-  const rivalsOf: Desk['rivalsOf'] = (txid, seenTxid) => (outpoint) => {
-    const spender = chain.spentBy.get(outpoint);
-    if (spender && spender !== seenTxid && spender !== txid) {
-      const kind: Rival['kind'] = must(chain.transactions.get(spender)).height === null ? 'mempool' : 'confirmed';
-      return { kind, txid: spender };
-    }
-    const holder = holders.get(outpoint)?.find((record) => record.txid !== txid);
-    return holder && { kind: 'payment', id: holder.id };
-  };
-
-  let shared: Omit<Knowledge, 'transaction' | 'rivalFor'> | undefined;
-  const judge: Desk['judge'] = async (psbt, seenTxid, options) => {
+  let shared: Omit<Knowledge, 'transaction' | 'rivalFor' | 'cautionsFor'> | undefined;
+  const judge: Reviewer['judge'] = async (psbt, seenTxid, options) => {
     shared ??= {
       names,
       tip: chain.tip,
@@ -99,19 +98,26 @@ export async function openDesk(app: App, reader: Reader, walletRef: string): Pro
       findPlace: placeFinder(wallet),
       usedAddresses: new Set([...chain.timesPaid.keys(), ...chain.payees]),
       otherAddresses: book.records
+        .filter(({ deleted, finalTxid }) => !deleted || finalTxid)
         .flatMap(({ recipients }) => recipients)
         .concat(recentAddresses(wallet, next.receive), labels.addresses),
     };
     const known = await knownTransactions(reader, stored, book, psbt);
-    const rivalFor = rivalsOf(txidOf(psbt.tx), seenTxid);
-    return reviewPsbt(wallet, psbt, { ...shared, rivalFor, transaction: (txid) => known.get(txid) }, options);
+    const knowledge: Knowledge = {
+      ...shared,
+      transaction: (txid) => known.get(txid),
+      rivalFor: rivalsIn(book, txidOf(psbt.tx), seenTxid),
+      cautionsFor: (outpoint) => (seenTxid ? [] : cautionsIn(book, labels, outpoint)),
+    };
+    return reviewPsbt(wallet, psbt, knowledge, options);
   };
 
-  const replacements = new Map<string, string[]>();
-  for (const { id, replaces } of book.records) {
-    if (replaces) replacements.set(replaces, [...(replacements.get(replaces) ?? []), id]);
-  }
-  return { ...stored, walletId, names, book, labels, replacements, rivalsOf, judge };
+  let mempool: MempoolView | undefined;
+  const admission: Reviewer['admission'] = async (candidate) => {
+    mempool ??= await mempoolViewOf(app, book);
+    return admissionFindings(candidate, mempool, lastMinimums(app));
+  };
+  return { ...stored, walletId, names, book, labels, judge, admission };
 }
 
 function recentAddresses(wallet: Wallet, nextIndex: number): string[] {

@@ -6,7 +6,7 @@ import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import { dustChangeNote } from '../../bitcoin/review/cost';
 import type { Judgement } from '../../bitcoin/review/review';
 import { outpointOf, serializeTransaction, txidOf } from '../../bitcoin/transaction/transaction';
-import type { PaymentBody, PaymentRecord } from './records';
+import { outlineOf, type PaymentBody, type PaymentRecord } from './records';
 import { summaryOf } from './view';
 
 export interface NewPayment {
@@ -15,6 +15,8 @@ export interface NewPayment {
   label?: string | undefined;
   pathIndex?: number | null | undefined;
   replaces?: string | null | undefined;
+  /** The payment that it is a version of. By default, that of the version that it replaces. */
+  paymentId?: string | undefined;
   payjoin?: PaymentRecord['payjoin'] | undefined;
   notes?: readonly Finding[] | undefined;
   dustChangeSats?: number | undefined;
@@ -33,8 +35,14 @@ export function newRecord(
 ): PaymentRecord {
   const outpoints = payment.psbt.tx.inputs.map(outpointOf);
   const notes = [...(payment.notes ?? []), ...(payment.dustChangeSats ? [dustChangeNote(payment.dustChangeSats)] : [])];
+  const id = newId();
   return {
-    id: newId(),
+    id,
+    paymentId: payment.paymentId ?? id,
+    outline: null,
+    left: payment.origin === 'imported' || payment.origin.startsWith('payjoin'),
+    attemptedAt: null,
+    deleted: null,
     walletId,
     txid: txidOf(payment.psbt.tx),
     outpoints,
@@ -70,9 +78,11 @@ export function withJudgement(
   // Findings of one code are cut short past a few, so one lookalike puts all of a payment's recipients in doubt.
   const doubtful = blocked || findings.some(({ code }) => code === 'lookalike-address');
   const recipients = judgement.outputs.flatMap(({ role, address }) => (role === 'payment' && address ? [address] : []));
+  const summary = summaryOf(judgement);
   return {
     record: {
       ...record,
+      outline: outlineOf(summary),
       blocked,
       recipients: doubtful ? record.recipients : recipients,
       finalTxid: record.finalTxid ?? (final && txidOf(final)),
@@ -81,7 +91,7 @@ export function withJudgement(
       psbt: psbtToBase64(judgement.psbt),
       finalHex: finalHex ?? (final && toHex(serializeTransaction(final))),
       outputLabels,
-      summary: summaryOf(judgement),
+      summary,
     },
   };
 }

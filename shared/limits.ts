@@ -28,3 +28,6 @@ export function tooLarge(limit: Limit): QuorateError {
 export function checkSize(limit: Limit, bytes: number): void {
   if (bytes > LIMITS[limit].bytes) throw tooLarge(limit);
 }
+
+/** What a plain health check seems to move: enough to pass for a coin with devices that refuse an amount of zero. */
+export const HEALTH_CHECK_SATS = 10_000;

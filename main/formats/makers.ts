@@ -17,6 +17,6 @@ export function deviceNamed(maker: string | null): DeviceId | null {
 /** The name by which Specter Desktop knows a device. */
 export function specterType(device: string | null): string {
   if (device === 'specter-diy') return 'specter';
-  if (device === 'coldcard-q') return 'coldcard';
+  if (device === 'trezor' || device === 'bitbox02' || device === 'keepkey') return device;
   return deviceNamed(device) ?? 'other';
 }

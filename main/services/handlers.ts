@@ -13,6 +13,8 @@ export const SERVICES: { [Of in Area]: () => Promise<HandlersOf<Of>> } = {
   practice: async () => (await import('./practice/handlers')).practiceHandlers,
   key: async () => (await import('./keys/handlers')).keyHandlers,
   wallet: async () => (await import('./wallets/handlers')).walletHandlers,
+  setup: async () => (await import('./wallets/setup')).setupHandlers,
+  dispute: async () => (await import('./wallets/disputes')).disputeHandlers,
   bsms: async () => (await import('./bsms/handlers')).bsmsHandlers,
   chain: async () => (await import('./sync/handlers')).chainHandlers,
   coin: async () => (await import('./coins/handlers')).coinHandlers,

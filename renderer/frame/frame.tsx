@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect } from 'react';
 import { bridge } from '../bridge';
 import { Loaded } from '../components';
+import { DisputeAlert } from '../screens/cosigners/dispute-alert';
 import { ImportHost, openImport } from '../screens/import/import-host';
 import { PracticeGuide } from '../screens/practice/practice-guide';
 import { PayjoinAlert } from '../screens/receive/payjoin-alert';
@@ -37,6 +38,7 @@ export function Frame(): ReactElement {
       <Sidebar wallets={wallets} current={wallet} route={route} />
       <div className="stage">
         <PayjoinAlert />
+        {wallet && <DisputeAlert key={wallet.id} wallet={wallet} />}
         <main key={`${visit} ${route.screen} ${wallet?.id}`} className="scrolls">
           <CrashGuard>
             <Loaded query={list}>{() => <CurrentScreen route={route} wallet={wallet} />}</Loaded>

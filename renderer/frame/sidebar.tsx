@@ -5,6 +5,7 @@ import {
   Coins,
   FileInput,
   House,
+  ListChecks,
   Lock,
   type LucideIcon,
   Plus,
@@ -18,6 +19,7 @@ import type { WalletView } from '../../shared/api/wallets';
 import { IconButton, UserText } from '../components';
 import { openImport } from '../screens/import/import-host';
 import { useOpenPayments } from '../screens/overview/open-payments';
+import { useUnfinishedSetup } from '../screens/setup/stored-draft';
 import { useAction } from '../state/action';
 import { navigate, type Route, type WalletTab } from '../state/navigation';
 import { useSession } from '../state/session';
@@ -84,6 +86,7 @@ interface SidebarProps {
 
 export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement {
   const { practice } = useSession();
+  const unfinished = useUnfinishedSetup() !== null && route.screen !== 'setup';
   const lock = useAction('session.lock');
   const open = current ?? (wallets.length === 1 ? wallets[0] : undefined);
   return (
@@ -110,6 +113,11 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
           </div>
         ))}
+        {unfinished && (
+          <SideLink icon={ListChecks} onClick={() => navigate({ screen: 'setup' })}>
+            Resume set-up
+          </SideLink>
+        )}
         <SideLink
           icon={Plus}
           current={ADDING.includes(route.screen)}

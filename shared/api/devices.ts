@@ -16,6 +16,10 @@ export interface ExternalDevice {
   fingerprint: string | null;
   model: string;
   problem: string | null;
+  /** Its row in the table of devices, where HWI names a driver that has one. */
+  device?: string;
+  /** What the command warned of. No key is read from such a device. */
+  warning?: string;
 }
 
 const index = z
@@ -37,7 +41,8 @@ const offer = { key: nameText.optional(), wallet: walletRef.optional(), fingerpr
 export const deviceMethods = {
   'ledger.status': method<LedgerStatus>()({}, WHILE_LOCKED),
   'ledger.key': method<AccountKey>()(account, WHILE_LOCKED),
-  'ledger.register': method<{ fingerprint: string }>()({ wallet: walletRef }),
+  /** A Ledger that holds several of the wallet's keys is registered only with `severalKeys`. */
+  'ledger.register': method<{ fingerprint: string }>()({ wallet: walletRef, severalKeys: z.boolean().default(false) }),
   /** The cosigners that have registered this wallet's present policy. */
   'ledger.registrations': method<{ keyIndexes: number[] }>()({ wallet: walletRef }),
   'ledger.address': method<{ address: string }>()({ wallet: walletRef, index }),

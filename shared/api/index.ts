@@ -4,6 +4,7 @@ import { bsmsMethods } from './bsms';
 import { chainMethods } from './chain';
 import { coinMethods } from './coins';
 import { deviceMethods } from './devices';
+import { disputeMethods } from './disputes';
 import type { AppEvent } from './events';
 import { fileMethods } from './files';
 import { keyMethods } from './keys';
@@ -14,6 +15,7 @@ import { paymentMethods } from './payments';
 import { practiceMethods } from './practice';
 import { proofMethods } from './proofs';
 import { sessionMethods } from './session';
+import { setupMethods } from './setup';
 import { spendMethods } from './spend';
 import { walletMethods } from './wallets';
 
@@ -24,6 +26,8 @@ export const methods = {
   ...practiceMethods,
   ...keyMethods,
   ...walletMethods,
+  ...setupMethods,
+  ...disputeMethods,
   ...bsmsMethods,
   ...chainMethods,
   ...coinMethods,

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import type { Finding } from '../findings';
 import { content, type Done, method, nameText, type OutFile, recordId, WHILE_LOCKED, walletRef } from './define';
+import { deviceId } from './device-id';
 
 /** A BIP-322 signature being gathered. It spends a coin that cannot exist, and is never listed as a payment. */
 export interface ProofView {
@@ -14,6 +16,8 @@ export interface ProofView {
   complete: boolean;
   /** As BIP-322 spells it, once complete. */
   signature: string | null;
+  /** Who cannot sign it, and what a device will show. */
+  findings: Finding[];
 }
 
 const id = recordId;
@@ -28,7 +32,12 @@ export const proofMethods = {
   'proof.startHealthCheck': method<ProofView>()({ wallet: walletRef }),
   'proof.sign': method<ProofView>()({ id, key: nameText }),
   'proof.add': method<ProofView>()({ id, content }),
-  'proof.export': method<OutFile>()({ id, format: z.enum(['psbt', 'base64', 'bbqr', 'ur', 'specter']) }),
+  /** A health check comes in the form that `device` signs; with none, in the plain form, which all of them do. */
+  'proof.export': method<OutFile>()({
+    id,
+    format: z.enum(['psbt', 'base64', 'bbqr', 'ur', 'specter']),
+    device: deviceId.optional(),
+  }),
   'proof.delete': method<Done>()({ id }),
   'proof.verify': method<{ valid: boolean; reason: string }>()(
     { address, message, signature: z.string().max(1_000_000) },

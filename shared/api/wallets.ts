@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Finding } from '../findings';
 import { type AccountKey, SCRIPT_TYPES, type ScriptType, type SpendPath } from '../policy';
 import { content, type Done, labelText, method, nameText, page, walletRef } from './define';
+import type { Dispute } from './disputes';
 
 export interface Cosigner extends AccountKey {
   keyIndex: number;
@@ -52,6 +53,8 @@ export interface WalletView extends WalletPreview {
   createdAt: number;
   /** When the user said that the descriptor is saved elsewhere. */
   descriptorSavedAt: number | null;
+  /** Those that have not been cleared. */
+  disputes: Dispute[];
 }
 
 /** What a wallet file held beside its descriptor. */
@@ -130,6 +133,7 @@ export const walletMethods = {
     keyIndex: index,
     name: nameText.optional(),
     device: device.optional(),
+    /** False says that its device showed another first address, which raises a dispute. */
     confirmed: z.boolean().optional(),
     origin: origin.optional(),
   }),

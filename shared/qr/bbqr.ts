@@ -2,7 +2,7 @@ import { joinQRs, splitQRs } from 'bbqr';
 import { messageOf, QuorateError } from '../errors';
 import { damaged, type Frame, numberedFrame, repeating, type ScanResult } from './assembly';
 import { inflateWithinLimit } from './inflate';
-import { type Animation, CAPACITY, type QrContentKind, type QrDensity } from './protocols';
+import { type Animation, CAPACITY, FRAME_SIZES, type QrContentKind, type QrDensity } from './protocols';
 
 const FILE_TYPES: Record<QrContentKind, string> = { psbt: 'P', transaction: 'T', text: 'U', json: 'J', bytes: 'B' };
 const HEADER = /^B\$([H2Z])([A-Z])([0-9A-Z]{2})([0-9A-Z]{2})/i;
@@ -14,8 +14,8 @@ const MAX_FRAME_CHARACTERS = 1_000_000;
 
 export function animateBbqr(bytes: Uint8Array, kind: QrContentKind, density: QrDensity): Animation {
   // The counter has two base-36 digits, so a large file needs denser codes than were asked for.
-  for (const { version } of Object.values(CAPACITY)) {
-    if (version < CAPACITY[density].version || bytes.length > MAX_BYTES) continue;
+  for (const { version } of [...Object.values(FRAME_SIZES.bbqr), CAPACITY.largest]) {
+    if (version < FRAME_SIZES.bbqr[density].version || bytes.length > MAX_BYTES) continue;
     try {
       const { parts } = splitQRs(bytes, FILE_TYPES[kind], { maxVersion: version });
       return { partCount: parts.length, fountain: false, frameAt: repeating(parts) };

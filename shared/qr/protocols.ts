@@ -15,6 +15,16 @@ export const CAPACITY = {
   largest: { version: 40, capitals: 4296, bytes: 2953 },
 } as const;
 
+/**
+ * The largest QR version that each protocol uses at each density. UR's middle one fits Jade's frames. BBQr is read by
+ * the Coldcard Q's scanner, which takes far denser codes than a camera does.
+ */
+export const FRAME_SIZES = {
+  specter: CAPACITY,
+  ur: { ...CAPACITY, medium: { version: 17, capitals: 938 } },
+  bbqr: { low: CAPACITY.medium, medium: { version: 28 }, high: { version: 34 } },
+} as const;
+
 /** An endless animation. */
 export interface Animation {
   /** How many frames carry the file once. */

@@ -1,3 +1,4 @@
+import type { Device } from '../../../shared/devices';
 import { must } from '../../../shared/errors';
 import type { Place } from '../../../shared/policy';
 import { textBytes } from '../../../shared/text';
@@ -12,13 +13,17 @@ import { hasLock, locksFor } from '../transaction/locks';
 import { Sighasher } from '../transaction/sighash';
 import { serializeTransaction, type Transaction, txidOf, writeWitness } from '../transaction/transaction';
 import type { Satisfaction, Wallet } from '../wallet';
-import { toSign, toSpend } from './message';
+import { plainCheck, plainParent, toSign, toSpend } from './message';
+
+export type ProofForm = Device['healthCheck'];
 
 /** All that defines a proof. Its transaction is always built from this, and never taken from a file. */
 export interface Challenge {
   purpose: 'ownership' | 'health';
   place: Place;
   message: string;
+  /** Only a health check can be plain. */
+  form?: ProofForm;
 }
 
 export interface Proof extends Signable {
@@ -32,14 +37,19 @@ export interface Proof extends Signable {
   signature: string | null;
 }
 
-function transactionFor(wallet: Wallet, { purpose }: Challenge, spend: Transaction): Transaction {
+/** The transaction that is signed, and the parent that it spends. */
+export function transactionsOf(wallet: Wallet, challenge: Challenge): { spend: Transaction; tx: Transaction } {
+  const { purpose, place, message, form } = challenge;
   const path = must(wallet.paths[0]);
-  if (hasLock(path)) {
-    const { sequence, minLocktime } = locksFor(path);
-    return toSign(spend, { version: 2, sequence, locktime: minLocktime });
+  const { sequence, minLocktime } = locksFor(path);
+  const locks = hasLock(path) ? { sequence, locktime: minLocktime } : null;
+  if (form === 'plain') {
+    const spend = plainParent(wallet.scriptAt(place), message);
+    return { spend, tx: plainCheck(spend, locks ?? {}) };
   }
+  const spend = toSpend(wallet.scriptAt(place), message);
   // Version 0 gives the short form of signature; a health check needs none, and keeps to the version of payments.
-  return toSign(spend, { version: purpose === 'health' ? 2 : 0 });
+  return { spend, tx: toSign(spend, { version: locks || purpose === 'health' ? 2 : 0, ...locks }) };
 }
 
 function encode(tx: Transaction, satisfaction: Satisfaction): string {
@@ -57,19 +67,20 @@ export async function assembleProof(
   returned: readonly Returned[],
   names: readonly string[],
 ): Promise<Proof> {
-  const { purpose, place, message } = challenge;
+  const { purpose, place, message, form } = challenge;
   const output = wallet.outputAt(place);
-  const spend = toSpend(output.script, message);
-  const tx = transactionFor(wallet, challenge, spend);
+  const { spend, tx } = transactionsOf(wallet, challenge);
   const sighasher = new Sighasher(tx, spend.outputs);
   const gathering = new Gathering(sighasher, [output]);
   const harvests: Harvest[] = [];
   for (const reply of returned) harvests.push(await takeReturned(gathering, reply, wallet, names));
 
   const signatures = must(gathering.own[0]);
-  const inputs = [{ ...must(tx.inputs[0]), place, sats: 0, previousTransaction: serializeTransaction(spend) }];
-  const psbt = buildPsbt(wallet, { ...tx, inputs });
-  psbt.global.push(field(GLOBAL.signedMessage, textBytes(message)));
+  const { sats } = must(spend.outputs[0]);
+  const inputs = [{ ...must(tx.inputs[0]), place, sats, previousTransaction: serializeTransaction(spend) }];
+  const outputs = form === 'plain' ? tx.outputs.map((back) => ({ ...back, place })) : tx.outputs;
+  const psbt = buildPsbt(wallet, { ...tx, inputs, outputs });
+  if (form !== 'plain') psbt.global.push(field(GLOBAL.signedMessage, textBytes(message)));
   psbt.inputs = psbt.inputs.map((fields): Field[] => fields.concat(signatures.fields()));
 
   const progress = must(choosePath(wallet, gathering, 0));

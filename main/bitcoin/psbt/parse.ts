@@ -84,3 +84,10 @@ export function parsePsbt(bytes: Uint8Array): Psbt {
   if (!tx) return fromVersion2(global, inputs, outputs);
   return { tx, global: withoutFields(global, GLOBAL.unsignedTransaction), inputs, outputs };
 }
+
+/** Of a binary PSBT that `parsePsbt` has accepted. */
+export function psbtVersionOf(bytes: Uint8Array): number {
+  const reader = new ByteReader(bytes, PSBT);
+  reader.bytes(MAGIC.length);
+  return uint32Value(new MapReader(reader).read(), GLOBAL.version) ?? 0;
+}

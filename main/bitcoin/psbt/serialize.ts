@@ -7,7 +7,10 @@ const FIELD_OVERHEAD_BYTES = 19;
 
 function write(psbt: Psbt): ByteWriter {
   const global = [field(GLOBAL.unsignedTransaction, serializeWithoutWitness(psbt.tx)), ...psbt.global];
-  const maps: Field[][] = [global, ...psbt.inputs, ...psbt.outputs];
+  return writeMaps([global, ...psbt.inputs, ...psbt.outputs]);
+}
+
+export function writeMaps(maps: Field[][]): ByteWriter {
   let bytes = MAGIC.length + maps.length;
   for (const fields of maps)
     for (const { key, value } of fields) bytes += FIELD_OVERHEAD_BYTES + key.length + value.length;

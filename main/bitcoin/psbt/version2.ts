@@ -1,8 +1,20 @@
 import { must } from '../../../shared/errors';
-import { ByteReader, damaged, EMPTY } from '../transaction/bytes';
+import { ByteReader, ByteWriter, damaged, EMPTY } from '../transaction/bytes';
 import { LOCKTIME_THRESHOLD } from '../transaction/locks';
-import { type Field, fieldValue, GLOBAL, INPUT, OUTPUT, PSBT, type Psbt, type Section } from './psbt';
+import {
+  type Field,
+  field,
+  fieldValue,
+  GLOBAL,
+  INPUT,
+  OUTPUT,
+  PSBT,
+  type Psbt,
+  type Section,
+  withoutFields,
+} from './psbt';
 import { isUnknown, RULES } from './rules';
+import { writeMaps } from './serialize';
 import { uint32Value } from './values';
 
 function required(fields: readonly Field[], type: number): ByteReader {
@@ -55,4 +67,31 @@ export function fromVersion2(global: Field[], inputs: Field[][], outputs: Field[
     inputs: inputs.map((fields) => validInVersion0('input', fields)),
     outputs: outputs.map((fields) => validInVersion0('output', fields)),
   };
+}
+
+/** The same frozen transaction as a binary PSBT of version 2, for a program that will not merge one of version 0. */
+export function serializeVersion2({ tx, global, inputs, outputs }: Psbt): Uint8Array {
+  const uint32 = (type: number, value: number): Field => field(type, new ByteWriter(4).uint32(value).finish());
+  const count = (type: number, value: number): Field => field(type, new ByteWriter(9).compactSize(value).finish());
+  const header = [
+    uint32(GLOBAL.version, 2),
+    uint32(GLOBAL.transactionVersion, tx.version),
+    uint32(GLOBAL.fallbackLocktime, tx.locktime),
+    count(GLOBAL.inputCount, tx.inputs.length),
+    count(GLOBAL.outputCount, tx.outputs.length),
+  ];
+  return writeMaps([
+    [...header, ...withoutFields(global, GLOBAL.version)],
+    ...tx.inputs.map(({ txid, vout, sequence }, at) => [
+      field(INPUT.previousTxid, new ByteWriter(32).txid(txid).finish()),
+      uint32(INPUT.outputIndex, vout),
+      uint32(INPUT.sequence, sequence),
+      ...must(inputs[at]),
+    ]),
+    ...tx.outputs.map(({ sats, script }, at) => [
+      field(OUTPUT.amount, new ByteWriter(8).uint64(sats).finish()),
+      field(OUTPUT.script, script),
+      ...must(outputs[at]),
+    ]),
+  ]).finish();
 }

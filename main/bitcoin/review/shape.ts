@@ -1,5 +1,7 @@
 import type { Finding } from '../../../shared/findings';
-import { fieldValue, GLOBAL, type Psbt } from '../psbt/psbt';
+import { isChallengeParent } from '../proof/message';
+import { fieldValue, GLOBAL, INPUT, type Psbt } from '../psbt/psbt';
+import { EMPTY } from '../transaction/bytes';
 import { dataOf, isDataScript } from '../transaction/script';
 import { NULL_TXID, outpointOf } from '../transaction/transaction';
 
@@ -7,11 +9,12 @@ import { NULL_TXID, outpointOf } from '../transaction/transaction';
  * Whether a device would show this as a message to sign (BIP-322). A payment that passed for one could get
  * signatures from people who believe that no money moves.
  */
-export function looksLikeProof({ tx, global }: Psbt): boolean {
+export function looksLikeProof({ tx, global, inputs }: Psbt): boolean {
   const [only] = tx.outputs;
   const paysNothing =
     tx.outputs.length === 1 && only?.sats === 0 && only.script.length === 1 && isDataScript(only.script);
-  return paysNothing || fieldValue(global, GLOBAL.signedMessage) !== undefined;
+  const challenged = inputs.some((fields) => isChallengeParent(fieldValue(fields, INPUT.previousTransaction) ?? EMPTY));
+  return paysNothing || challenged || fieldValue(global, GLOBAL.signedMessage) !== undefined;
 }
 
 function impossibility({ tx }: Psbt): string | null {

@@ -38,6 +38,8 @@ export interface WalletReader {
 export interface WalletExport extends WalletDetails {
   wallet: Wallet;
   name: string;
+  /** Of the user's other wallets, which a device must be able to tell from this one. */
+  otherNames?: readonly string[];
 }
 
 /** Messages name lines and fields and never quote them, since a file may hold a secret that we did not recognise. */

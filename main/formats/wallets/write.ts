@@ -1,8 +1,10 @@
 import type { OutFile } from '../../../shared/api/define';
 import type { WalletFormat } from '../../../shared/api/files';
-import { type Device, deviceRefusal } from '../../../shared/devices';
+import { nameOnDevice } from '../../../shared/device-names';
+import { type Device, deviceById, deviceRefusal } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
 import { fileStem, textBytes } from '../../../shared/text';
+import { policyShapeOf } from '../../bitcoin/devices/fit';
 import { writeBip388 } from './bip388';
 import { writeBsms } from './bsms';
 import { writeCaravan } from './caravan';
@@ -21,10 +23,19 @@ interface Writer {
   write(details: WalletExport): string;
 }
 
+function namedFor({ maxNameLength }: Device, details: WalletExport): WalletExport {
+  const { name, wallet, otherNames = [] } = details;
+  return { ...details, name: nameOnDevice(name, wallet.id, maxNameLength, otherNames) };
+}
+
 export const WRITERS: Record<WalletFormat, Writer> = {
   descriptor: { title: 'Output descriptor', ending: '-descriptor.txt', write: writeDescriptor },
   bsms: { title: 'BSMS (BIP-129)', ending: '.bsms', write: writeBsms },
-  coldcard: { title: 'Coldcard set-up file', ending: '-setup.txt', write: writeColdcard },
+  coldcard: {
+    title: 'Coldcard set-up file',
+    ending: '-setup.txt',
+    write: (details) => writeColdcard(namedFor(deviceById('coldcard'), details)),
+  },
   specter: { title: 'Specter Desktop', ending: '-specter.json', write: writeSpecter },
   caravan: { title: 'Caravan', ending: '-caravan.json', write: writeCaravan },
   electrum: { title: 'Electrum', ending: '-electrum.json', write: writeElectrum },
@@ -47,17 +58,20 @@ export function writeWalletFile(details: WalletExport, format: WalletFormat): Ou
 /** What the device takes to learn the wallet: no more than it needs, within its limits. */
 export function writeEnrolment(exported: WalletExport, device: Device): OutFile {
   const { wallet } = exported;
-  const { scriptType, multisig, keys } = wallet;
-  const sorted = multisig?.sorted ?? false;
-  const refusal = deviceRefusal(device, { scriptType, plain: multisig !== null, sorted, keyCount: keys.length });
+  const shape = policyShapeOf(wallet);
+  const refusal = deviceRefusal(device, shape);
   if (refusal) throw new QuorateError('unsupported-device', refusal);
-  const details = { ...exported, nextIndex: { receive: 0, change: 0 } };
+  const details = { ...namedFor(device, exported), nextIndex: { receive: 0, change: 0 } };
   const { maxNameLength, title } = device;
   if (device.enrolment === 'addwallet') {
     return checked(writeAddWallet(details, maxNameLength), details, { title, ending: '-addwallet.txt' });
   }
+  if (device.enrolment === 'named-descriptor') {
+    const text = JSON.stringify({ name: details.name.padEnd(2, '_'), desc: wallet.descriptor });
+    return checked(text, details, { title, ending: '.json' });
+  }
   // Of the devices that take a fixed key order, only Jade reads it from a set-up file.
-  if (device.enrolment === 'coldcard' && (sorted || device.id === 'jade')) {
+  if (device.enrolment === 'coldcard' && (shape.sorted || device.id === 'jade')) {
     return checked(writeColdcard(details, { maxNameLength, unsorted: true }), details, WRITERS.coldcard);
   }
   // A Coldcard names the wallet after the file, and refuses a name that is too long.

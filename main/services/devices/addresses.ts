@@ -1,4 +1,4 @@
-import { QuorateError } from '../../../shared/errors';
+import { hasCode, must, QuorateError, reworded } from '../../../shared/errors';
 import type { Place } from '../../../shared/policy';
 import { decodeAddress } from '../../bitcoin/address';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
@@ -6,6 +6,7 @@ import type { Wallet } from '../../bitcoin/wallet';
 import { LOOKAHEAD } from '../../chain/watch';
 import { quoted } from '../../signers/external/command';
 import type { App } from '../context';
+import { raiseDispute } from '../wallets/disputes';
 import { cosignerChanges, editWallet } from '../wallets/edit';
 import { nextIndexes } from '../wallets/indexes';
 import type { StoredWallet } from '../wallets/record';
@@ -41,9 +42,10 @@ export async function confirmShown(
 ): Promise<{ address: string }> {
   const address = wallet.addressAt(place);
   const confirmed = isAddressAt(wallet, place, shown);
-  // A mismatch also withdraws an earlier confirmation, so the warning outlasts this message.
   for (const keyIndex of keyIndexes) {
-    await editWallet(app, record.id, (stored) => cosignerChanges(stored, { wallet: record.id, keyIndex, confirmed }));
+    await (confirmed
+      ? editWallet(app, record.id, (stored) => cosignerChanges(stored, { wallet: record.id, keyIndex, confirmed }))
+      : raiseDispute(app, record.id, { keyIndex, place, shown: quoted(shown) }));
   }
   if (!confirmed) {
     throw new QuorateError(
@@ -54,4 +56,13 @@ export async function confirmShown(
     );
   }
   return { address };
+}
+
+/** People reject an address when it differs, but also by a slip. Only they know which, so the error asks. */
+export function askingWhy(keyIndexes: number[], { index }: Place): (error: unknown) => never {
+  return (error) => {
+    if (!hasCode(error, 'ledger-rejected', 'signer-rejected')) throw error;
+    const message = 'The address was rejected on the device. Was it different from the one shown here?';
+    throw reworded(error, message, { keyIndex: must(keyIndexes[0]), index });
+  };
 }

@@ -1,5 +1,6 @@
 import type { CoreSignerMethod, deviceMethods } from '../../../shared/api/devices';
 import type { ProofView } from '../../../shared/api/proofs';
+import { deviceById } from '../../../shared/devices';
 import type { Handlers } from '../context';
 import { showPayment } from '../payments/open';
 import { findPayment } from '../payments/records';
@@ -9,7 +10,7 @@ import { findProof } from '../proofs/records';
 import { signProof } from '../proofs/sign';
 import { loadWallet, openWallet } from '../wallets/record';
 import { chooseCommand, chosenCommand } from './command';
-import { externalSigner, listDevices, readExternalKey, showOnExternal } from './external';
+import { externalSigner, listDevices, reachSigner, readExternalKey, showOnExternal } from './external';
 import { ledgerSigner, readLedgerKey, registerOnLedger, showOnLedger, signMessageOnLedger } from './ledger';
 import { ledgerStatus } from './port';
 import { currentRegistrations } from './registrations';
@@ -21,7 +22,8 @@ function yetToSign({ signers }: Pick<ProofView, 'signers'>): string[] {
 export const deviceHandlers: Omit<Handlers<typeof deviceMethods>, CoreSignerMethod> = {
   'ledger.status': (app) => ledgerStatus(app),
   'ledger.key': (app, { scriptType, account }, call) => readLedgerKey(app, call, scriptType, account),
-  'ledger.register': async (app, { wallet }, call) => registerOnLedger(app, call, await openWallet(app, wallet)),
+  'ledger.register': async (app, { wallet, severalKeys }, call) =>
+    registerOnLedger(app, call, await openWallet(app, wallet), severalKeys),
   'ledger.registrations': (app, { wallet }) =>
     app.store.read(async (reader) => {
       const registrations = await currentRegistrations(reader, await loadWallet(reader, wallet));
@@ -34,8 +36,12 @@ export const deviceHandlers: Omit<Handlers<typeof deviceMethods>, CoreSignerMeth
     return signPayment(app, id, ledgerSigner(app, call, await openWallet(app, walletId)));
   },
   async 'ledger.signProof'(app, { id }, call) {
-    const { walletId } = await app.store.read((reader) => findProof(reader, id));
-    return signProof(app, id, ledgerSigner(app, call, await openWallet(app, walletId)));
+    const { walletId, purpose } = await app.store.read((reader) => findProof(reader, id));
+    const signer = ledgerSigner(app, call, await openWallet(app, walletId), { everyKey: purpose === 'health' });
+    call.progress({
+      message: 'The Ledger will show "send 0 to OP_RETURN", with no fee. If it shows any amount, reject.',
+    });
+    return signProof(app, id, signer, deviceById('ledger'));
   },
   'ledger.signMessage': async (app, { wallet, message }, call) =>
     signMessageOnLedger(app, call, await openWallet(app, wallet), message),
@@ -44,7 +50,7 @@ export const deviceHandlers: Omit<Handlers<typeof deviceMethods>, CoreSignerMeth
   'external.choose': async (app, { command }) => ({ command: await chooseCommand(app, command) }),
   async 'external.list'(app, choice, call) {
     const found = await listDevices(app, call, choice);
-    return { devices: found.map(({ fingerprint, model, problem }) => ({ fingerprint, model, problem })) };
+    return { devices: found.map(({ isHwi, ...listed }) => listed) };
   },
   'external.key': (app, input, call) => readExternalKey(app, call, input),
   'external.address': async (app, { wallet, index, ...choice }, call) =>
@@ -56,6 +62,7 @@ export const deviceHandlers: Omit<Handlers<typeof deviceMethods>, CoreSignerMeth
   },
   async 'external.signProof'(app, { id, ...choice }, call) {
     const { stored, view } = await app.store.read((reader) => openProof(reader, id));
-    return signProof(app, id, externalSigner(app, call, choice, stored, yetToSign(view)));
+    const { device, signer } = await reachSigner(app, call, choice, stored, yetToSign(view));
+    return signProof(app, id, signer, device);
   },
 };

@@ -3,58 +3,88 @@ import { must, QuorateError } from '../../../shared/errors';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import type { AccountKey, Place, ScriptType } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
 import { scriptToAddress } from '../../bitcoin/address';
 import { accountPath, formatPath, parsePath } from '../../bitcoin/keys/path';
 import { recoverSigner } from '../../bitcoin/proof/legacy';
 import { equalBytes, toBase64 } from '../../bitcoin/transaction/bytes';
 import { checkedAccountKey } from '../../signers/device-key';
 import type { BitcoinApp } from '../../signers/ledger/bitcoin-app';
-import { findCosigner } from '../../signers/ledger/cosigner';
+import { findCosigners } from '../../signers/ledger/cosigner';
+import { checkPathAllowed } from '../../signers/ledger/paths';
 import { deviceName, ledgerPolicy, oldestAppFor } from '../../signers/ledger/policy';
 import { checkAppVersion } from '../../signers/ledger/problems';
 import { isOnPath, psbtForLedger } from '../../signers/ledger/psbt';
 import type { Signer } from '../../signers/signer';
 import type { App, Call } from '../context';
-import type { StoredWallet } from '../wallets/record';
-import { checkWithinReach, confirmShown } from './addresses';
+import { cosignerName, type StoredWallet } from '../wallets/record';
+import { askingWhy, checkWithinReach, confirmShown } from './addresses';
 import { pathFor } from './on-path';
 import { withLedger } from './port';
-import { REGISTRATIONS, type Registration, registrationOf } from './registrations';
+import { REGISTRATIONS, type Registration, registrationsOf } from './registrations';
 
 export function readLedgerKey(app: App, call: Call, scriptType: ScriptType, account: number): Promise<AccountKey> {
   const { network } = app;
   const path = accountPath(scriptType, network, account);
   return withLedger(app, call, async (ledger) => {
+    checkPathAllowed(ledger, parsePath(path), network);
     const fingerprint = await ledger.fingerprint();
     return checkedAccountKey({ fingerprint, path, xpub: await ledger.xpub(parsePath(path)) }, network);
   });
 }
 
-export function registerOnLedger(app: App, call: Call, stored: StoredWallet): Promise<{ fingerprint: string }> {
+function severalKeysWords(stored: StoredWallet, keyIndexes: number[]): string {
+  const names = listWords(keyIndexes.map((keyIndex) => plainText(cosignerName(stored, keyIndex))));
+  return `This Ledger holds the keys of ${names}, so one approval on it counts for each of them, and losing it loses each.`;
+}
+
+/** `severalKeys` is the user's word that they know of a Ledger that is more than one cosigner. */
+export function registerOnLedger(
+  app: App,
+  call: Call,
+  stored: StoredWallet,
+  severalKeys = false,
+): Promise<{ fingerprint: string }> {
   const { record, wallet } = stored;
   const proposed = ledgerPolicy(wallet, deviceName(record.name, wallet));
   return withLedger(app, call, async (ledger) => {
     checkAppVersion(ledger.version, oldestAppFor(wallet));
     const fingerprint = await ledger.fingerprint();
-    const keyIndex = await findCosigner(ledger, fingerprint, wallet);
+    const keyIndexes = await findCosigners(ledger, fingerprint, wallet);
+    if (keyIndexes.length > 1 && !severalKeys) {
+      throw new QuorateError(
+        'ledger-several-cosigners',
+        `${severalKeysWords(stored, keyIndexes)} It can still sign. For a safer wallet, give each cosigner a device of its own.`,
+      );
+    }
     // The user knows the wallet on this device by its first name, whatever it has been renamed to since.
-    const earlier = await app.store.read((reader) => reader.get(REGISTRATIONS, record.id, String(keyIndex)));
+    const earlier = await app.store.read((reader) => reader.get(REGISTRATIONS, record.id, String(keyIndexes[0])));
     const policy = { ...proposed, name: earlier?.name ?? proposed.name };
-    const registration = { ...policy, keyIndex, hmac: await ledger.register(policy) };
-    await app.store.write((writer) => writer.put(REGISTRATIONS, record.id, String(keyIndex), registration));
+    const hmac = await ledger.register(policy);
+    const entries = keyIndexes.map((keyIndex) => [String(keyIndex), { ...policy, keyIndex, hmac }] as const);
+    await app.store.write((writer) => writer.putMany(REGISTRATIONS, record.id, entries));
     app.emit({ type: 'changed', topic: 'devices' });
     return { fingerprint };
   });
 }
 
-async function registeredOn(app: App, ledger: BitcoinApp, stored: StoredWallet): Promise<Registration> {
+async function registeredOn(
+  app: App,
+  ledger: BitcoinApp,
+  stored: StoredWallet,
+): Promise<{ registration: Registration; keyIndexes: number[] }> {
   const { record, wallet } = stored;
   checkAppVersion(ledger.version, oldestAppFor(wallet));
   const fingerprint = await ledger.fingerprint();
-  const registration = await app.store.read((reader) => registrationOf(reader, stored, fingerprint));
-  if (registration) return registration;
+  const registrations = await app.store.read((reader) => registrationsOf(reader, stored, fingerprint));
+  const [registration] = registrations;
+  const keyIndexes = registrations.map(({ keyIndex }) => keyIndex);
+  // The app may have been updated since it registered the wallet.
+  for (const keyIndex of keyIndexes)
+    checkPathAllowed(ledger, parsePath(must(wallet.keys[keyIndex]).path), wallet.network);
+  if (registration) return { registration, keyIndexes };
   // Registering would not help a device that is no cosigner, and this says why it is none.
-  if (!wallet.keys.some((key) => key.fingerprint === fingerprint)) await findCosigner(ledger, fingerprint, wallet);
+  if (!wallet.keys.some((key) => key.fingerprint === fingerprint)) await findCosigners(ledger, fingerprint, wallet);
   const how = app.host.shell === 'cli' ? ' with "quorate ledger register"' : '';
   throw new QuorateError(
     'ledger-not-registered',
@@ -70,23 +100,27 @@ export async function showOnLedger(
 ): Promise<{ address: string }> {
   await checkWithinReach(app, stored, place);
   return withLedger(app, call, async (ledger) => {
-    const registration = await registeredOn(app, ledger, stored);
+    const { registration, keyIndexes } = await registeredOn(app, ledger, stored);
     // The Bitcoin Test app knows no regtest prefix, and the user must be given what its screen will show.
     const spelling = app.network === 'mainnet' ? 'mainnet' : 'testnet';
     const expected = must(scriptToAddress(stored.wallet.scriptAt(place), spelling));
-    const shown = await ledger.showAddress(registration, place, expected);
-    return confirmShown(app, stored, { place, shown, keyIndexes: [registration.keyIndex] });
+    const shown = await ledger.showAddress(registration, place, expected).catch(askingWhy(keyIndexes, place));
+    return confirmShown(app, stored, { place, shown, keyIndexes });
   });
 }
 
-export function ledgerSigner(app: App, call: Call, stored: StoredWallet): Signer {
+/** `everyKey` is for a health check, in which each key that the device holds signs, on a path of its own if need be. */
+export function ledgerSigner(app: App, call: Call, stored: StoredWallet, { everyKey = false } = {}): Signer {
   return {
     sign: (request) =>
       withLedger(app, call, async (ledger) => {
-        const registration = await registeredOn(app, ledger, stored);
-        const onPath = { ...request, pathIndex: pathFor(request, [registration.keyIndex]) };
-        const signatures = await ledger.signPsbt(registration, psbtForLedger(onPath));
-        return signatures.filter((signature) => isOnPath(onPath, signature));
+        const { registration, keyIndexes } = await registeredOn(app, ledger, stored);
+        const paths = (everyKey ? keyIndexes.map((one) => [one]) : [keyIndexes]).map((keys) => pathFor(request, keys));
+        if (keyIndexes.length > 1) call.progress({ message: severalKeysWords(stored, keyIndexes) });
+        const signatures = await ledger.signPsbt(registration, psbtForLedger(request, paths));
+        return signatures.filter((signature) =>
+          paths.some((pathIndex) => isOnPath({ ...request, pathIndex }, signature)),
+        );
       }),
   };
 }
@@ -101,8 +135,8 @@ export function signMessageOnLedger(
   const { wallet } = stored;
   return withLedger(app, call, async (ledger) => {
     const fingerprint = await ledger.fingerprint();
-    const registration = await app.store.read((reader) => registrationOf(reader, stored, fingerprint));
-    const keyIndex = registration?.keyIndex ?? (await findCosigner(ledger, fingerprint, wallet));
+    const [registration] = await app.store.read((reader) => registrationsOf(reader, stored, fingerprint));
+    const keyIndex = registration?.keyIndex ?? (await findCosigners(ledger, fingerprint, wallet))[0];
     const { keys } = wallet.outputAt({ branch: 'receive', index: 0 });
     const { path, publicKey } = must(keys.find((key) => key.keyIndex === keyIndex));
     const signature = await ledger.signMessage(path, message);

@@ -39,12 +39,12 @@ export async function currentRegistrations(reader: Reader, { record, wallet }: S
   return stored.filter((each) => spelling(each) === present).sort((a, b) => a.keyIndex - b.keyIndex);
 }
 
-/** The fingerprint only picks the record. A device with another seed cannot use its HMAC. */
-export async function registrationOf(
+/** One for each key that the device holds. The fingerprint only picks them: another seed cannot use their HMAC. */
+export async function registrationsOf(
   reader: Reader,
   stored: StoredWallet,
   fingerprint: string,
-): Promise<Registration | undefined> {
+): Promise<Registration[]> {
   const registrations = await currentRegistrations(reader, stored);
-  return registrations.find(({ keyIndex }) => stored.wallet.keys[keyIndex]?.fingerprint === fingerprint);
+  return registrations.filter(({ keyIndex }) => stored.wallet.keys[keyIndex]?.fingerprint === fingerprint);
 }

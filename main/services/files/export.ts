@@ -7,7 +7,7 @@ import type { WalletExport } from '../../formats/wallets/file';
 import { WRITERS, writeEnrolment, writeWalletFile } from '../../formats/wallets/write';
 import type { App } from '../context';
 import { nextIndexes } from '../wallets/indexes';
-import { cosignerName, loadWallet } from '../wallets/record';
+import { cosignerName, listWallets, loadWallet } from '../wallets/record';
 
 /** Every export is written from the stored descriptor, as every PSBT is, so a device finds the same origins in both. */
 export function loadExport(app: App, ref: string): Promise<WalletExport> {
@@ -20,7 +20,9 @@ export function loadExport(app: App, ref: string): Promise<WalletExport> {
       device: record.cosigners.find((cosigner) => cosigner.keyIndex === keyIndex)?.device ?? null,
     }));
     const nextIndex = await nextIndexes(reader, record.id);
-    return { wallet, name: record.name, birthday: record.birthday, cosigners, nextIndex };
+    const others = (await listWallets(reader)).filter((other) => other.wallet.id !== wallet.id);
+    const otherNames = others.map((other) => other.record.name);
+    return { wallet, name: record.name, otherNames, birthday: record.birthday, cosigners, nextIndex };
   });
 }
 

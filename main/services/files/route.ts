@@ -11,7 +11,7 @@ import type { App } from '../context';
 import { readPsbt } from '../payments/content';
 import { placeFinder } from '../payments/places';
 import { listPayments } from '../payments/records';
-import { listProofs } from '../proofs/records';
+import { formSpentBy, listProofs } from '../proofs/records';
 import { readChainState } from '../sync/state';
 import { listWallets, type StoredWallet } from '../wallets/record';
 
@@ -32,12 +32,13 @@ async function spendsFrom(app: App, reader: Reader, { record, wallet }: StoredWa
 async function routePsbt(app: App, reader: Reader, psbt: Psbt): Promise<Route> {
   const txid = txidOf(psbt.tx);
   const wallets = await listWallets(reader);
-  for (const walletId of wallets.map(({ record }) => record.id)) {
+  for (const { record, wallet } of wallets) {
+    const walletId = record.id;
     const payment = (await listPayments(reader, walletId)).find(
       (known) => known.txid === txid && !known.blocked && !known.deleted,
     );
     if (payment) return { to: 'payment', walletId, id: payment.id };
-    const proof = (await listProofs(reader, walletId)).find((known) => known.txid === txid);
+    const proof = (await listProofs(reader, walletId)).find((known) => formSpentBy(wallet, known, psbt.tx));
     if (proof) return { to: 'proof', walletId, id: proof.id };
   }
   const walletIds: string[] = [];

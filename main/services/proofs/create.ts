@@ -38,7 +38,15 @@ async function storeProof(app: App, walletRef: string, challenge: Challenge): Pr
     const stored = await loadWallet(writer, walletRef);
     const { txid, psbt } = await assembleProof(stored.wallet, challenge, [], []);
     const walletId = stored.record.id;
-    const record = { ...challenge, id: newId(), walletId, createdAt: Date.now(), txid, psbt: psbtToBase64(psbt) };
+    const record = {
+      ...challenge,
+      id: newId(),
+      walletId,
+      createdAt: Date.now(),
+      txid,
+      psbt: psbtToBase64(psbt),
+      plainPsbt: null,
+    };
     await writer.put(PROOFS, walletId, record.id, record);
     return (await assemble(stored, record)).view;
   });

@@ -1,15 +1,17 @@
 import type { ProofView, proofMethods } from '../../../shared/api/proofs';
+import { deviceById } from '../../../shared/devices';
 import { fileStem } from '../../../shared/text';
 import { decodeAddress } from '../../bitcoin/address';
+import { psbtForDevice } from '../../bitcoin/devices/trim';
 import { verifyMessage } from '../../bitcoin/proof/verify';
+import { carriedFile } from '../../formats/carried';
 import type { Handlers } from '../context';
-import { psbtFile } from '../payments/export';
 import { storedSigner } from '../payments/sign';
 import { loadWallet } from '../wallets/record';
 import { createProof, startHealthCheck } from './create';
-import { assemble, openProof } from './open';
+import { assemble, openProof, proofIn } from './open';
 import { findProof, listProofs, PROOFS } from './records';
-import { addToProof, signProof } from './sign';
+import { addToProof, formFor, signProof } from './sign';
 
 export const proofHandlers: Handlers<typeof proofMethods> = {
   'proof.list': (app, { wallet }) =>
@@ -25,10 +27,14 @@ export const proofHandlers: Handlers<typeof proofMethods> = {
   'proof.startHealthCheck': (app, { wallet }) => startHealthCheck(app, wallet),
   'proof.sign': async (app, { id, key }) => signProof(app, id, await storedSigner(app, key)),
   'proof.add': (app, { id, content }) => addToProof(app, id, content),
-  'proof.export': async (app, { id, format }) => {
-    const { stored, record, proof } = await app.store.read((reader) => openProof(reader, id));
+  'proof.export': async (app, { id, format, device: deviceId }) => {
+    const opened = await app.store.read((reader) => openProof(reader, id));
+    const { stored, record } = opened;
+    const device = deviceId ? deviceById(deviceId) : undefined;
+    const proof = await proofIn(formFor(record, device ?? deviceById('other')), opened);
     const kind = record.purpose === 'health' ? 'health-check' : 'message';
-    return psbtFile(proof, `${fileStem(stored.record.name)}-${kind}-${id}`, format);
+    const stem = `${fileStem(stored.record.name)}-${kind}-${id}`;
+    return carriedFile(device?.qr ? psbtForDevice(proof, device) : proof.psbt, stem, format, device);
   },
   'proof.delete': async (app, { id }) => {
     await app.store.write(async (writer) => writer.delete(PROOFS, (await findProof(writer, id)).walletId, id));

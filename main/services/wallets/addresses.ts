@@ -5,6 +5,7 @@ import type { App } from '../context';
 import { loadLabels, setLabel } from '../labels/store';
 import { readChainState } from '../sync/state';
 import { widenWatch } from '../sync/sync';
+import { disputeFindings, openDisputes } from './disputes';
 import { nextIndexes, revealIndex } from './indexes';
 import { loadWallet } from './record';
 import { unsyncedFindings } from './unsynced';
@@ -15,7 +16,13 @@ export async function receive(app: App, ref: string, label = ''): Promise<Addres
     const index = await revealIndex(writer, record.id, 'receive');
     const address = wallet.addressAt({ branch: 'receive', index });
     if (label) await setLabel(writer, record.id, 'addr', address, label);
-    return { walletId: record.id, index, address, findings: await unsyncedFindings(writer, record) };
+    const disputed = disputeFindings(record, await openDisputes(writer, record.id));
+    return {
+      walletId: record.id,
+      index,
+      address,
+      findings: [...disputed, ...(await unsyncedFindings(writer, record))],
+    };
   });
   // Before the address is shown: the node would miss a payment to one beyond its range.
   await widenWatch(app, walletId);

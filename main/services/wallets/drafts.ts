@@ -17,6 +17,7 @@ import { isUnspendable } from '../../bitcoin/keys/unspendable';
 import { checkKeyNetwork, decodeXpub } from '../../bitcoin/keys/xpub';
 import type { Content } from '../../formats/content';
 import { readKeyFile } from '../../formats/keys/read';
+import { respellTestKey } from '../../formats/keys/unnamed-network';
 import type { LabelRecord } from '../../formats/labels';
 import { readWalletFile } from '../../formats/wallets/read';
 import type { CosignerHint, Draft } from './add';
@@ -31,7 +32,7 @@ const MAX_STATED_INDEX = 100_000;
 
 export function readCosignerKey(content: Content, scriptType: ScriptType, network: Network): ReadKey {
   const { expression, name, device } = readKeyFile(content, scriptType);
-  const { prefix, ...key } = parseAccountKey(expression);
+  const { prefix, ...key } = parseAccountKey(respellTestKey(expression, content, network));
   const extended = decodeXpub(key.xpub);
   checkKeyNetwork({ ...extended, prefix }, network);
   checkPrefix(prefix, scriptType);

@@ -4,6 +4,7 @@ import { parseOrigin } from '../../bitcoin/keys/account';
 import type { Handlers } from '../context';
 import { addWallet, previewWallet } from './add';
 import { listAddresses, receive } from './addresses';
+import { raiseDispute } from './disputes';
 import { draftOfDesign, readCosignerKey } from './drafts';
 import { cosignerChanges, deleteWallet, editWallet } from './edit';
 import { importWallet, previewImport } from './import';
@@ -46,7 +47,11 @@ export const walletHandlers: Handlers<typeof walletMethods> = {
       ...(descriptorSaved && { descriptorSavedAt: Date.now() }),
     })),
 
-  'wallet.updateCosigner': (app, change) => editWallet(app, change.wallet, (stored) => cosignerChanges(stored, change)),
+  async 'wallet.updateCosigner'(app, change) {
+    const { wallet, keyIndex, confirmed } = change;
+    if (confirmed === false) await raiseDispute(app, wallet, { keyIndex, place: { branch: 'receive', index: 0 } });
+    return editWallet(app, wallet, (stored) => cosignerChanges(stored, change));
+  },
 
   async 'wallet.delete'(app, { wallet }) {
     await deleteWallet(app, wallet);

@@ -3,9 +3,11 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { describeWhen, describeWho, signaturesNeeded, summarisePaths } from '../../../shared/policy-words';
 import { walletFindings } from '../../bitcoin/descriptor/findings';
+import { walletDeviceFindings } from '../../bitcoin/devices/fit';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
 import { softwareKeyNames } from '../keys/software';
+import { disputeFindings, openDisputes } from './disputes';
 import { type CosignerRecord, listWallets, namesByKeyIndex, type StoredWallet, type WalletRecord } from './record';
 
 /** Six months. */
@@ -48,6 +50,7 @@ export async function walletPreview(
   const names = namesByKeyIndex(wallet, cosigners);
   const softwareKeys = await softwareKeyNames(reader, wallet);
   const copies = (await copiesOf(reader, wallet)).filter(({ id }) => id !== stored?.id);
+  const onDevices = cosigners.filter(({ keyIndex }) => !softwareKeys[keyIndex]);
   const now = Date.now();
   return {
     descriptor: wallet.descriptor,
@@ -63,11 +66,18 @@ export async function walletPreview(
     noKeyPath: wallet.keys.some(({ unspendable }) => unspendable),
     paths: pathViews(wallet, names),
     firstAddress: wallet.addressAt({ branch: 'receive', index: 0 }),
-    findings: [...walletFindings(wallet, names), ...copies.map(copyFinding)],
+    findings: [
+      ...walletFindings(wallet, names),
+      ...walletDeviceFindings(wallet, onDevices),
+      ...copies.map(copyFinding),
+    ],
   };
 }
 
 export async function walletView(reader: Reader, { record, wallet }: StoredWallet): Promise<WalletView> {
   const { id, name, createdAt, descriptorSavedAt } = record;
-  return { id, name, createdAt, descriptorSavedAt, ...(await walletPreview(reader, wallet, record.cosigners, record)) };
+  const preview = await walletPreview(reader, wallet, record.cosigners, record);
+  const disputes = await openDisputes(reader, id);
+  const findings = [...disputeFindings(record, disputes), ...preview.findings];
+  return { id, name, createdAt, descriptorSavedAt, ...preview, findings, disputes };
 }

@@ -41,12 +41,12 @@ function hostFor(shell: 'cli' | 'browser'): Host {
 /** One run of one command. */
 export class Cli {
   readonly application: Application;
-  private readonly progress = new ProgressLine();
   private readonly interrupt = new AbortController();
 
   constructor(
     readonly options: GlobalOptions,
     shell: 'cli' | 'browser' = 'cli',
+    private readonly progress = new ProgressLine(),
   ) {
     this.application = createApplication(hostFor(shell), { network: options.network });
     // The first signal asks the work to stop cleanly; with no listener left, a second one ends the process.

@@ -9,6 +9,7 @@ import { addBsmsCommands } from './commands/bsms';
 import { addChainCommands } from './commands/chain';
 import { addCoinCommands } from './commands/coins';
 import { addDeviceCommands } from './commands/devices';
+import { addDisputeCommands } from './commands/disputes';
 import { addStorelessCommands } from './commands/files';
 import { addKeyCommands } from './commands/keys';
 import { addLabelCommands } from './commands/labels';
@@ -37,6 +38,7 @@ const GROUPS = [
   addProofCommands,
   addLedgerCommands,
   addDeviceCommands,
+  addDisputeCommands,
   addSignerCommand,
 ];
 

@@ -8,6 +8,9 @@ export class ProgressLine {
   private last = { text: '', words: '', at: 0 };
   private isOpen = false;
 
+  /** With `held`, lines for a log are gathered there instead of printed. */
+  constructor(private readonly held?: string[]) {}
+
   show({ message, fraction, step, compare = [] }: Progress): void {
     const line = plainText(fraction === undefined ? message : `${message} (${Math.floor(fraction * 100)}%)`);
     const text = [line, ...compare.map((item) => `  ${plainText(item)}`)].join('\n');
@@ -19,7 +22,8 @@ export class ProgressLine {
     } else {
       if (!step && words === this.last.words && Date.now() - this.last.at < LOG_EVERY_MS) return;
       this.clear();
-      console.error(text);
+      if (this.held && !process.stderr.isTTY) this.held.push(text);
+      else console.error(text);
     }
     this.last = { text, words, at: Date.now() };
   }

@@ -1,5 +1,6 @@
 import { type ZodType, z } from 'zod';
 import type { ExternalDevice } from '../../../shared/api/devices';
+import type { DeviceId } from '../../../shared/devices';
 import type { Environment } from '../../../shared/environment';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { NETWORK_FACTS, type Network } from '../../../shared/networks';
@@ -25,8 +26,21 @@ const listing = z.array(
     type: z.string().nullish(),
     path: z.string().nullish(),
     error: complaint.nullish(),
+    // HWI gives a list of lists.
+    warnings: z.array(z.union([z.string(), z.array(z.string())])).nullish(),
   }),
 );
+
+/** By HWI's `type`. */
+const DRIVERS = new Map<string, DeviceId>([
+  ['trezor', 'trezor'],
+  ['bitbox02', 'bitbox02'],
+  ['keepkey', 'keepkey'],
+  ['digitalbitbox', 'bitbox01'],
+  ['ledger', 'hwi-ledger'],
+  ['coldcard', 'hwi-coldcard'],
+  ['jade', 'hwi-jade'],
+]);
 
 export interface ListedDevice extends ExternalDevice {
   /** HWI alone names each device's type and USB path. */
@@ -46,15 +60,22 @@ export class ExternalSigner {
   }
 
   async enumerate(): Promise<ListedDevice[]> {
-    let found = await this.ask(listing, () => ['enumerate'], LISTING_MS);
-    // Core names no chain here, so HWI assumes mainnet, and a device that is set to a test network refuses it.
-    if (this.chain !== 'main' && found.some((device) => device.error && device.type)) {
-      found = await this.ask(listing, () => ['--chain', this.chain, 'enumerate'], LISTING_MS);
-    }
-    return found.map(({ fingerprint, model, name, type, path, error }) => {
+    const bare = (): Promise<z.infer<typeof listing>> => this.ask(listing, () => ['enumerate'], LISTING_MS);
+    // With no chain named, HWI assumes mainnet, and ties a new Jade to it. Core names none, so other commands may not expect one.
+    const found = await (this.chain === 'main'
+      ? bare()
+      : this.ask(listing, () => ['--chain', this.chain, 'enumerate'], LISTING_MS).catch((error) => {
+          if (mayBeUnknownRequest(error)) return bare();
+          throw error;
+        }));
+    return found.map(({ fingerprint, model, name, type, path, error, warnings }) => {
       // It goes back to the command as an argument, so it must be nothing but hex.
       const known = fingerprint && /^[0-9a-f]{8}$/i.test(fingerprint) ? fingerprint.toLowerCase() : null;
+      const device = DRIVERS.get(type ?? '');
+      const warning = quoted(warnings?.flat().join(' ') ?? '');
       return {
+        ...(device && { device }),
+        ...(warning && { warning }),
         fingerprint: known,
         model: quoted(model ?? name ?? type ?? 'USB device'),
         problem: error ? quoted(error) : known ? null : 'It gave no fingerprint. Unlock it, and look again.',

@@ -2,9 +2,11 @@ import type { DeviceActionState, DeviceManagementKit } from '@ledgerhq/device-ma
 import type { SignerBtc } from '@ledgerhq/device-signer-kit-bitcoin';
 import type { Observable } from 'rxjs';
 import type { Call, Progress } from '../../../shared/api/events';
+import { deviceById, paymentRefusal } from '../../../shared/devices';
 import { hasCode, QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { NETWORK_FACTS, type Network } from '../../../shared/networks';
 import type { Place } from '../../../shared/policy';
+import { paymentShapeOf } from '../../bitcoin/devices/fit';
 import { fromHex, toHex } from '../../bitcoin/hash';
 import { formatPath } from '../../bitcoin/keys/path';
 import type { Psbt } from '../../bitcoin/psbt/psbt';
@@ -24,8 +26,6 @@ interface Session {
 
 /** Left to itself, the kit closes "Bitcoin Test" in order to open "Bitcoin". */
 const IN_OPEN_APP = { skipOpenApp: true };
-/** The app's limit on inputs, and on outputs. */
-const MAX_PER_SIDE = 512;
 /** The app's request that carries one signature. */
 const YIELD = 0x10;
 const SILENCE_MS = 3000;
@@ -42,6 +42,7 @@ export class BitcoinApp {
   private constructor(
     private readonly session: Session,
     private readonly caller: Call,
+    readonly name: string,
     readonly version: string,
   ) {
     this.signer = new (bitcoinKit().SignerBtcBuilder)({ dmk: session.kit, sessionId: session.sessionId }).build();
@@ -61,7 +62,7 @@ export class BitcoinApp {
     if (!isSuccessCommandResult(result)) throw session.line.failure(result.error);
     checkAppName(result.data.name, network === 'mainnet', NETWORK_FACTS[network].title);
     checkAppVersion(result.data.version, OLDEST_APP);
-    return new BitcoinApp(session, caller, result.data.version);
+    return new BitcoinApp(session, caller, result.data.name, result.data.version);
   }
 
   async fingerprint(): Promise<string> {
@@ -107,13 +108,8 @@ export class BitcoinApp {
   /** Never the kit's `signTransaction`, which reports success with an invalid multisig transaction. */
   async signPsbt(policy: RegisteredPolicy, psbt: Psbt): Promise<OfferedSignature[]> {
     const { inputs, outputs } = psbt.tx;
-    if (Math.max(inputs.length, outputs.length) > MAX_PER_SIDE) {
-      throw new QuorateError(
-        'ledger-too-large',
-        `A Ledger signs at most ${MAX_PER_SIDE} coins and ${MAX_PER_SIDE} outputs at once, and this payment has ` +
-          `${inputs.length} and ${outputs.length}. Split it, or use another cosigner.`,
-      );
-    }
+    const refusal = paymentRefusal(deviceById('ledger'), paymentShapeOf(psbt.tx, false, null));
+    if (refusal) throw new QuorateError('ledger-too-large', refusal);
     const wait = inputs.length + outputs.length > 20 ? ' It takes a while to read one of this size.' : '';
     this.ask(`Check the details on your Ledger, then approve.${wait}`);
     const signatures = await this.run(() => this.signer.signPsbt(kitWallet(policy), serializePsbt(psbt), IN_OPEN_APP), {

@@ -3,22 +3,18 @@ import { accountPath, parsePath } from '../../bitcoin/keys/path';
 import { sameKey } from '../../bitcoin/keys/xpub';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { BitcoinApp } from './bitcoin-app';
+import { checkPathAllowed } from './paths';
 
 /** Which of the wallet's keys the device holds. Four bytes of fingerprint are easy to forge, so xpubs decide. */
-export async function findCosigner(app: BitcoinApp, fingerprint: string, wallet: Wallet): Promise<number> {
+export async function findCosigners(app: BitcoinApp, fingerprint: string, wallet: Wallet): Promise<number[]> {
   const held: number[] = [];
   for (const [keyIndex, key] of wallet.keys.entries()) {
     if (key.fingerprint !== fingerprint || key.path === 'm') continue;
+    checkPathAllowed(app, parsePath(key.path), wallet.network);
     if (sameKey(await app.xpub(parsePath(key.path)), key.xpub)) held.push(keyIndex);
   }
-  const [keyIndex, another] = held;
-  if (keyIndex === undefined) throw await whyNoCosigner(app, fingerprint, wallet);
-  if (another === undefined) return keyIndex;
-  throw new QuorateError(
-    'ledger-several-cosigners',
-    `This Ledger (${fingerprint}) holds ${held.length} of the wallet’s keys, so one approval on it would count as ` +
-      'several cosigners. Give each cosigner a device of its own.',
-  );
+  if (held.length === 0) throw await whyNoCosigner(app, fingerprint, wallet);
+  return held;
 }
 
 async function whyNoCosigner(app: BitcoinApp, fingerprint: string, wallet: Wallet): Promise<QuorateError> {

@@ -15,6 +15,10 @@ export function hidKit(): typeof import('@ledgerhq/device-transport-kit-node-hid
   return require('@ledgerhq/device-transport-kit-node-hid');
 }
 
+export function hid(): typeof import('node-hid') {
+  return require('node-hid');
+}
+
 /** The kit's transports answer in this library's `Either`. */
 export function purify(): typeof import('purify-ts') {
   return require('purify-ts');

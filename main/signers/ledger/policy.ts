@@ -1,6 +1,8 @@
+import { spellOnDevice } from '../../../shared/device-names';
+import { deviceById, deviceRefusal } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
-import { asciiName } from '../../../shared/text';
 import { toWalletPolicy } from '../../bitcoin/descriptor/bip388';
+import { policyShapeOf } from '../../bitcoin/devices/fit';
 import type { Wallet } from '../../bitcoin/wallet';
 
 /** A BIP-388 wallet policy, under the name that the device shows. */
@@ -17,29 +19,19 @@ export interface RegisteredPolicy extends LedgerPolicy {
 
 /** The first version with today's form of wallet policy. */
 export const OLDEST_APP = '2.1.0';
-const MAX_KEYS = 15;
-const MAX_TEMPLATE_BYTES = 512;
-const MAX_NAME_BYTES = 64;
+const LEDGER = deviceById('ledger');
 
 /** The app takes only printable ASCII with no space at either end, and fails obscurely on anything else. */
 export function deviceName(walletName: string, wallet: Wallet): string {
-  return asciiName(walletName, MAX_NAME_BYTES, `Wallet ${wallet.id}`);
+  return spellOnDevice(walletName, wallet.id, LEDGER.maxNameLength);
 }
 
 export function ledgerPolicy(wallet: Wallet, name: string): LedgerPolicy {
   const { template, keys } = toWalletPolicy(wallet);
-  if (keys.length > MAX_KEYS) {
-    const counted = wallet.keys.some((key) => key.unspendable) ? ', counting taproot’s unspendable one' : '';
-    throw refusal(`it takes at most ${MAX_KEYS} keys, and the wallet has ${keys.length}${counted}`);
-  }
-  if (template.length > MAX_TEMPLATE_BYTES) {
-    throw refusal(`it takes a policy of at most ${MAX_TEMPLATE_BYTES} characters, and this has ${template.length}`);
-  }
-  return { name, template, keys };
-}
-
-function refusal(reason: string): QuorateError {
-  return new QuorateError('ledger-unsupported', `A Ledger cannot use this wallet: ${reason}. Use another device.`);
+  const refusal = deviceRefusal(LEDGER, policyShapeOf(wallet));
+  if (!refusal) return { name, template, keys };
+  const counted = wallet.keys.some((key) => key.unspendable) ? ' Taproot’s unspendable key counts as one.' : '';
+  throw new QuorateError('ledger-unsupported', `${refusal}${counted} Use another device.`);
 }
 
 /** From the app's changelog. Earlier versions refuse such a wallet or, worse, show wrong addresses for it. */

@@ -17,6 +17,7 @@ export class LedgerPort {
   private idle: Promise<unknown> = Promise.resolve();
   private unfinished = 0;
   private closed = false;
+  private countDevices: (() => Promise<number>) | undefined;
 
   constructor(makeTransport: TransportMaker) {
     try {
@@ -24,6 +25,7 @@ export class LedgerPort {
         .addTransport((args) => {
           const transport = makeTransport(args);
           this.line.attachTo(transport);
+          this.countDevices = transport.countDevices;
           // Closing the kit leaves the transport's USB listeners, which keep the process alive.
           this.cleanUps.push(() => transport.destroy());
           return transport;
@@ -42,7 +44,8 @@ export class LedgerPort {
     });
     const [device] = found;
     if (!device) throw problem('ledger-not-found');
-    if (found.some(({ id }) => id !== device.id)) throw problem('ledger-several');
+    const count = (await this.countDevices?.()) ?? 1;
+    if (count > 1 || found.some(({ id }) => id !== device.id)) throw problem('ledger-several');
     return device;
   }
 

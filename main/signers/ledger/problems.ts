@@ -22,7 +22,7 @@ const WORDS = {
   'ledger-registration-refused':
     'This Ledger does not accept the registration that Quorate holds for the wallet. Register the wallet on it again.',
   'ledger-unsupported':
-    'The Ledger’s Bitcoin app does not support this request. Update the app with Ledger Live, or use another cosigner.',
+    'The Ledger’s Bitcoin app does not support this request. If the app is old, update it with Ledger Live; else use another cosigner.',
   'ledger-bad-request':
     'The Ledger’s Bitcoin app could not accept the request. Update the app with Ledger Live, and try again.',
   'ledger-failed': 'The Ledger gave an answer that makes no sense. Unplug it, plug it in again, and try once more.',
@@ -78,7 +78,8 @@ export function openingProblem(error: unknown, platform: NodeJS.Platform = proce
   return problem(platform === 'linux' && !/busy/i.test(text) ? 'ledger-no-permission' : 'ledger-busy', error);
 }
 
-const MAINNET_APPS = ['Bitcoin', 'Bitcoin Recovery'];
+export const RECOVERY_APP = 'Bitcoin Recovery';
+const MAINNET_APPS = ['Bitcoin', RECOVERY_APP];
 const TEST_APP = 'Bitcoin Test';
 
 export function checkAppName(name: string, mainnet: boolean, networkTitle: string): void {
@@ -94,10 +95,14 @@ export function checkAppName(name: string, mainnet: boolean, networkTitle: strin
   throw new QuorateError('ledger-app-closed', `${next} the ${wanted} app on your Ledger.`, { details });
 }
 
-export function checkAppVersion(version: string, oldest: string): void {
+export function isAtLeast(version: string, oldest: string): boolean {
   const rank = (text: string): number =>
     (/^(\d+)\.(\d+)\.(\d+)/.exec(text) ?? []).slice(1).reduce((sum, part) => sum * 1000 + Number(part), 0);
-  if (rank(version) >= rank(oldest)) return;
+  return rank(version) >= rank(oldest);
+}
+
+export function checkAppVersion(version: string, oldest: string): void {
+  if (isAtLeast(version, oldest)) return;
   throw new QuorateError(
     'ledger-app-too-old',
     `Your Ledger’s Bitcoin app is version ${plainText(version)}, and this needs ${oldest} or later. ` +

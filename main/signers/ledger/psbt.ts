@@ -14,10 +14,12 @@ const READ_IN_OUTPUTS: number[] = [OUTPUT.redeemScript, OUTPUT.witnessScript, OU
  * Leaves out what the app does not read, since it fetches every field's key in several round trips. It signs for each
  * of its keys that has a derivation, so those of other spending paths go too: nobody chose to authorise those.
  */
-export function psbtForLedger({ wallet, psbt, own, pathIndex }: Signable): Psbt {
+export function psbtForLedger({ wallet, psbt, own, pathIndex }: Signable, pathIndexes = [pathIndex]): Psbt {
   const inputs = psbt.inputs.map((fields, index) => {
     const output = own[index];
-    const onPath = (output ? wallet.signersOf(output, pathIndex) : []).map(({ key }) => key.publicKey);
+    const onPath = pathIndexes
+      .flatMap((at) => (output ? wallet.signersOf(output, at) : []))
+      .map(({ key }) => key.publicKey);
     return fields.filter(({ type, key }) => {
       if (type === INPUT.derivation) return onPath.some((publicKey) => equalBytes(publicKey, key));
       if (type === INPUT.tapDerivation) return onPath.some((publicKey) => equalBytes(publicKey.subarray(1), key));

@@ -57,19 +57,20 @@ export function LedgerKeyReader(props: { scriptType: ScriptType; onKey(key: stri
 
 interface UsbProps {
   scriptType: ScriptType;
-  onKey(key: string, model: string): void;
+  /** `driver` is the device's row in the table, where the command names one. */
+  onKey(key: string, driver?: string): void;
 }
 
 function UsbKey({ scriptType, onKey }: UsbProps): ReactElement {
   const { account, valid, field } = useAccount();
-  const device = useRef({ fingerprint: '', model: '' });
+  const device = useRef<{ fingerprint: string; device?: string }>({ fingerprint: '' });
   const task = useDeviceTask(
     (call) => call('external.key', { fingerprint: device.current.fingerprint, scriptType, account }),
     {
-      onDone: (key) => onKey(keyExpression(key), device.current.model),
+      onDone: (key) => onKey(keyExpression(key), device.current.device),
     },
   );
-  const read = (chosen: { fingerprint: string; model: string }): ReactElement => (
+  const read = (chosen: { fingerprint: string; device?: string }): ReactElement => (
     <Button
       variant="primary"
       disabled={!valid}

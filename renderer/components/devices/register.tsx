@@ -1,5 +1,5 @@
 import { Check } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useRef } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { useApi } from '../../state/api';
 import { Badge } from '..';
@@ -9,8 +9,16 @@ import { Finished } from './finished';
 import { WalletProgress } from './wallet-progress';
 
 function Register({ wallet, onClose }: { wallet: WalletView; onClose(): void }): ReactElement {
-  const task = useDeviceTask((call) => call('ledger.register', { wallet: wallet.id }), { atOnce: true });
-  if (task.state.phase !== 'done') return <WalletProgress wallet={wallet} task={task} />;
+  const severalKeys = useRef(false);
+  const task = useDeviceTask(
+    (call) => call('ledger.register', { wallet: wallet.id, severalKeys: severalKeys.current }),
+    { atOnce: true },
+  );
+  const goOn = (): void => {
+    severalKeys.current = true;
+    task.start();
+  };
+  if (task.state.phase !== 'done') return <WalletProgress wallet={wallet} task={task} onSeveralKeys={goOn} />;
   return (
     <Finished title="The wallet is registered" onClose={onClose}>
       <p>The Ledger {task.state.result.fingerprint} can now show this wallet’s addresses and sign its payments.</p>

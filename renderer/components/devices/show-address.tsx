@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Address, Stack } from '..';
+import { useAction } from '../../state/action';
+import { Address, Button, Callout, ErrorNote, Row, Stack } from '..';
 import { WithCommand } from './command';
 import { type ButtonLook, DeviceButton, type Via } from './device-button';
 import { useDeviceTask } from './device-task';
@@ -18,6 +19,34 @@ interface Props {
 function ShowAddress({ wallet, index, address, via, onClose }: Props & { onClose(): void }): ReactElement {
   const method = via === 'usb' ? 'external.address' : 'ledger.address';
   const task = useDeviceTask((call) => call(method, { wallet: wallet.id, index }), { atOnce: true });
+  const dispute = useAction('dispute.raise', onClose);
+  const rejectedBy = task.state.phase === 'failed' ? task.state.error.details?.keyIndex : undefined;
+  if (typeof rejectedBy === 'number') {
+    const answers = (
+      <>
+        <Button
+          busy={dispute.pending}
+          onClick={() => void dispute.run({ wallet: wallet.id, keyIndex: rejectedBy, index })}
+        >
+          Yes, it was different
+        </Button>
+        <Button onClick={() => task.start()}>No, show it again</Button>
+      </>
+    );
+    return (
+      <>
+        <Callout
+          tone="warn"
+          title={<span role="status">The address was rejected on the device. Was it different from this one?</span>}
+        >
+          <Address value={address} />
+        </Callout>
+        <RegtestNote addresses={[address]} />
+        <Row justify="end">{answers}</Row>
+        <ErrorNote error={dispute.error} />
+      </>
+    );
+  }
   if (task.state.phase === 'done') {
     return (
       <Finished title="The device shows the same address" onClose={onClose}>

@@ -2,7 +2,7 @@ import { Usb } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { useApi } from '../../state/api';
-import { Address, Amount, Button, Row, Stack, toast } from '..';
+import { Address, Amount, Button, Callout, Row, Stack, toast } from '..';
 import { WithCommand } from './command';
 import type { Via } from './device-button';
 import { useDeviceTask } from './device-task';
@@ -13,6 +13,8 @@ interface Props {
   wallet: WalletView;
   via: Via;
   subject: { kind: 'payment' | 'proof'; id: string };
+  /** What the device will show for a proof. */
+  reminder?: ReactNode;
   onSigned?(): void;
 }
 
@@ -57,7 +59,7 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
 }
 
 function Signing(props: Props): ReactNode {
-  const { wallet, via, subject, onSigned } = props;
+  const { wallet, via, subject, reminder, onSigned } = props;
   const onDone = (): void => {
     toast('Signature added and verified');
     onSigned?.();
@@ -70,6 +72,7 @@ function Signing(props: Props): ReactNode {
           Plug in the device and unlock it{via === 'ledger' && ', then open the Bitcoin app'}. It shows what it is asked
           to sign, and signs only once you approve there.
         </p>
+        {subject.kind === 'proof' && <Callout title="What the device should show">{reminder}</Callout>}
         <Row>
           <Button variant="primary" icon={Usb} onClick={() => task.start()}>
             {TITLES[via]}
@@ -79,14 +82,7 @@ function Signing(props: Props): ReactNode {
     );
   }
   const compare = (): ReactElement =>
-    subject.kind === 'payment' ? (
-      <PaymentComparison id={subject.id} />
-    ) : (
-      <p className="muted">
-        The device shows this as a transaction of 0 to OP_RETURN, with no fee. It can move no money. If the device shows
-        any amount, reject.
-      </p>
-    );
+    subject.kind === 'payment' ? <PaymentComparison id={subject.id} /> : <p className="muted">{reminder}</p>;
   return <WalletProgress wallet={wallet} task={task} compare={compare} />;
 }
 

@@ -20,15 +20,20 @@ export function UsbDevices({ atOnce, action }: Props): ReactElement {
   return (
     <Stack gap={3}>
       {devices?.length === 0 && <p role="status">No device was found. Plug it in, unlock it, and look again.</p>}
-      {devices?.map(({ fingerprint, model, problem, at }) => (
+      {devices?.map(({ fingerprint, model, problem, warning, device, at }) => (
         <div key={at} className="device-row">
           <div className="grow">
             <div className="strong">
               <UserText>{model}</UserText>
             </div>
             <div className="muted small">{problem ? <UserText>{problem}</UserText> : `Fingerprint ${fingerprint}`}</div>
+            {warning && (
+              <div className="small strong">
+                <UserText>{warning}</UserText>
+              </div>
+            )}
           </div>
-          {fingerprint && action?.({ fingerprint, model, problem })}
+          {fingerprint && action?.({ fingerprint, model, problem, device })}
         </div>
       ))}
       <Row>

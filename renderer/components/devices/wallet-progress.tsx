@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { plainText } from '../../../shared/text';
 import { Button, Callout } from '..';
 import { DeviceProgress } from './device-progress';
 import type { DeviceTask } from './device-task';
@@ -9,11 +10,26 @@ interface Props {
   wallet: WalletView;
   task: DeviceTask<unknown>;
   compare?(items: string[]): ReactNode;
+  /** For a task that is itself the registration. */
+  onSeveralKeys?(): void;
 }
 
 /** The progress of work on one wallet. Where a Ledger does not know the wallet, it offers to register and go on. */
-export function WalletProgress({ wallet, task, compare }: Props): ReactNode {
+export function WalletProgress({ wallet, task, compare, onSeveralKeys }: Props): ReactNode {
   const code = task.state.phase === 'failed' ? task.state.error.code : null;
+  if (task.state.phase === 'failed' && code === 'ledger-several-cosigners') {
+    const register = (): void =>
+      task.start((call) => call('ledger.register', { wallet: wallet.id, severalKeys: true }));
+    return (
+      <Callout
+        tone="warn"
+        title="This Ledger is more than one cosigner"
+        actions={<Button onClick={onSeveralKeys ?? register}>Register it all the same</Button>}
+      >
+        <p>{plainText(task.state.error.message)}</p>
+      </Callout>
+    );
+  }
   const again = code === 'ledger-registration-refused';
   if (!again && code !== 'ledger-not-registered') {
     // Only a registration has more than one thing to compare.

@@ -1,4 +1,5 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import type { Device } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
 import { animate } from '../../../shared/qr/encode';
 import {
@@ -23,6 +24,8 @@ interface AnimatedQrProps {
   kind: QrContentKind;
   /** The first choice. `text` is one plain code, where the content fits in one. */
   protocol?: Format;
+  /** The reader, whose usual density and limits then hold. */
+  device?: Device;
   label: string;
   /** Of the saved image, with no extension. */
   fileName: string;
@@ -46,9 +49,17 @@ const DENSITIES = [
 /** Longer than anyone holds a device still. */
 const TIRING_SECONDS = 90;
 
-export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, children }: AnimatedQrProps): ReactElement {
+export function AnimatedQr({
+  bytes,
+  kind,
+  protocol = 'ur',
+  device,
+  label,
+  fileName,
+  children,
+}: AnimatedQrProps): ReactElement {
   const [chosen, setChosen] = useState<Format | null>(null);
-  const [density, setDensity] = useState<QrDensity>('medium');
+  const [density, setDensity] = useState<QrDensity>(device?.density ?? 'medium');
   const [framesPerSecond, setFramesPerSecond] = useState(4);
 
   const fitsPlain = (kind === 'text' || kind === 'json') && bytes.length <= CAPACITY.high.bytes;
@@ -56,11 +67,11 @@ export function AnimatedQr({ bytes, kind, protocol = 'ur', label, fileName, chil
   const animation = useMemo(
     () =>
       attempt((): Animation => {
-        if (format !== 'text') return animate(bytes, { protocol: format, kind, density });
+        if (format !== 'text') return animate(bytes, { protocol: format, kind, density, device });
         const text = asText(bytes, kind);
         return { partCount: 1, fountain: false, frameAt: () => text };
       }),
-    [bytes, kind, format, density],
+    [bytes, kind, format, density, device],
   );
 
   const seconds = animation instanceof QuorateError ? 0 : animation.partCount / framesPerSecond;

@@ -4,9 +4,12 @@ import { Button, Callout, Choice, Screen } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { useNodeStatus } from '../node/status';
+import { progressWords } from '../setup/draft';
+import { useUnfinishedSetup } from '../setup/stored-draft';
 
 export function AddWalletScreen(): ReactElement {
   const first = useApi('wallet.list', {}).data?.wallets.length === 0;
+  const draft = useUnfinishedSetup();
   const offline = useNodeStatus().data?.state === 'offline';
   return (
     <Screen
@@ -18,7 +21,11 @@ export function AddWalletScreen(): ReactElement {
         <Choice
           icon={Plus}
           title="Create a wallet"
-          description="A guided set-up with signing devices or software keys. It can include heirs."
+          description={
+            draft
+              ? progressWords(draft)
+              : 'A guided set-up with signing devices or software keys. It can include heirs.'
+          }
           onClick={() => navigate({ screen: 'setup' })}
         />
         <Choice

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { SHOW_WALLET_CODE } from '../../../shared/device-steps';
 import type { Device } from '../../../shared/devices';
-import { Address, Row, Stack, Steps } from '../../components';
+import { Address, Button, Row, Stack, Steps } from '../../components';
 import { ShowAddressButton } from '../../components/devices';
 import { QrCode } from '../../components/qr';
 
@@ -10,10 +11,12 @@ interface AddressCheckProps {
   device: Device;
   index: number;
   address: string;
+  /** For a device that has forgotten the wallet. */
+  onShowWallet(): void;
 }
 
 /** How to bring an address up on a device, beside the address that it must equal. */
-export function AddressCheck({ wallet, device, index, address }: AddressCheckProps): ReactElement {
+export function AddressCheck({ wallet, device, index, address, onShowWallet }: AddressCheckProps): ReactElement {
   return (
     <>
       <Steps items={device.steps.checkAddress} />
@@ -26,6 +29,11 @@ export function AddressCheck({ wallet, device, index, address }: AddressCheckPro
           </Stack>
         </Row>
       </div>
+      {device.forgets && (
+        <Row>
+          <Button onClick={onShowWallet}>{SHOW_WALLET_CODE}</Button>
+        </Row>
+      )}
       {device.connection !== 'airgap' && (
         <Row>
           <ShowAddressButton

@@ -56,7 +56,7 @@ function HealthCard({ wallet }: { wallet: WalletView }): ReactElement {
 export function CosignersScreen({ wallet }: { wallet: WalletView }): ReactElement {
   return (
     <Screen title="Cosigners" description="The keys that share this wallet, and the rules that they follow.">
-      <Findings findings={wallet.findings} />
+      <Findings findings={wallet.findings.filter(({ code }) => code !== 'address-disputed')} />
       <Card flush>
         <CosignerList wallet={wallet} />
       </Card>

@@ -3,7 +3,18 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Enrolment } from '../../../shared/api/files';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { fileStem } from '../../../shared/text';
-import { Button, Callout, Dialog, ErrorNote, Loaded, SelectField, Steps, UserText } from '../../components';
+import {
+  Button,
+  Callout,
+  Code,
+  Dialog,
+  ErrorNote,
+  Facts,
+  Loaded,
+  SelectField,
+  Steps,
+  UserText,
+} from '../../components';
 import { RegisterLedgerButton } from '../../components/devices';
 import { AnimatedQr } from '../../components/qr';
 import { useAction } from '../../state/action';
@@ -16,6 +27,23 @@ interface EnrolDialogProps {
   wallet: WalletView;
   cosigner: Cosigner;
   onClose(): void;
+}
+
+/** What the device shows before it takes the wallet. */
+function WalletFacts({ wallet }: { wallet: WalletView }): ReactElement {
+  const keys = wallet.cosigners.map(({ name, fingerprint }, at): [string, ReactNode] => [
+    `Key ${at + 1}`,
+    <span key={name}>
+      <Code value={fingerprint} /> <UserText>{name}</UserText>
+    </span>,
+  ]);
+  const rule =
+    wallet.paths.length === 1 ? wallet.summary : wallet.paths.map(({ who, when }) => `${who}. ${when}.`).join(' ');
+  return (
+    <div className="well">
+      <Facts items={[['Signatures', <UserText key="rule">{rule}</UserText>], ...keys]} />
+    </div>
+  );
 }
 
 function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { onNext(): void }): ReactElement {
@@ -34,19 +62,30 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
           Save the file
         </Button>
       )}
-      <Button variant="primary" onClick={onNext}>
+      <Button variant="primary" disabled={enrolment.isError} onClick={onNext}>
         Next: compare the address
       </Button>
     </>
   );
+  const guide = (
+    <>
+      <Steps items={device.steps.enrol} />
+      {byFile && <WalletFacts wallet={wallet} />}
+    </>
+  );
   const code = ({ qr }: Enrolment): ReactNode =>
-    qr && (
+    qr ? (
       <AnimatedQr
         {...qr}
         kind="text"
+        device={device}
         label={`The wallet, for ${device.title} to scan`}
         fileName={fileStem(wallet.name)}
-      />
+      >
+        {guide}
+      </AnimatedQr>
+    ) : (
+      guide
     );
   return (
     <Dialog
@@ -68,8 +107,7 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
           onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
         />
       )}
-      {!enrolment.error && <Steps items={device.steps.enrol} />}
-      {byFile && <Loaded query={enrolment}>{code}</Loaded>}
+      {byFile ? <Loaded query={enrolment}>{code}</Loaded> : guide}
     </Dialog>
   );
 }
@@ -103,11 +141,17 @@ export function EnrolDialog({ wallet, cosigner, onClose }: EnrolDialogProps): Re
       onBack={() => setStage('enrol')}
       onClose={onClose}
     >
-      <AddressCheck wallet={wallet} device={device} index={0} address={wallet.firstAddress} />
+      <AddressCheck
+        wallet={wallet}
+        device={device}
+        index={0}
+        address={wallet.firstAddress}
+        onShowWallet={() => setStage('enrol')}
+      />
       {stage === 'differs' && (
         <Callout tone="danger" title="Do not send money to this wallet">
           Check that the device shows address number 0 of this very wallet, on the same network. If it still differs, a
-          key may have been swapped: delete the wallet, and set it up again on a computer that you trust.
+          key may have been swapped. A warning stays on this wallet until you have found the cause and cleared it.
         </Callout>
       )}
       <ErrorNote error={record.error} />

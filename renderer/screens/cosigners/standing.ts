@@ -1,8 +1,8 @@
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
-import { DEVICES, type Device, deviceById } from '../../../shared/devices';
+import { ALL_DEVICES, type Device, deviceById } from '../../../shared/devices';
 
 /** What a cosigner's device can be changed to. */
-export const DEVICE_OPTIONS = DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({
+export const DEVICE_OPTIONS = ALL_DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({
   value: id,
   label: title,
 }));

@@ -12,6 +12,7 @@ import {
   ConfirmDialog,
   Copy,
   Facts,
+  Findings,
   IconButton,
   Loaded,
   Row,
@@ -23,9 +24,6 @@ import { saveFile } from '../../state/files';
 import { navigate, type Route } from '../../state/navigation';
 import { SignerList } from './signing/signer-list';
 import './payments.css';
-
-const REMINDER =
-  'The message itself, or a transaction of zero bitcoin with no fee. If it shows any amount being paid, this is not a proof: do not sign.';
 
 function Signature({ proof, signature }: { proof: ProofView; signature: string }): ReactElement {
   const text = `${JSON.stringify({ address: proof.address, message: proof.message, signature }, null, 2)}\n`;
@@ -67,6 +65,7 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
       <Callout title="This is not a payment">
         It spends a coin that cannot exist, so no signature on it can ever move money.
       </Callout>
+      <Findings findings={proof.findings} />
       {!health && message}
       <Card
         title={<span aria-live="polite">{title}</span>}
@@ -74,9 +73,8 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
       >
         <SignerList
           wallet={wallet}
-          subject={{ kind: 'proof', id, signers }}
+          subject={{ kind: 'proof', id, signers, purpose: proof.purpose }}
           state={done ? 'closed' : 'open'}
-          reminder={REMINDER}
         />
       </Card>
       {health && message}

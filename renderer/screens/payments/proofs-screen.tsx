@@ -2,10 +2,13 @@ import { BadgeCheck, ChevronRight, HeartPulse, Stamp } from 'lucide-react';
 import { type ReactElement, useId, useState } from 'react';
 import type { ProofView } from '../../../shared/api/proofs';
 import type { WalletView } from '../../../shared/api/wallets';
+import { proofRefusal } from '../../../shared/devices';
+import { listWords } from '../../../shared/words';
 import {
   ActionStatus,
   Badge,
   Button,
+  Callout,
   Card,
   Choice,
   Dialog,
@@ -21,6 +24,7 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
 import { navigate } from '../../state/navigation';
+import { deviceOf } from '../cosigners/standing';
 import { VerifyDialog } from './verify-dialog';
 
 function openProof({ walletId, id }: ProofView): void {
@@ -32,6 +36,11 @@ function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): voi
   const [message, setMessage] = useState('');
   const [address, setAddress] = useState(wallet.firstAddress);
   const create = useAction('proof.create', openProof);
+  const unable = wallet.cosigners.filter((cosigner) => proofRefusal(deviceOf(cosigner)));
+  const able = (keyIndex: number): boolean => !unable.some((cosigner) => cosigner.keyIndex === keyIndex);
+  const enough = wallet.paths[0]?.groups.every(
+    ({ threshold, keyIndexes }) => keyIndexes.filter(able).length >= threshold,
+  );
   const footer = (
     <Button variant="primary" type="submit" form={formId} busy={create.pending}>
       Gather signatures
@@ -63,6 +72,15 @@ function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): voi
           value={address}
           onChange={setAddress}
         />
+        {unable.length > 0 && (
+          <Callout tone="warn">
+            <p>
+              <UserText>{listWords(unable.map(({ name }) => name))}</UserText> cannot sign this kind of proof (BIP-322),
+              though payments work as ever.{' '}
+              {enough ? 'The other cosigners are enough.' : 'Too few cosigners are left to complete one.'}
+            </p>
+          </Callout>
+        )}
         <ActionStatus action={create} />
       </Form>
     </Dialog>

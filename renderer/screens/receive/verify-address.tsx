@@ -1,38 +1,80 @@
 import { ShieldCheck } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { AddressView, WalletView } from '../../../shared/api/wallets';
-import { Button, Dialog, SelectField } from '../../components';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { AddressView, Cosigner, WalletView } from '../../../shared/api/wallets';
+import { plainText } from '../../../shared/text';
+import { Button, Dialog, ErrorNote, SelectField } from '../../components';
+import { useAction } from '../../state/action';
 import { AddressCheck } from '../cosigners/address-check';
+import { EnrolDialog } from '../cosigners/enrol-dialog';
 import { deviceOf } from '../cosigners/standing';
 
+interface VerifyProps {
+  wallet: WalletView;
+  entry: AddressView;
+}
+
+function VerifyDialog(props: VerifyProps & { cosigners: [Cosigner, ...Cosigner[]]; onClose(): void }): ReactElement {
+  const { wallet, entry, cosigners, onClose } = props;
+  const [chosen, setChosen] = useState(cosigners[0].keyIndex);
+  const [enrolling, setEnrolling] = useState(false);
+  const dispute = useAction('dispute.raise', onClose);
+  const cosigner = cosigners.find(({ keyIndex }) => keyIndex === chosen) ?? cosigners[0];
+  const footer = (
+    <>
+      <Button
+        busy={dispute.pending}
+        onClick={() => void dispute.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, index: entry.index })}
+      >
+        It is different
+      </Button>
+      <Button variant="primary" onClick={onClose}>
+        It is the same
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title="Verify the address"
+      description="Malware could change an address on this screen, but not on your device’s. If the two differ, do not use it."
+      footer={footer}
+      onClose={onClose}
+    >
+      {cosigners.length > 1 && (
+        <SelectField
+          label="Device"
+          value={cosigner.keyIndex}
+          options={cosigners.map((one) => ({
+            value: one.keyIndex,
+            label: `${plainText(one.name)} (${deviceOf(one).title})`,
+          }))}
+          onChange={setChosen}
+        />
+      )}
+      <AddressCheck
+        wallet={wallet}
+        device={deviceOf(cosigner)}
+        index={entry.index}
+        address={entry.address}
+        onShowWallet={() => setEnrolling(true)}
+      />
+      <ErrorNote error={dispute.error} />
+      {enrolling && <EnrolDialog wallet={wallet} cosigner={cosigner} onClose={() => setEnrolling(false)} />}
+    </Dialog>
+  );
+}
+
 /** Malware can change an address on this screen, but not on a signing device's. */
-export function VerifyAddress({ wallet, entry }: { wallet: WalletView; entry: AddressView }): ReactNode {
-  const devices = [...new Set(wallet.cosigners.map(deviceOf))].filter(({ connection }) => connection !== 'software');
+export function VerifyAddress({ wallet, entry }: VerifyProps): ReactNode {
+  const [first, ...others] = wallet.cosigners.filter((cosigner) => deviceOf(cosigner).connection !== 'software');
   const [open, setOpen] = useState(false);
-  const [chosen, setChosen] = useState('');
-  const device = devices.find(({ id }) => id === chosen) ?? devices[0];
-  if (!device) return null;
+  if (!first) return null;
   return (
     <>
       <Button icon={ShieldCheck} onClick={() => setOpen(true)}>
         Verify on a device
       </Button>
       {open && (
-        <Dialog
-          title="Verify the address"
-          description="Malware could change an address on this screen, but not on your device’s. If the two differ, do not use it."
-          onClose={() => setOpen(false)}
-        >
-          {devices.length > 1 && (
-            <SelectField<string>
-              label="Device"
-              value={device.id}
-              options={devices.map(({ id, title }) => ({ value: id, label: title }))}
-              onChange={setChosen}
-            />
-          )}
-          <AddressCheck wallet={wallet} device={device} index={entry.index} address={entry.address} />
-        </Dialog>
+        <VerifyDialog wallet={wallet} entry={entry} cosigners={[first, ...others]} onClose={() => setOpen(false)} />
       )}
     </>
   );

@@ -31,7 +31,7 @@ const fromFile = (file: OutFile | undefined): ReactNode =>
     </>
   ) : undefined;
 
-type GivenKey = OutFile & { keyName?: string; origin?: Omit<AccountKey, 'xpub'> | undefined };
+type GivenKey = OutFile & { keyName?: string; driver?: string; origin?: Omit<AccountKey, 'xpub'> | undefined };
 
 function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }): ReactElement {
   const { title, shape, seated, file, device, onAdd, onBack, onClose } = props;
@@ -49,11 +49,11 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
       const twin = seated.find((member) => member.key.xpub === key.xpub);
       if (twin)
         throw new QuorateError('duplicate-key', `${twin.name} has this key already. Each needs a different one.`);
-      return { name: given.keyName ?? (name.trim() || title), device: device.id, key, findings };
+      return { name: given.keyName ?? (name.trim() || title), device: given.driver ?? device.id, key, findings };
     },
     (member) => (member.key.fingerprint === UNKNOWN_FINGERPRINT && !bare ? setBare(member.key) : onAdd(member)),
   );
-  const addText = (key: string): void => void add.run(pasted(key));
+  const addText = (key: string, driver?: string): void => void add.run({ ...pasted(key), driver });
 
   function source(): ReactNode {
     if (bare) {

@@ -1,37 +1,25 @@
 import type { InputOf } from '../../../shared/api';
-import type { PolicyShape } from '../../../shared/devices';
+import type { SetupDraft } from '../../../shared/api/setup';
+import { deviceById, deviceRefusal, type PolicyShape } from '../../../shared/devices';
 import type { Finding } from '../../../shared/findings';
-import { type AccountKey, keyExpression, type ScriptType } from '../../../shared/policy';
+import type { Network } from '../../../shared/networks';
+import { keyExpression, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { BLOCKS_IN } from '../../../shared/policy-words';
+import { plainText } from '../../../shared/text';
+import { listWords } from '../../../shared/words';
 
-export type Template = 'multisig' | 'taproot' | 'inheritance' | 'decaying';
+export type Template = SetupDraft['template'];
 
 /** The longest relative lock that a transaction can state (BIP-68). */
 const MAX_DELAY_BLOCKS = 65_535;
 export const MAX_KEYS = 15;
 
-export interface Member {
-  name: string;
-  device: string;
-  key: AccountKey;
-  findings: Finding[];
-}
+export type Draft = SetupDraft;
+export type Member = Draft['members'][string];
 
-export interface Draft {
-  step: 0 | 1 | 2;
-  name: string;
-  template: Template;
-  scriptType: ScriptType;
-  threshold: number;
-  keyCount: number;
-  heirThreshold: number;
-  heirCount: number;
-  /** What a decaying wallet needs after the delay. */
-  laterThreshold: number;
-  delay: string;
-  delayUnit: keyof typeof BLOCKS_IN;
-  /** By seat. A device has another key for each script type, so each type has seats of its own. */
-  members: Record<string, Member | undefined>;
+export interface StepProps {
+  draft: Draft;
+  change(change: Partial<Draft>): void;
 }
 
 export interface Seat {
@@ -100,8 +88,43 @@ export function seatsOf(draft: Draft): Seat[] {
   ];
 }
 
-export function shapeOf(draft: Draft): PolicyShape {
-  return { scriptType: draft.scriptType, plain: !hasDelay(draft), sorted: true, keyCount: seatsOf(draft).length };
+/** How far an unfinished set-up has come. */
+export function progressWords(draft: Draft): string {
+  const seats = seatsOf(draft);
+  const added = seats.filter(({ member }) => member).length;
+  return `${plainText(draft.name.trim()) || 'Your new wallet'} has ${added} of its ${seats.length} keys. Go on where you left off, or start over.`;
+}
+
+export function shapeOf(draft: Draft, network: Network): PolicyShape {
+  const { scriptType, template, keyCount } = draft;
+  const taproot = scriptType === 'p2tr';
+  // Unless one owner holds its key path, a taproot wallet has an unspendable key too.
+  const unspendable = taproot && !(hasDelay(draft) && keyCount === 1);
+  return {
+    scriptType,
+    plain: !hasDelay(draft) && !taproot,
+    sorted: true,
+    keyCount: seatsOf(draft).length + Number(unspendable),
+    network,
+    branches: template === 'decaying' ? 'pairs' : 'usual',
+  };
+}
+
+/** The rules may have changed since a key was added, and its device may no longer suit them. */
+export function seatFindings(draft: Draft, network: Network): Finding[] {
+  const members = seatsOf(draft).flatMap(({ member }) => member ?? []);
+  const unfit = members.flatMap(({ name, device }): Finding[] => {
+    const refusal = deviceRefusal(deviceById(device), shapeOf(draft, network));
+    const message = `${name} could not sign for this wallet. ${refusal} Remove that key, or go back and change the rules.`;
+    return refusal ? [{ code: 'unsupported-device', severity: 'block', message }] : [];
+  });
+  const shared = [...new Set(members.map(({ key }) => key.fingerprint))].flatMap((fingerprint): Finding[] => {
+    const names = members.filter(({ key }) => key.fingerprint === fingerprint).map(({ name }) => name);
+    if (names.length < 2 || fingerprint === UNKNOWN_FINGERPRINT) return [];
+    const message = `${listWords(names)} come from one device or seed. Whoever has it signs for each, and losing it loses each. Give each cosigner a device of its own.`;
+    return [{ code: 'shared-fingerprint', severity: 'warn', message }];
+  });
+  return [...unfit, ...shared, ...members.flatMap(({ findings }) => findings)];
 }
 
 /** What main needs to make the wallet; null while a seat is empty. */

@@ -5,10 +5,10 @@ import { deviceById } from '../../../shared/devices';
 import { count } from '../../../shared/words';
 import { Button, Card, ErrorNote, Findings, Row, UserText } from '../../components';
 import { useApi } from '../../state/api';
+import { useSession } from '../../state/session';
 import { DeviceTile } from '../cosigners/device-tile';
 import { AddKeyDialog } from './add-key-dialog';
-import { designOf, type Member, type Seat, seatsOf, shapeOf } from './draft';
-import type { StepProps } from './setup-screen';
+import { designOf, type Member, type Seat, type StepProps, seatFindings, seatsOf, shapeOf } from './draft';
 import { StepActions } from './stepper';
 
 function SeatRow({ seat, onAdd, onRemove }: { seat: Seat; onAdd(): void; onRemove(): void }): ReactElement {
@@ -48,8 +48,13 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
   const [chosen, setChosen] = useState<Seat | null>(null);
   const adding = chosen ?? (waiting && empty[0]);
   const preview = useApi('wallet.preview', designOf(draft));
-  const seat = (id: string, member: Member | undefined): void =>
-    change({ members: { ...draft.members, [id]: member } });
+  const { network } = useSession();
+  const findings = seatFindings(draft, network);
+  const unfit = findings.some(({ severity }) => severity === 'block');
+  const seat = (id: string, member: Member | undefined): void => {
+    const { [id]: _replaced, ...others } = draft.members;
+    change({ members: member ? { ...others, [id]: member } : others });
+  };
   const close = (): void => {
     setChosen(null);
     onTaken();
@@ -79,16 +84,21 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
       ))}
       {empty.length < seats.length && (
         <p className="muted small">
-          A fingerprint is a key’s short name. Check that each one is the same on its device.
+          A fingerprint is a key’s short name. Check that each one is the same on its device. All of this is saved, so
+          you can quit and fetch the next device another day.
         </p>
       )}
-      <Findings findings={seats.flatMap(({ member }) => member?.findings ?? [])} />
+      <Findings findings={findings} />
       <ErrorNote error={preview.error} />
       <StepActions>
         <Button onClick={() => change({ step: 0 })}>Back</Button>
         <Row gap={3}>
           {empty.length > 0 && <span className="muted">{count(empty.length, 'key')} to go</span>}
-          <Button variant="primary" disabled={empty.length > 0 || preview.isError} onClick={() => change({ step: 2 })}>
+          <Button
+            variant="primary"
+            disabled={empty.length > 0 || unfit || preview.isError}
+            onClick={() => change({ step: 2 })}
+          >
             Continue
           </Button>
         </Row>
@@ -97,7 +107,7 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
         <AddKeyDialog
           key={`${adding.id} ${waiting?.fileName}`}
           title={adding.title}
-          shape={shapeOf(draft)}
+          shape={shapeOf(draft, network)}
           seated={seats.flatMap(({ member }) => member ?? [])}
           file={waiting}
           onClose={close}

@@ -2,8 +2,7 @@ import type { ReactElement } from 'react';
 import { BLOCKS_IN, describeBlocks } from '../../../shared/policy-words';
 import { count } from '../../../shared/words';
 import { Columns, SelectField, TextField } from '../../components';
-import { type Draft, delayBlocks } from './draft';
-import type { StepProps } from './setup-screen';
+import { type Draft, delayBlocks, type StepProps } from './draft';
 
 export function range(from: number, to: number): { value: number; label: string }[] {
   return Array.from({ length: to - from + 1 }, (_, step) => ({ value: from + step, label: String(from + step) }));

@@ -1,12 +1,12 @@
 import { type ReactElement, useRef, useState } from 'react';
+import { DEVICES, deviceRefusal } from '../../../shared/devices';
 import type { ScriptType } from '../../../shared/policy';
 import { Button, Card, Columns, Disclosure, Form, RadioCards, SelectField, TextField } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
-import { delayBlocks, hasDelay, MAX_KEYS, TEMPLATE_DEFAULTS, type Template } from './draft';
+import { delayBlocks, hasDelay, MAX_KEYS, type StepProps, shapeOf, TEMPLATE_DEFAULTS, type Template } from './draft';
 import { consequence, DelayFields, range } from './quorum-fields';
-import type { StepProps } from './setup-screen';
 import { StepActions } from './stepper';
 
 const TEMPLATES: { value: Template; label: string; description: string }[] = [
@@ -66,6 +66,8 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
   const nameError = taken ? 'Another wallet has this name.' : draft.name.trim() ? null : 'Give the wallet a name.';
   const fewest = draft.template === 'decaying' ? 2 : 1;
   const scriptTypes = SCRIPT_TYPES_FOR[draft.template];
+  // Only what these rules rule out: the picker explains a device that has no place on this network.
+  const unfit = DEVICES.filter((device) => deviceRefusal(device, shapeOf(draft, 'mainnet'))).map(({ title }) => title);
   const submit = (): void => {
     setTried(true);
     if (nameError) nameField.current?.focus();
@@ -122,6 +124,7 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         )}
       </Card>
       {hasDelay(draft) && <LaterCard draft={draft} change={change} />}
+      {unfit.length > 0 && <p className="muted small">Such a wallet cannot have a key on: {unfit.join(', ')}.</p>}
       <StepActions>
         <Button onClick={() => navigate({ screen: 'add-wallet' })}>Back</Button>
         <Button type="submit" variant="primary">

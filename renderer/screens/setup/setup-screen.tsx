@@ -5,30 +5,22 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { waitingKeys } from '../../state/arrivals';
 import { navigate, place } from '../../state/navigation';
-import { storeIdentity, useSession } from '../../state/session';
-import { sharedValue, useShared } from '../../state/value';
+import { useShared } from '../../state/value';
 import { WalletSummary } from '../cosigners/wallet-summary';
 import { startScan } from '../overview/scan-state';
-import { amend, type Draft, designOf, NEW_DRAFT, seatsOf } from './draft';
+import { type Draft, designOf, NEW_DRAFT, type StepProps, seatsOf } from './draft';
 import { KeysStep } from './keys-step';
 import { RulesStep } from './rules-step';
 import { StepActions, Stepper } from './stepper';
+import { useStoredDraft } from './stored-draft';
 
-/** Fetching a device from a safe can outlast the idle lock, so drafts outlive the screen. They hold no secret. */
-const drafts = sharedValue<Record<string, Draft>>({});
-
-export interface StepProps {
-  draft: Draft;
-  change(change: Partial<Draft>): void;
-}
-
-function CheckStep({ draft, change }: StepProps): ReactElement {
+function CheckStep({ draft, change, onCreated }: StepProps & { onCreated(): void }): ReactElement {
   const design = designOf(draft);
   const preview = useApi('wallet.preview', design);
   const create = useAction('wallet.create', ({ id }) => {
     startScan(id);
     navigate({ screen: 'secure', walletId: id });
-    change(NEW_DRAFT);
+    onCreated();
   });
   return (
     <>
@@ -55,25 +47,23 @@ const HEADINGS = [
   { title: 'Check the wallet', description: 'Its rules and keys cannot be changed afterwards. Names can.' },
 ] as const;
 
-export function SetupScreen(): ReactElement {
-  const store = storeIdentity(useSession());
-  const draft = useShared(drafts)[store] ?? NEW_DRAFT;
-  const change = (changed: Partial<Draft>): void =>
-    drafts.set({ ...drafts.get(), [store]: amend(drafts.get()[store] ?? NEW_DRAFT, changed) });
+function Steps({ stored }: { stored: Draft | null }): ReactElement {
+  const { draft, error, change, forget } = useStoredDraft(stored);
   const waiting = useShared(waitingKeys);
   // Each key that arrives opens this screen afresh, so only leaving it lets them go.
   useEffect(() => () => void (place.get().route.screen !== 'setup' && waitingKeys.set([])), []);
   const hasRoom = draft.step === 1 && seatsOf(draft).some(({ member }) => !member);
   useLayoutEffect(() => void document.querySelector('main')?.scrollTo(0, 0), [draft.step]);
 
-  const startOver = draft.step === 0 && Object.keys(draft.members).length > 0 && (
-    <Button variant="ghost" onClick={() => change(NEW_DRAFT)}>
+  const startOver = draft.step === 0 && draft !== NEW_DRAFT && (
+    <Button variant="ghost" onClick={forget}>
       Start over
     </Button>
   );
   return (
     <Screen key={draft.step} {...HEADINGS[draft.step]} actions={startOver} width="narrow">
       <Stepper at={draft.step} />
+      <ErrorNote error={error} onRetry={() => change({})} />
       {waiting.length > 0 && draft.step === 0 && (
         <Callout>
           {waiting.length === 1
@@ -96,7 +86,11 @@ export function SetupScreen(): ReactElement {
           onTaken={() => waitingKeys.set(waiting.slice(1))}
         />
       )}
-      {draft.step === 2 && <CheckStep draft={draft} change={change} />}
+      {draft.step === 2 && <CheckStep draft={draft} change={change} onCreated={forget} />}
     </Screen>
   );
+}
+
+export function SetupScreen(): ReactElement {
+  return <Loaded query={useApi('setup.get', {})}>{({ draft }) => <Steps stored={draft} />}</Loaded>;
 }

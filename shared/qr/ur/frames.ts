@@ -1,7 +1,7 @@
 import { encode, Tokenizer, Type } from 'cborg';
 import { checkSize } from '../../limits';
 import { checkPartCount, damaged, type Frame, numberedFrame } from '../assembly';
-import { type Animation, CAPACITY, type QrContentKind, type QrDensity } from '../protocols';
+import { type Animation, FRAME_SIZES, type QrContentKind, type QrDensity } from '../protocols';
 import { crc32, decodeBytewords, encodeBytewords } from './bytewords';
 import { Fountain } from './fountain';
 import { canMix, mixer, xorInto } from './mixing';
@@ -14,11 +14,17 @@ const OVERHEAD_CHARACTERS = 80;
 /** Around the payload of the largest size that is allowed. */
 const CBOR_WRAPPER_BYTES = 5;
 
-export function animateUr(bytes: Uint8Array, kind: QrContentKind, density: QrDensity): Animation {
+export function animateUr(
+  bytes: Uint8Array,
+  kind: QrContentKind,
+  density: QrDensity,
+  maxCharacters = Number.POSITIVE_INFINITY,
+): Animation {
   // Every device that reads UR knows the older name of the PSBT type, and only some know the newer.
   const prefix = kind === 'psbt' ? 'UR:CRYPTO-PSBT' : 'UR:BYTES';
   const message = encode(bytes);
-  const partCount = Math.ceil(message.length / Math.floor((CAPACITY[density].capitals - OVERHEAD_CHARACTERS) / 2));
+  const characters = Math.min(FRAME_SIZES.ur[density].capitals, maxCharacters);
+  const partCount = Math.ceil(message.length / Math.floor((characters - OVERHEAD_CHARACTERS) / 2));
   if (partCount === 1) return { partCount, fountain: false, frameAt: () => `${prefix}/${encodeBytewords(message)}` };
 
   const fragmentBytes = Math.ceil(message.length / partCount);

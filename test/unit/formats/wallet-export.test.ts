@@ -83,7 +83,8 @@ describe('enrolment', () => {
 
   it.each(DEVICES.filter(({ enrolment }) => enrolment))('gives $title the wallet under a name that fits', (device) => {
     const wallet = walletOf();
-    const { bytes } = writeEnrolment(exportOf(wallet, { name }), device);
+    // The sample is a test wallet, which a Keystone refuses for that alone.
+    const { bytes } = writeEnrolment(exportOf(wallet, { name }), { ...device, testNetworks: true });
     const read = readWalletFile(bytes, 'regtest');
     expect(read.wallet.descriptor).toBe(wallet.descriptor);
     expect(read.name).toBe(

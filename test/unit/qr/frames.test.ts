@@ -7,7 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { animate, encodeFrames } from '../../../shared/qr/encode';
 import { qrMatrix } from '../../../shared/qr/matrix';
 import { listMissing } from '../../../shared/qr/progress';
-import { CAPACITY, QR_DENSITIES, QR_PROTOCOLS } from '../../../shared/qr/protocols';
+import { FRAME_SIZES, QR_DENSITIES, QR_PROTOCOLS } from '../../../shared/qr/protocols';
 import { decodeFrames, FrameScanner } from '../../../shared/qr/scanner';
 import { encodeBytewords } from '../../../shared/qr/ur/bytewords';
 import { noise, psbtLike, withCode } from './samples';
@@ -37,7 +37,7 @@ describe.each(QR_PROTOCOLS)('%s', (protocol) => {
 
   it.each(QR_DENSITIES)('C8: keeps every code within the size of %s density', (density) => {
     const { frameAt, partCount } = animate(psbtLike(20_000), { protocol, kind: 'psbt', density });
-    const largest = 17 + 4 * CAPACITY[density].version + 8;
+    const largest = 17 + 4 * FRAME_SIZES[protocol][density].version + 8;
     for (const position of [0, partCount - 1, 1001 * partCount]) {
       expect(qrMatrix(frameAt(position)).length).toBeLessThanOrEqual(largest);
     }
@@ -86,7 +86,7 @@ describe.each(['bbqr', 'specter'])('two %s codes of the same shape', (protocol) 
 
   it('give the second, once the camera has moved on to it', () => {
     const scanner = new FrameScanner();
-    const results = [...first.slice(0, 3), ...second, ...second].map((frame) => scanner.add([frame]));
+    const results = [...first.slice(0, 2), ...second, ...second].map((frame) => scanner.add([frame]));
     expect(results.find(Boolean).bytes).toEqual(other);
   });
 });

@@ -45,7 +45,7 @@ describe('running a command', () => {
   test('no shell reads it', async () => {
     const { command, calls } = scripted({ enumerate: [] });
     await app.call('external.list', { command: `${command} $HOME && *` });
-    expect(calls()[0].args).toEqual(['$HOME', '&&', '*', 'enumerate']);
+    expect(calls()[0].args).toEqual(['$HOME', '&&', '*', '--chain', 'regtest', 'enumerate']);
   });
 
   test.each([
@@ -121,6 +121,26 @@ describe('reading a key', () => {
     expect(await codeOf(read(replies))).toBe(code);
   });
 
+  test('M1: a key is not read past a warning of HWI', async () => {
+    const warned = { ...hwi, warnings: [['Passphrase protection enabled but passphrase was not provided.']] };
+    const { command, calls } = scripted({ enumerate: [warned], getxpub: { xpub: key.xpub } });
+    await expect(app.call('external.key', { command })).rejects.toMatchObject({
+      code: 'device-warning',
+      message: expect.stringContaining('passphrase was not provided'),
+    });
+    expect(calls()).toHaveLength(1);
+  });
+
+  test('M2: a key is not read for a wallet that the driver cannot sign for', async () => {
+    expect(await codeOf(read({ enumerate: [hwi] }, { scriptType: 'p2tr' }))).toBe('unsupported-device');
+  });
+
+  test('M3: the first listing names the chain, and a command that expects none is asked again', async () => {
+    const { command, calls } = scripted({ '--chain': { error: 'unknown option' }, enumerate: [plain] });
+    expect((await app.call('external.list', { command })).devices).toHaveLength(1);
+    expect(calls().map(({ args }) => args)).toEqual([['--chain', 'regtest', 'enumerate'], ['enumerate']]);
+  });
+
   test('testnet4 is named, and an HWI that does not know it gets "test"', async () => {
     const refusal = { error: "hwi: error: argument --chain: invalid choice: 'testnet4'", code: -2 };
     const { command, calls } = scripted({ testnet4: refusal, getxpub: { xpub: key.xpub } });
@@ -141,6 +161,7 @@ describe('with a wallet', () => {
     const wrong = scripted({ enumerate: [hwi], displayaddress: { address: other } });
     expect(await codeOf(show(wrong.command))).toBe('address-mismatch');
     expect(await confirmed()).toEqual([]);
+    expect((await app.call('dispute.list', { wallet })).disputes).toMatchObject([{ address: first, shown: other }]);
 
     const { command, calls } = scripted({ enumerate: [hwi], displayaddress: { address: first } });
     expect(await show(command)).toEqual({ address: first });
@@ -152,6 +173,26 @@ describe('with a wallet', () => {
       withChecksum(`wsh(sortedmulti(2,${keys}))`),
     ]);
     expect(await confirmed()).toEqual([fingerprint]);
+  });
+
+  test('a rejected address asks whether it differed', async () => {
+    const { command } = scripted({ enumerate: [hwi], displayaddress: { error: 'canceled', code: -14 } });
+    const details = { keyIndex: quorum.keyIndexOf(0), index: 0 };
+    await expect(show(command)).rejects.toMatchObject({ code: 'signer-rejected', details });
+  });
+
+  test('M2: a driver that returns a taproot payment unsigned is explained, and remembered', async () => {
+    const taproot = makeQuorum({ scriptType: 'p2tr' });
+    const view = await app.call('wallet.import', { name: 'Taproot', content: Buffer.from(taproot.wallet.descriptor) });
+    const { id, psbt } = await app.call('payment.import', {
+      wallet: view.id,
+      content: Buffer.from(psbtToBase64(taproot.payment())),
+    });
+    const { command } = scripted({ enumerate: [hwi], signtx: { psbt } });
+    expect(await codeOf(app.call('external.sign', { id, command }))).toBe('unsupported-device');
+    expect((await app.call('wallet.get', { wallet: view.id })).cosigners.map(({ device }) => device)).toContain(
+      'trezor',
+    );
   });
 
   test('a device from outside the wallet is not asked', async () => {

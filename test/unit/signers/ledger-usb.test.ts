@@ -94,6 +94,14 @@ test('a device that cannot be opened, two devices and an unknown model are told 
   expect(await codeOf(app.call('ledger.key', {}))).toBe('ledger-unknown-model');
 });
 
+test('M4: two Ledgers of one model are two, and one with two interfaces is one', async () => {
+  plug(NANO_S_PLUS);
+  plug({ ...NANO_S_PLUS, usagePage: 0xf1d0, path: '/dev/hidraw8' });
+  expect((await app.call('ledger.status', {})).connected).toBe(true);
+  plug({ ...NANO_S_PLUS, path: '/dev/hidraw9' });
+  expect(await codeOf(app.call('ledger.key', {}))).toBe('ledger-several');
+});
+
 test('pulling the cable ends the wait, and the device works once plugged in again', async () => {
   plug(NANO_S_PLUS);
   onCommand = (command) => {

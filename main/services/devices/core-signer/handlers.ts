@@ -1,5 +1,10 @@
 import type { CoreSignerMethod, deviceMethods } from '../../../../shared/api/devices';
 import { hasCode, QuorateError } from '../../../../shared/errors';
+import { isPsbt, psbtVersionOf } from '../../../bitcoin/psbt/parse';
+import { serializePsbt } from '../../../bitcoin/psbt/serialize';
+import { serializeVersion2 } from '../../../bitcoin/psbt/version2';
+import { toBase64 } from '../../../bitcoin/transaction/bytes';
+import { unwrapTransaction } from '../../../formats/transactions';
 import type { Handlers } from '../../context';
 import { readPsbt } from '../../payments/content';
 import { checkWithinReach } from '../addresses';
@@ -45,6 +50,10 @@ export const coreSignerHandlers: Pick<Handlers<typeof deviceMethods>, CoreSigner
   async 'core-signer.sign'(app, request, call) {
     const psbt = readPsbt(request.content);
     const offer = await openOffer(app, call, request);
-    return { psbt: await signForCore(app, call, offer, await walletsOf(app, offer, request), psbt) };
+    const signed = await signForCore(app, call, offer, await walletsOf(app, offer, request), psbt);
+    // Core merges only PSBTs of one version.
+    const { bytes } = unwrapTransaction(request.content);
+    const serialize = isPsbt(bytes) && psbtVersionOf(bytes) === 2 ? serializeVersion2 : serializePsbt;
+    return { psbt: toBase64(serialize(signed)) };
   },
 };

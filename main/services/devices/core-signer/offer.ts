@@ -11,7 +11,7 @@ import { softwareMaster } from '../../keys/software';
 import { listWallets, loadWallet, type StoredWallet } from '../../wallets/record';
 import { ledgerSigner } from '../ledger';
 import { withLedger } from '../port';
-import { registrationOf } from '../registrations';
+import { registrationsOf } from '../registrations';
 
 export interface Request {
   key?: string | undefined;
@@ -34,7 +34,7 @@ async function ledgerOffer(app: App, call: Call): Promise<Offer> {
     fingerprint,
     model: 'Ledger through Quorate',
     kind: 'ledger',
-    signsFor: async (reader, stored) => (await registrationOf(reader, stored, fingerprint)) !== undefined,
+    signsFor: async (reader, stored) => (await registrationsOf(reader, stored, fingerprint)).length > 0,
     signerFor: (stored) => ledgerSigner(app, call, stored),
   };
 }

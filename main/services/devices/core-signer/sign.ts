@@ -1,6 +1,5 @@
 import { must, QuorateError } from '../../../../shared/errors';
 import type { Psbt } from '../../../bitcoin/psbt/psbt';
-import { psbtToBase64 } from '../../../bitcoin/psbt/serialize';
 import { approve } from '../../../bitcoin/review/approve';
 import type { Returned } from '../../../bitcoin/review/gathering';
 import type { Judgement } from '../../../bitcoin/review/review';
@@ -22,7 +21,7 @@ export async function signForCore(
   offer: Offer,
   wallets: StoredWallet[],
   psbt: Psbt,
-): Promise<string> {
+): Promise<Psbt> {
   for (const stored of wallets) {
     const judgement = await judge(app, stored, psbt);
     if (!judgement.inputs.some(({ own }) => own)) continue;
@@ -32,7 +31,7 @@ export async function signForCore(
     }
     const signed = await judge(app, stored, psbt, [readReply(await offer.signerFor(stored).sign(approved))]);
     if (must(signed.harvests[0]).valid === 0) throw noSignatures();
-    return psbtToBase64(approve(signed).psbt);
+    return approve(signed).psbt;
   }
   throw new QuorateError(
     'foreign-payment',

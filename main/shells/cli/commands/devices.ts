@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { deviceById } from '../../../../shared/devices';
 import { keyExpression } from '../../../../shared/policy';
-import { action, command, storeAction } from '../command';
-import { type AccountOptions, confirmed, withAccount, withIndex } from '../device-options';
+import { textBytes } from '../../../../shared/text';
+import { action, command, storeAction, usageError } from '../command';
+import { type AccountOptions, compared, deviceOption, withAccount, withIndex } from '../device-options';
 import { listing } from '../text';
 
 interface DeviceOptions {
@@ -10,7 +12,12 @@ interface DeviceOptions {
 }
 
 export function addDeviceCommands(program: Command): void {
-  const device = command(program, 'device', 'Use other USB devices, through HWI or a like command', 'device use hwi');
+  const device = command(
+    program,
+    'device',
+    'Enrol a device, or use one by USB through HWI or a like command',
+    'device use hwi',
+  );
   const withCommand = (parent: Command): Command =>
     parent.option('--signer <command>', 'the command; by default, the one that "device use" kept');
   const withDevice = (parent: Command): Command =>
@@ -31,14 +38,38 @@ export function addDeviceCommands(program: Command): void {
   withCommand(command(device, 'list', 'List the devices that the command sees', 'device list --signer hwi')).action(
     action(async (cli, { signer }: DeviceOptions) => {
       const json = await cli.call('external.list', { command: signer });
-      const rows = json.devices.map(({ fingerprint, model, problem }) => [
+      const rows = json.devices.map(({ fingerprint, model, problem, warning }) => [
         fingerprint ?? '',
         model,
-        problem ?? 'Ready',
+        problem ?? warning ?? 'Ready',
       ]);
       return { json, text: listing(['Fingerprint', 'Model', 'State'], rows, 'No device is connected.') };
     }),
   );
+
+  command(
+    device,
+    'enrol <wallet>',
+    'Write what a device needs to learn a wallet',
+    'device enrol vault --device jade --out -',
+  )
+    .addOption(deviceOption('the device').makeOptionMandatory())
+    .option('--frames', 'the frames of its QR code, one to a line, in place of a file')
+    .requiredOption('--out <file>', 'where to write it; - is standard output')
+    .action(
+      storeAction(async (cli, wallet: string, options: { device: string; frames?: boolean; out: string }) => {
+        const { file, qr } = await cli.call('file.enrolment', { wallet, device: options.device });
+        if (!options.frames) return cli.save(options.out, file.bytes, 'the wallet');
+        if (!qr) throw usageError('this device has no camera');
+        const { encodeFrames } = await import('../../../../shared/qr/encode');
+        const frames = encodeFrames(qr.bytes, {
+          protocol: qr.protocol,
+          kind: 'text',
+          device: deviceById(options.device),
+        });
+        return cli.save(options.out, textBytes(`${frames.join('\n')}\n`), 'the wallet');
+      }),
+    );
 
   withAccount(
     withDevice(command(device, 'key', "Read a device's public key", 'device key --json > trezor.json')),
@@ -53,7 +84,7 @@ export function addDeviceCommands(program: Command): void {
     withDevice(command(device, 'address <wallet>', 'Show an address on it, and compare', 'device address vault')),
   ).action(
     storeAction(async (cli, wallet: string, { signer, fingerprint, index }: DeviceOptions & { index: number }) =>
-      confirmed(await cli.call('external.address', { command: signer, fingerprint, wallet, index })),
+      compared(cli, wallet, cli.call('external.address', { command: signer, fingerprint, wallet, index })),
     ),
   );
 }

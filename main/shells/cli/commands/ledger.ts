@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { hasCode, reworded } from '../../../../shared/errors';
 import { keyExpression } from '../../../../shared/policy';
 import { action, command, storeAction } from '../command';
-import { type AccountOptions, confirmed, withAccount, withIndex } from '../device-options';
+import { type AccountOptions, agrees, compared, withAccount, withIndex } from '../device-options';
+import { canPrompt } from '../prompt';
 import { facts } from '../text';
 
 export function addLedgerCommands(program: Command): void {
@@ -26,18 +28,25 @@ export function addLedgerCommands(program: Command): void {
     }),
   );
 
-  command(ledger, 'register <wallet>', 'Have it learn a wallet, once', 'ledger register vault').action(
-    storeAction(async (cli, wallet: string) => {
-      const json = await cli.call('ledger.register', { wallet });
-      return { json, text: `Registered on the Ledger ${json.fingerprint}.` };
-    }),
-  );
+  command(ledger, 'register <wallet>', 'Have it learn a wallet, once', 'ledger register vault')
+    .option('--several-keys', "go on though this one Ledger holds several of the wallet's keys")
+    .action(
+      storeAction(async (cli, wallet: string, { severalKeys }: { severalKeys?: boolean }) => {
+        const json = await cli.call('ledger.register', { wallet, severalKeys }).catch(async (error) => {
+          if (!hasCode(error, 'ledger-several-cosigners')) throw error;
+          if (!canPrompt()) throw reworded(error, `${error.message} To register it all the same, add --several-keys.`);
+          if (!(await agrees(`${error.message} Register it all the same?`))) throw error;
+          return cli.call('ledger.register', { wallet, severalKeys: true });
+        });
+        return { json, text: `Registered on the Ledger ${json.fingerprint}.` };
+      }),
+    );
 
   withIndex(
     command(ledger, 'address <wallet>', 'Show an address on it, and compare', 'ledger address vault --index 0'),
   ).action(
     storeAction(async (cli, wallet: string, { index }: { index: number }) =>
-      confirmed(await cli.call('ledger.address', { wallet, index })),
+      compared(cli, wallet, cli.call('ledger.address', { wallet, index })),
     ),
   );
 

@@ -6,9 +6,10 @@ import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { action, choice, command, storeAction } from '../command';
 import type { Output } from '../context';
+import { deviceOption } from '../device-options';
 import { signersText } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
-import { facts, listing, paragraphs } from '../text';
+import { facts, findingsText, listing, paragraphs } from '../text';
 
 function showProof(proof: ProofView): Output {
   const kind = proof.purpose === 'health' ? 'Health check' : 'Proof';
@@ -17,6 +18,7 @@ function showProof(proof: ProofView): Output {
     text: paragraphs(
       facts({ [kind]: proof.id, Address: proof.address, Message: proof.message }),
       signersText(proof.signers),
+      findingsText(proof.findings),
       proof.signature ? `Signature\n${proof.signature}` : 'This is not a payment: signing it moves no money.',
     ),
   };
@@ -99,10 +101,11 @@ export function addProofCommands(program: Command): void {
         'specter',
       ]).default('psbt'),
     )
+    .addOption(deviceOption('the device that will sign, which decides the form of a health check'))
     .requiredOption('--out <file>', 'where to write it; - is standard output')
     .action(
-      storeAction(async (cli, id: string, { format, out }: Pick<InputOf<'proof.export'>, 'format'> & { out: string }) =>
-        cli.save(out, (await cli.call('proof.export', { id, format })).bytes, 'the proof'),
+      storeAction(async (cli, id: string, { format, device, out }: InputOf<'proof.export'> & { out: string }) =>
+        cli.save(out, (await cli.call('proof.export', { id, format, device })).bytes, 'the proof'),
       ),
     );
 

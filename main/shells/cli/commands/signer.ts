@@ -4,6 +4,7 @@ import { NETWORK_FACTS, NETWORKS } from '../../../../shared/networks';
 import { readInput } from '../../input';
 import { choice, command, usageError, wholeNumber } from '../command';
 import { Cli, type GlobalOptions } from '../context';
+import { ProgressLine } from '../progress';
 
 interface Options extends GlobalOptions {
   key?: string;
@@ -25,9 +26,13 @@ function namedNetwork({ chain, network }: Options): string | undefined {
 }
 
 async function onNetwork<T>(options: Options, network: string | undefined, work: (cli: Cli) => Promise<T>): Promise<T> {
-  const cli = new Cli({ ...options, network });
+  // On a failure Core shows only the first line of standard error, which must then be the reason.
+  const held: string[] = [];
+  const cli = new Cli({ ...options, network }, 'cli', new ProgressLine(held));
   try {
-    return await work(cli);
+    const result = await work(cli);
+    for (const line of held) console.error(line);
+    return result;
   } finally {
     await cli.application.close();
   }

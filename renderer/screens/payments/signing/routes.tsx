@@ -39,9 +39,9 @@ export function ScanReply({ subject, onSigned }: RouteProps): ReactElement {
 }
 
 const BY_FILE = [
-  'Save the file and take it to the cosigner, by memory card or email. It holds no private key, but its reader can see the wallet’s balance.',
+  'Press “Save the PSBT file”, and take the file to the cosigner, by memory card or email. It holds no private key, but its reader can see the wallet’s balance.',
   'They open it in their wallet, check what it shows, and sign.',
-  'Open the signed file here.',
+  'Press “Choose the signed file”, and open what they send back.',
 ];
 
 export function ByFile({
@@ -51,10 +51,10 @@ export function ByFile({
   onSigned,
 }: RouteProps & { device: Device; aside: ReactNode }): ReactElement {
   const add = useAddSignatures(subject, onSigned);
-  const save = useTask((call) => exportPsbt(call, subject, device.psbtFile ?? 'psbt'), saveFile);
+  const save = useTask((call) => exportPsbt(call, subject, device.psbtFile ?? 'psbt', device.id), saveFile);
   const copy = useTask(
     async (call) => {
-      const text = bytesText((await exportPsbt(call, subject, 'base64')).bytes).trim();
+      const text = bytesText((await exportPsbt(call, subject, 'base64', device.id)).bytes).trim();
       await navigator.clipboard.writeText(text).catch((cause: unknown) => {
         throw new QuorateError('no-clipboard', 'The clipboard is not available. Save the file instead.', { cause });
       });

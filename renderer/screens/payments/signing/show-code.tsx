@@ -23,7 +23,7 @@ export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): Rea
   const payment = useApi('payment.export', kind === 'payment' ? { id, format: 'psbt', compact } : null, {
     keepPrevious: true,
   });
-  const proof = useApi('proof.export', kind === 'proof' ? { id, format: 'psbt' } : null);
+  const proof = useApi('proof.export', kind === 'proof' ? { id, format: 'psbt', device: device.id } : null);
   const whole = !compact && !payment.isPlaceholderData;
   return (
     <Loaded query={kind === 'payment' ? payment : proof}>
@@ -33,6 +33,7 @@ export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): Rea
           bytes={bytes}
           kind="psbt"
           protocol={device.qr ?? 'ur'}
+          device={device}
           label={`QR code of the ${kind} to sign`}
           fileName={fileName.replace(/\.\w+$/, '')}
         >

@@ -1,10 +1,13 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
-import { DEVICES, deviceById } from '../../../../shared/devices';
+import { SHOW_WALLET_CODE } from '../../../../shared/device-steps';
+import { deviceById, proofRefusal } from '../../../../shared/devices';
 import { Button, Callout, Dialog, ErrorNote, SelectField, Tabs, UserText } from '../../../components';
 import { DeviceSigner } from '../../../components/devices';
 import { useAction } from '../../../state/action';
 import { EnrolDialog } from '../../cosigners/enrol-dialog';
+import { DEVICE_OPTIONS } from '../../cosigners/standing';
+import { proofReminder } from './proof-reminder';
 import { ByFile, ScanReply } from './routes';
 import { ShowCode } from './show-code';
 import type { Subject } from './subject';
@@ -13,15 +16,10 @@ interface SignDialogProps {
   wallet: WalletView;
   cosigner: Cosigner;
   subject: Subject;
-  /** What the device should show, to hold against its screen. */
-  reminder: ReactNode;
+  /** What the device should show for a payment, to hold against its screen. */
+  reminder?: ReactNode;
   onClose(): void;
 }
-
-const CHOICES = DEVICES.filter(({ connection }) => connection !== 'software').map(({ id, title }) => ({
-  value: id,
-  label: title,
-}));
 
 /** Carries a payment or proof to one cosigner and back, by the routes that their device has. */
 export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: SignDialogProps): ReactElement {
@@ -31,16 +29,18 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
   // A software key that this store lacks is in somebody else's wallet.
   const device = deviceById(cosigner.device === 'software' ? 'other' : cosigner.device);
   const via = device.connection === 'ledger' ? 'ledger' : device.connection === 'external' ? 'usb' : null;
+  const shown = subject.purpose ? proofReminder(subject.purpose, device) : reminder;
+  const refusal = subject.purpose === 'ownership' ? proofRefusal(device) : null;
 
   // A device signs only for a wallet that it knows, and some forget theirs when switched off.
   const enrol = device.enrolment && (
     <Button variant="ghost" onClick={() => setEnrolling(true)}>
-      {device.qr ? 'Show the wallet’s code' : 'Add the wallet to it'}
+      {device.qr ? SHOW_WALLET_CODE : 'Add the wallet to it'}
     </Button>
   );
   const tabs: { value: string; label: string; content: ReactNode }[] = [];
   if (via) {
-    const content = <DeviceSigner wallet={wallet} via={via} subject={subject} onSigned={onClose} />;
+    const content = <DeviceSigner wallet={wallet} via={via} subject={subject} reminder={shown} onSigned={onClose} />;
     tabs.push({ value: via, label: 'By cable', content });
   }
   if (device.qr) {
@@ -69,20 +69,21 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
       size="wide"
       onClose={onClose}
     >
-      <div className="sign-routes" data-camera={device.qr ?? undefined}>
-        <div className="sign-device">
+      <div className="sign-routes" data-camera={(!refusal && device.qr) || undefined}>
+        <div className={refusal ? undefined : 'sign-device'}>
           <SelectField
             label="Their device"
             hideLabel
             value={device.id}
-            options={CHOICES}
+            options={DEVICE_OPTIONS}
             onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
           />
         </div>
-        <Tabs label="How to sign" tabs={tabs} value={tab} onChange={setChosenTab} />
+        {!refusal && <Tabs label="How to sign" tabs={tabs} value={tab} onChange={setChosenTab} />}
       </div>
+      {refusal && <Callout tone="warn">{refusal} Ask another cosigner.</Callout>}
       <ErrorNote error={update.error} />
-      {(tab === 'show' || tab === 'file') && <Callout title="What the device should show">{reminder}</Callout>}
+      {!refusal && (tab === 'show' || tab === 'file') && <Callout title="What the device should show">{shown}</Callout>}
       {enrolling && <EnrolDialog wallet={wallet} cosigner={cosigner} onClose={() => setEnrolling(false)} />}
     </Dialog>
   );

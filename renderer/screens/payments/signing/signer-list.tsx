@@ -16,7 +16,7 @@ interface SignerListProps {
   subject: Subject;
   /** `held`: signatures are wanted, but something must be settled first. */
   state: 'open' | 'held' | 'closed';
-  reminder: ReactNode;
+  reminder?: ReactNode;
 }
 
 /** Who has signed, and a way to ask each of the others. */

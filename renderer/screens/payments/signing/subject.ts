@@ -1,6 +1,7 @@
 import type { OutFile } from '../../../../shared/api/define';
 import type { Review } from '../../../../shared/api/payments';
 import type { ProofView } from '../../../../shared/api/proofs';
+import type { DeviceId } from '../../../../shared/devices';
 import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
 import { listWords } from '../../../../shared/words';
@@ -15,15 +16,17 @@ export interface Subject {
   kind: 'payment' | 'proof';
   id: string;
   signers: Review['signers'];
+  /** Of a proof. */
+  purpose?: ProofView['purpose'];
 }
 
 export function exportPsbt(
   call: Caller,
   { kind, id }: Subject,
   format: 'psbt' | 'base64',
-  compact = false,
+  device?: DeviceId,
 ): Promise<OutFile> {
-  return kind === 'payment' ? call('payment.export', { id, format, compact }) : call('proof.export', { id, format });
+  return kind === 'payment' ? call('payment.export', { id, format }) : call('proof.export', { id, format, device });
 }
 
 export function announceSigners(names: string[]): void {

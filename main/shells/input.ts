@@ -40,7 +40,7 @@ export async function readInput(path: string, limit: Limit | null): Promise<Uint
 }
 
 /** Refusals that are about the store or an option, and not about the file. */
-const NOT_THE_FILE = ['name-taken', 'no-such-wallet', 'bad-since', 'bad-input', 'cancelled'];
+const NOT_THE_FILE = ['name-taken', 'no-such-wallet', 'bad-since', 'bad-request', 'cancelled'];
 
 /** For `catch`: says which file was refused, and which option answers the refusal. */
 export function namingFile(path: string): (error: unknown) => never {

@@ -5,9 +5,25 @@ import { QuorateError } from '../../../shared/errors';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { WalletExport } from '../../formats/wallets/file';
 import { WRITERS, writeEnrolment, writeWalletFile } from '../../formats/wallets/write';
+import type { Reader } from '../../store/records';
 import type { App } from '../context';
+import { readChainState } from '../sync/state';
 import { nextIndexes } from '../wallets/indexes';
-import { cosignerName, listWallets, loadWallet } from '../wallets/record';
+import { type Birthday, cosignerName, listWallets, loadWallet, type WalletRecord } from '../wallets/record';
+
+/** The start that the imported file gave is passed on, unless the scan has shown it to be too late. */
+async function statedBirthday(
+  app: App,
+  reader: Reader,
+  { id, statedBirthday: stated }: WalletRecord,
+): Promise<Birthday> {
+  if (!stated) return null;
+  const { transactions } = await readChainState(app, reader, id);
+  const isWrong = [...transactions.values()].some(({ height, time }) =>
+    'height' in stated ? height !== null && height < stated.height : time < stated.time,
+  );
+  return isWrong ? null : stated;
+}
 
 /** Every export is written from the stored descriptor, as every PSBT is, so a device finds the same origins in both. */
 export function loadExport(app: App, ref: string): Promise<WalletExport> {
@@ -20,9 +36,10 @@ export function loadExport(app: App, ref: string): Promise<WalletExport> {
       device: record.cosigners.find((cosigner) => cosigner.keyIndex === keyIndex)?.device ?? null,
     }));
     const nextIndex = await nextIndexes(reader, record.id);
+    const birthday = record.birthday ?? (await statedBirthday(app, reader, record));
     const others = (await listWallets(reader)).filter((other) => other.wallet.id !== wallet.id);
     const otherNames = others.map((other) => other.record.name);
-    return { wallet, name: record.name, otherNames, birthday: record.birthday, cosigners, nextIndex };
+    return { wallet, name: record.name, otherNames, birthday, cosigners, nextIndex };
   });
 }
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { fromHex } from '../../../main/bitcoin/hash';
+import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { detect } from '../../../main/formats/detect';
 import { readWalletFile } from '../../../main/formats/wallets/read';
 import { openSealed } from '../../../main/formats/wallets/sealed';
@@ -33,6 +34,22 @@ describeVectors('I9: encrypted backups', () => {
     for (let length = 4; length < bed.length; length += 13) {
       expect(refusalOf(() => readWalletFile(bed.subarray(0, length), undefined, keys[0])).code).toBe('bad-wallet-file');
     }
+  });
+
+  it("reads the descriptors, the policy and the labels in BIP-138's vectors", () => {
+    const wallets = vectorJson('backups/bip138-encrypted-backup.json').filter(
+      ({ plaintext, valid }) => plaintext.includes('pub') && !plaintext.includes('"ref"') && valid !== false,
+    );
+    const read = wallets.map(({ expected_base64: text, keys: [publicKey] }) => {
+      const xpub = encodeXpub({ ...decodeXpub(testKey(0).xpub), publicKey: fromHex(publicKey) });
+      const { format, wallet, labels } = readWalletFile(text, undefined, xpub);
+      return [format, wallet.descriptor.slice(0, 8), labels.length > 0];
+    });
+    expect(read).toEqual([
+      ['bip138', 'wsh(or_d', false],
+      ['bip138', 'wsh(sort', false],
+      ['bip138', 'wsh(or_d', true],
+    ]);
   });
 
   it("opens BIP-138's vectors with each of their keys", () => {

@@ -1,9 +1,13 @@
 import type { FeeEstimates } from '../../shared/api/node';
+import type { QuorateError } from '../../shared/errors';
 import type { Finding } from '../../shared/findings';
 import type { MempoolLimits, WaitingTransaction } from '../bitcoin/spend/mempool';
 import type { Wallet } from '../bitcoin/wallet';
 import type { Task } from './task';
 import type { Tip, WalletWatch, WatchedWallet } from './watch';
+
+/** Soon, within half an hour, an hour, four hours and a day. */
+export const FEE_TARGET_BLOCKS = [2, 3, 6, 24, 144];
 
 export interface OpenOptions {
   signal?: AbortSignal;
@@ -58,6 +62,8 @@ export interface ChainSource {
   fees(): Promise<FeeEstimates>;
   /** Resolves once the source has the transaction, whether from this call or an earlier one. */
   broadcast(transaction: SignedTransaction): Promise<void>;
+  /** Reports that work with this source failed. Says whether to try again, with a source that is opened afresh. */
+  setAside?(problem: QuorateError): boolean;
   readonly mempool?: MempoolAccess;
   /**
    * Those of the wallet's former transactions that have lost a coin to a confirmed one. The wallet cannot see that for

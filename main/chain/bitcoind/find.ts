@@ -4,12 +4,11 @@ import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import type { Environment } from '../../../shared/environment';
 import { hasCode, messageOf, QuorateError, throwIfCancelled } from '../../../shared/errors';
-import type { Task } from '../task';
 import { installDebianPackage, isDebian } from './debian';
-import { installRelease, officialRelease } from './release';
+import { type DownloadTask, installRelease, officialRelease } from './release';
 
 /** Fills an empty folder so that `bin/bitcoind` in it runs. */
-export type Installer = (folder: string, task: Task) => Promise<void>;
+export type Installer = (folder: string, task: DownloadTask) => Promise<void>;
 
 const PROGRAM = process.platform === 'win32' ? 'bitcoind.exe' : 'bitcoind';
 
@@ -46,16 +45,17 @@ export async function findBitcoind(env: Environment): Promise<string | null> {
   );
 }
 
-function usualInstallers(): Installer[] {
+/** apt knows nothing of the user's proxy, so with one it is left out. */
+function usualInstallers({ proxy }: DownloadTask): Installer[] {
   const release = officialRelease();
   return [
-    ...(release ? [(folder: string, task: Task) => installRelease(release, folder, task)] : []),
-    ...(isDebian() ? [installDebianPackage] : []),
+    ...(release ? [(folder: string, task: DownloadTask) => installRelease(release, folder, task)] : []),
+    ...(isDebian() && !proxy ? [installDebianPackage] : []),
   ];
 }
 
 /** The cache appears whole or not at all, so an interrupted download is never taken for a program. */
-async function installInto(cache: string, installer: Installer, task: Task): Promise<void> {
+async function installInto(cache: string, installer: Installer, task: DownloadTask): Promise<void> {
   await mkdir(dirname(cache), { recursive: true });
   const staging = await mkdtemp(`${cache}-`);
   try {
@@ -70,12 +70,16 @@ async function installInto(cache: string, installer: Installer, task: Task): Pro
 }
 
 /** Finds a `bitcoind`, or else downloads one into the cache. Call it only when the user has asked for that. */
-export async function obtainBitcoind(env: Environment, task: Task = {}, installers?: Installer[]): Promise<string> {
+export async function obtainBitcoind(
+  env: Environment,
+  task: DownloadTask = {},
+  installers?: Installer[],
+): Promise<string> {
   const found = await findBitcoind(env);
   if (found) return found;
   const cache = cacheFolder(env);
   const failures: string[] = [];
-  for (const installer of installers ?? usualInstallers()) {
+  for (const installer of installers ?? usualInstallers(task)) {
     try {
       await installInto(cache, installer, task);
       return join(cache, 'bin', PROGRAM);

@@ -5,31 +5,29 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { messageOf, QuorateError } from '../../../shared/errors';
+import { NETWORK_FACTS, type Network } from '../../../shared/networks';
 
-export interface RegtestProcess {
+export interface NodeProcess {
   port: number;
   cookiePath: string;
-  /** Resolves once the process has ended. */
-  ended: Promise<void>;
+  /** Resolves once the node takes calls, and fails if it ends first. */
+  ready(): Promise<void>;
+  /** Resolves once the process has ended, with the last that it complained of. */
+  ended: Promise<string>;
   /** Signals the process to end, unless it has been `asked` already, and forces it if it does not. */
   stop(options?: { asked: boolean }): Promise<void>;
 }
 
-/** It talks to no peer, and takes calls from this computer only. */
-const PRIVATE_CHAIN = [
-  '-regtest',
-  '-listen=0',
-  '-connect=0',
-  '-dnsseed=0',
-  '-rpcbind=127.0.0.1',
-  '-rpcallowip=127.0.0.1',
-];
-const QUIET = ['-printtoconsole=1', '-nodebuglogfile', '-fallbackfee=0.00002', '-dbcache=16'];
+/** It takes no peer's connection, and calls from this computer only. */
+const CLOSED = ['-listen=0', '-rpcbind=127.0.0.1', '-rpcallowip=127.0.0.1', '-printtoconsole=1'];
+const NO_PEERS = ['-connect=0', '-dnsseed=0'];
+const THROWAWAY = ['-nodebuglogfile', '-fallbackfee=0.00002', '-dbcache=16'];
 const START_MS = 120_000;
-const STOP_MS = 30_000;
+/** A real chain's node may have minutes of writing to do, and cutting that short costs hours. */
+const STOP_MS = { regtest: 30_000, other: 15 * 60_000 };
 
-export function regtestCookie(folder: string): string {
-  return join(folder, 'regtest', '.cookie');
+export function cookieIn(folder: string, network: Network): string {
+  return join(folder, NETWORK_FACTS[network].coreFolder, '.cookie');
 }
 
 export async function freePort(): Promise<number> {
@@ -56,38 +54,39 @@ async function policyArguments(program: string, folder: string): Promise<string[
   }
 }
 
-/** Starts a regtest node that keeps everything in `folder`, and resolves once it takes calls. */
-export async function startRegtest(
+/** Starts a node that keeps everything in `folder`. On regtest it has no peers. */
+export async function startNode(
   program: string,
-  folder: string,
-  options: { port?: number; args?: string[] } = {},
-): Promise<RegtestProcess> {
+  { folder, network, ...options }: { folder: string; network: Network; port?: number; args: string[] },
+): Promise<NodeProcess> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const policy = await policyArguments(program, folder);
   const port = options.port ?? (await freePort());
   const args = [
     `-datadir=${folder}`,
+    `-chain=${NETWORK_FACTS[network].coreChain}`,
     `-rpcport=${port}`,
-    ...PRIVATE_CHAIN,
-    ...QUIET,
+    ...CLOSED,
+    ...(network === 'regtest' ? NO_PEERS : []),
     ...policy,
-    ...(options.args ?? []),
+    ...options.args,
   ];
   const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+  let complaint = '';
   const endWithUs = (): void => void child.kill();
   process.once('exit', endWithUs);
   const ended = new Promise<void>((resolve) => child.once('close', () => resolve())).then(() => {
     process.off('exit', endWithUs);
+    return complaint.trim();
   });
 
   async function stop({ asked } = { asked: false }): Promise<void> {
     if (!asked) child.kill();
-    const force = setTimeout(() => child.kill('SIGKILL'), STOP_MS);
+    const force = setTimeout(() => child.kill('SIGKILL'), STOP_MS[network === 'regtest' ? network : 'other']);
     await ended;
     clearTimeout(force);
   }
 
-  let complaint = '';
   child.on('error', (error) => {
     complaint = error.message;
   });
@@ -103,9 +102,20 @@ export async function startRegtest(
     });
     void ended.then(() => resolve(false));
   });
-  const patience = setTimeout(stop, START_MS);
-  const ready = await loaded;
-  clearTimeout(patience);
-  if (!ready) throw failedToStart(complaint);
-  return { port, cookiePath: regtestCookie(folder), ended, stop };
+  async function ready(): Promise<void> {
+    if (!(await loaded)) throw failedToStart(complaint);
+  }
+  return { port, cookiePath: cookieIn(folder, network), ready, ended, stop };
+}
+
+/** Starts a private chain, and resolves once it takes calls. */
+export async function startRegtest(
+  program: string,
+  folder: string,
+  { port, args = [] }: { port?: number; args?: string[] } = {},
+): Promise<NodeProcess> {
+  const node = await startNode(program, { folder, network: 'regtest', port, args: [...THROWAWAY, ...args] });
+  const patience = setTimeout(node.stop, START_MS);
+  await node.ready().finally(() => clearTimeout(patience));
+  return node;
 }

@@ -1,12 +1,16 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { QuorateError } from '../../../shared/errors';
 import type { Task } from '../task';
 
 const run = promisify(execFile);
+
+/** `proxy` is the user's SOCKS5 proxy. */
+export type DownloadTask = Task & { proxy?: string };
 
 export interface Release {
   url: string;
@@ -30,6 +34,10 @@ const ARCHIVES: Record<string, [suffix: string, sha256: string]> = {
 const MAX_ARCHIVE_BYTES = 400 * 1024 * 1024;
 const SILENCE_MS = 30_000;
 
+function failed(reason: string): QuorateError {
+  return new QuorateError('download-failed', reason);
+}
+
 export function officialRelease(platform: string = process.platform, arch: string = process.arch): Release | null {
   const archive = ARCHIVES[`${platform}-${arch}`];
   if (!archive) return null;
@@ -41,41 +49,43 @@ export function officialRelease(platform: string = process.platform, arch: strin
 }
 
 /** Saves the URL's content, and gives its SHA-256. */
-async function download(url: string, path: string, { signal, progress }: Task): Promise<string> {
+async function download(url: string, path: string, { signal, progress, proxy }: DownloadTask): Promise<string> {
+  const { streamRequest } = await import('../../remote/http');
+  const file = await open(path, 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort();
-  const silence = setTimeout(() => stop.abort(new Error('the download stalled')), SILENCE_MS);
+  const silence = setTimeout(cancel, SILENCE_MS);
   signal?.addEventListener('abort', cancel);
-  const file = await open(path, 'w');
-  try {
-    progress?.({ message: 'Downloading Bitcoin Core' });
-    const response = await fetch(url, { signal: stop.signal });
-    if (!response.ok || !response.body) throw new Error(`the download server answered ${response.status}`);
-    const totalBytes = Number(response.headers.get('content-length'));
+  async function save(reply: IncomingMessage): Promise<string> {
+    if (reply.statusCode !== 200) throw failed(`the download server answered ${reply.statusCode}`);
+    const totalBytes = Number(reply.headers['content-length']);
     const hash = createHash('sha256');
-    const reader = response.body.getReader();
-    let bytes = 0;
-    let shownPercent = 0;
-    for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    let [bytes, shownPercent] = [0, 0];
+    for await (const part of reply as AsyncIterable<Buffer>) {
       silence.refresh();
-      bytes += part.value.length;
-      if (bytes > MAX_ARCHIVE_BYTES) throw new Error('the download is far larger than a release');
-      hash.update(part.value);
-      await file.appendFile(part.value);
+      bytes += part.length;
+      if (bytes > MAX_ARCHIVE_BYTES) throw failed('the download is far larger than a release');
+      hash.update(part);
+      await file.appendFile(part);
       const percent = totalBytes > 0 ? Math.min(100, Math.floor((100 * bytes) / totalBytes)) : 0;
       if (percent > shownPercent) progress?.({ message: 'Downloading Bitcoin Core', fraction: percent / 100 });
       shownPercent = percent;
     }
     return hash.digest('hex');
+  }
+  try {
+    progress?.({ message: 'Downloading Bitcoin Core' });
+    return await streamRequest(new URL(url), { proxy, signal: stop.signal, timeoutMs: Number.POSITIVE_INFINITY }, save);
+  } catch (error) {
+    throw stop.signal.aborted && !signal?.aborted ? failed('the download stalled') : error;
   } finally {
     clearTimeout(silence);
     signal?.removeEventListener('abort', cancel);
-    stop.abort();
     await file.close();
   }
 }
 
-export async function installRelease(release: Release, folder: string, task: Task): Promise<void> {
+export async function installRelease(release: Release, folder: string, task: DownloadTask): Promise<void> {
   const work = join(folder, 'work');
   await mkdir(work);
   // Nothing in the archive is unpacked, let alone run, before its hash is the pinned one.

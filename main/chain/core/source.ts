@@ -4,6 +4,7 @@ import { broadcast, testAccept } from './broadcast';
 import type { Connection } from './connection';
 import { describeNode } from './describe';
 import { feeEstimates } from './fees';
+import { outspentTransactions } from './filters/conflicts';
 import { watchByFilters } from './filters/watch';
 import { mempoolClusters, mempoolLimits, unspentOutputs } from './mempool';
 import { hasWalletFeature } from './wallets';
@@ -33,11 +34,10 @@ export function coreSource(node: Connection): ChainSource {
       testAccept: (hex) => testAccept(node, hex),
       unspentOutputs: (outpoints, view) => unspentOutputs(node, outpoints, view),
     },
-    ruledOut: (wallet, transactions) =>
-      conflictedTransactions(
-        node,
-        wallet,
-        transactions.map(({ txid }) => txid),
-      ),
+    async ruledOut(wallet, transactions) {
+      if (!(await hasWalletFeature(node))) return outspentTransactions(node, transactions);
+      const txids = transactions.map(({ txid }) => txid);
+      return conflictedTransactions(node, wallet, txids);
+    },
   };
 }

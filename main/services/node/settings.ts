@@ -1,15 +1,20 @@
 import { type NodeSettings, nodeSettings } from '../../../shared/api/node';
 import type { Environment } from '../../../shared/environment';
+import { readServerUrl } from '../../chain/electrum/server';
 import { collection, GLOBAL } from '../../store/records';
 import type { App } from '../context';
 
 const SETTINGS = collection('node-settings', nodeSettings);
 
-const VARIABLES = ['HOST', 'PORT', 'USER', 'PASSWORD', 'COOKIE'].map((name) => `BITCOIN_RPC_${name}`);
+const RPC_VARIABLES = ['HOST', 'PORT', 'USER', 'PASSWORD', 'COOKIE'].map((name) => `BITCOIN_RPC_${name}`);
 
 export async function storedSettings(app: App): Promise<NodeSettings> {
   if (!app.unlocked) return {};
   return (await app.store.read((reader) => reader.get(SETTINGS, GLOBAL, 'node'))) ?? {};
+}
+
+export async function hasChosen(app: App): Promise<boolean> {
+  return (await app.store.read((reader) => reader.get(SETTINGS, GLOBAL, 'node'))) !== undefined;
 }
 
 export function storeSettings(app: App, settings: NodeSettings): Promise<void> {
@@ -17,15 +22,25 @@ export function storeSettings(app: App, settings: NodeSettings): Promise<void> {
 }
 
 export function overridingVariables(app: App): string[] {
-  return app.practice ? [] : VARIABLES.filter((name) => app.host.env[name]);
+  return app.practice ? [] : ['QUORATE_ELECTRUM', ...RPC_VARIABLES].filter((name) => app.host.env[name]);
+}
+
+/** A server keeps the certificate that was trusted for it. */
+function namedServers(urls: string, { electrum = [] }: NodeSettings): NodeSettings['electrum'] {
+  return urls
+    .split(',')
+    .map((text) => readServerUrl(text).url)
+    .map((url) => electrum.find((stored) => readServerUrl(stored.url).url === url) ?? { url });
 }
 
 export function withOverrides(settings: NodeSettings, env: Environment): NodeSettings {
+  if (env.QUORATE_ELECTRUM) return { ...settings, electrum: namedServers(env.QUORATE_ELECTRUM, settings) };
   const { BITCOIN_RPC_HOST: host, BITCOIN_RPC_PORT: port, BITCOIN_RPC_COOKIE: cookiePath } = env;
   const { BITCOIN_RPC_USER: user, BITCOIN_RPC_PASSWORD: password } = env;
   const storedHost = port ? settings.host?.replace(/^([^:]+|\[.*\]|https?:\/\/.+):\d+\/?$/, '$1') : settings.host;
   return {
     ...settings,
+    ...(RPC_VARIABLES.some((name) => env[name]) && { ownNode: undefined }),
     host: host || storedHost,
     ...(port && { port: /^\d+$/.test(port) ? Number(port) : Number.NaN }),
     // A stored user would otherwise win over the cookie.

@@ -1,4 +1,5 @@
 import type { Balance } from '../../../shared/api/chain';
+import { MAX_SERVERS } from '../../../shared/api/node';
 import { hasCode, QuorateError } from '../../../shared/errors';
 import { BRANCHES } from '../../../shared/policy';
 import type { Wallet } from '../../bitcoin/wallet';
@@ -30,10 +31,15 @@ function run(app: App, walletId: string, task: Task, options: PassOptions & { pa
   const { store } = app;
   return inTurn(app, walletId, task, async (runTask) => {
     try {
+      let [{ againFrom }, fallOvers] = [options, 0];
       for (let pass = 0; pass < MAX_PASSES; pass++) {
         const source = await openSource(app, { signal: runTask.signal, patient: options.patient });
-        const againFrom = pass === 0 ? options.againFrom : undefined;
-        if (await syncPass(app, source, walletId, runTask, { ...options, againFrom })) return;
+        try {
+          if (await syncPass(app, source, walletId, runTask, { ...options, againFrom })) return;
+          againFrom = undefined;
+        } catch (error) {
+          if (!isNodeProblem(error) || !source.setAside?.(error) || ++fallOvers > MAX_SERVERS) throw error;
+        }
       }
       throw new QuorateError('node-busy', 'The wallet kept changing while it was synced. Sync again.');
     } catch (error) {

@@ -1,16 +1,16 @@
 import { FileInput, ListChecks, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Button, Callout, Choice, Screen } from '../../components';
+import { Choice, Screen } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
-import { useNodeStatus } from '../node/status';
+
+import { ConnectionQuestion } from '../node/connection-chooser';
 import { progressWords } from '../setup/draft';
 import { useUnfinishedSetup } from '../setup/stored-draft';
 
 export function AddWalletScreen(): ReactElement {
   const first = useApi('wallet.list', {}).data?.wallets.length === 0;
   const draft = useUnfinishedSetup();
-  const offline = useNodeStatus().data?.state === 'offline';
   return (
     <Screen
       title={first ? 'Add your first wallet' : 'Add a wallet'}
@@ -41,18 +41,7 @@ export function AddWalletScreen(): ReactElement {
           onClick={() => navigate({ screen: 'bsms' })}
         />
       </div>
-      {offline && (
-        <Callout
-          title="No Bitcoin node is connected"
-          actions={
-            <Button size="small" onClick={() => navigate({ screen: 'node' })}>
-              Connect a node
-            </Button>
-          }
-        >
-          You can set up a wallet without one. You will need one to see its balance and to send payments.
-        </Callout>
-      )}
+      <ConnectionQuestion />
     </Screen>
   );
 }

@@ -12,16 +12,21 @@ export function describeNode(status: NodeStatus | undefined): {
   detail: string;
   tone: Tone | 'neutral';
 } {
+  const what = status?.source === 'electrum' ? 'Server' : 'Node';
   switch (status?.state) {
     case undefined:
       return { title: 'Looking for your node', detail: 'One moment', tone: 'neutral' };
     case 'connected':
-      return { title: 'Node connected', detail: `Block ${groupDigits(status.height ?? 0)}`, tone: 'success' };
+      return { title: `${what} connected`, detail: `Block ${groupDigits(status.height ?? 0)}`, tone: 'success' };
     case 'catching-up':
-      return { title: 'Node catching up', detail: `${Math.floor((status.progress ?? 0) * 100)}% done`, tone: 'warn' };
+      return {
+        title: `${what} catching up`,
+        detail: status.progress === null ? 'Its last block is old' : `${Math.floor(status.progress * 100)}% done`,
+        tone: 'warn',
+      };
     case 'starting':
-      return { title: 'Node starting', detail: 'It will answer shortly', tone: 'warn' };
+      return { title: `${what} starting`, detail: 'It will answer shortly', tone: 'warn' };
     case 'offline':
-      return { title: 'Node not connected', detail: 'Working offline', tone: 'danger' };
+      return { title: `${what} not connected`, detail: 'Working offline', tone: 'danger' };
   }
 }

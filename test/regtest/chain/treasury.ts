@@ -10,6 +10,23 @@ export async function newTreasury(node) {
     (await node.rpc('deriveaddresses', await branchAt(branch), [index, index]))[0];
   let joined;
 
+  /** Spends coins, as `coin.list` gives them. What is not paid out is the fee. */
+  async function sign(coins, payments: [address: string, sats: number][]) {
+    joined ??= signer.join(descriptor).catch((error) => {
+      // On a pruned node the key is imported, though the scan that comes with that fails.
+      if (!/Rescan failed/.test(error.message)) throw error;
+    });
+    await joined;
+    const inputs = coins.map(({ outpoint }) => ({ txid: outpoint.slice(0, 64), vout: Number(outpoint.slice(65)) }));
+    const psbt = await node.rpc(
+      'createpsbt',
+      inputs,
+      payments.map(([address, sats]) => ({ [address]: btc(sats) })),
+    );
+    const { hex } = await node.rpc('finalizepsbt', await signer.sign(await node.rpc('utxoupdatepsbt', psbt)));
+    return hex;
+  }
+
   return {
     descriptor,
     receive: (index: number) => addressAt('0', index),
@@ -19,22 +36,8 @@ export async function newTreasury(node) {
       const name = signer.fingerprint;
       return (await quorate.call('wallet.import', { name, content: Buffer.from(descriptor), since })).id;
     },
-    /** Spends coins, as `coin.list` gives them, and sends the transaction. What is not paid out is the fee. */
-    async spend(coins, payments: [address: string, sats: number][]) {
-      joined ??= signer.join(descriptor).catch((error) => {
-        // On a pruned node the key is imported, though the scan that comes with that fails.
-        if (!/Rescan failed/.test(error.message)) throw error;
-      });
-      await joined;
-      const inputs = coins.map(({ outpoint }) => ({ txid: outpoint.slice(0, 64), vout: Number(outpoint.slice(65)) }));
-      const psbt = await node.rpc(
-        'createpsbt',
-        inputs,
-        payments.map(([address, sats]) => ({ [address]: btc(sats) })),
-      );
-      const { hex } = await node.rpc('finalizepsbt', await signer.sign(await node.rpc('utxoupdatepsbt', psbt)));
-      return node.rpc('sendrawtransaction', hex);
-    },
+    sign,
+    spend: async (coins, payments) => node.rpc('sendrawtransaction', await sign(coins, payments)),
     /** Confirmed money by the node's set of unspent outputs, with no wallet involved. */
     async unspentSats() {
       const targets = [await branchAt('0'), await branchAt('1')].map((desc) => ({ desc, range: 50 }));

@@ -1,0 +1,82 @@
+import { type ReactElement, useState } from 'react';
+import type { ResultOf } from '../../../shared/api';
+import type { SourceKind } from '../../../shared/api/node';
+import { listWords } from '../../../shared/words';
+import { Button, Callout, Dialog, Loaded, RadioCards, Stack } from '../../components';
+import { useApi } from '../../state/api';
+import { CoreForm } from './core-form';
+import { ElectrumForm } from './electrum-form';
+import { OwnNodeForm } from './own-node-form';
+import { useNodeStatus } from './status';
+
+const KINDS = [
+  { value: 'core', label: 'I run Bitcoin Core', description: 'On this computer or another. The most private way.' },
+  {
+    value: 'electrum',
+    label: 'Use an Electrum server',
+    description: 'A node box at home, such as Umbrel or Start9, or the server of someone you trust. Ready at once.',
+  },
+  {
+    value: 'own-node',
+    label: 'Run a node for me',
+    description: 'As private as your own, with nothing to set up. It needs disk space, and days to get ready.',
+  },
+] as const;
+
+function Forms({
+  settings,
+  hasPassword,
+  overridden,
+  onDone,
+}: ResultOf<'node.settings'> & { onDone?(): void }): ReactElement {
+  const [kind, setKind] = useState<SourceKind>(
+    settings.electrum?.length ? 'electrum' : settings.ownNode ? 'own-node' : 'core',
+  );
+  return (
+    <Stack gap={4}>
+      {overridden.length > 0 && (
+        <Callout>Quorate was started with {listWords(overridden)} set, which may win over what you save here.</Callout>
+      )}
+      <RadioCards
+        label="How should Quorate reach the Bitcoin network?"
+        hint="You can change this at any time. Your wallets, labels and payments stay."
+        value={kind}
+        options={KINDS}
+        onChange={setKind}
+      />
+      {kind === 'core' && <CoreForm settings={settings} hasPassword={hasPassword} onDone={onDone} />}
+      {kind === 'electrum' && <ElectrumForm settings={settings} onDone={onDone} />}
+      {kind === 'own-node' && <OwnNodeForm settings={settings} onDone={onDone} />}
+    </Stack>
+  );
+}
+
+export function ConnectionChooser({ onDone }: { onDone?(): void }): ReactElement {
+  return <Loaded query={useApi('node.settings', {})}>{(data) => <Forms {...data} onDone={onDone} />}</Loaded>;
+}
+
+/** Asks until the user has answered, unless a node on this computer was found. */
+export function ConnectionQuestion(): ReactElement {
+  const offline = useNodeStatus().data?.state === 'offline';
+  const unanswered = useApi('node.chosen', {}).data?.chosen === false;
+  const [open, setOpen] = useState(false);
+  const choose = (
+    <Button size="small" onClick={() => setOpen(true)}>
+      Choose how to connect
+    </Button>
+  );
+  return (
+    <>
+      {offline && unanswered && (
+        <Callout title="Quorate is not connected to Bitcoin yet" actions={choose}>
+          You can set up a wallet first. To see its balance and send payments, Quorate needs a node or a server.
+        </Callout>
+      )}
+      {open && (
+        <Dialog title="Connect to Bitcoin" onClose={() => setOpen(false)}>
+          <ConnectionChooser onDone={() => setOpen(false)} />
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -79,8 +79,6 @@ export const nodeMethods = {
   /** Tries the settings without keeping them. With a user and no password, the stored password is used. */
   'node.test': method<NodeStatus>()({ settings: nodeSettings }),
   'node.save': method<NodeStatus>()({ settings: nodeSettings }),
-  /** Whether the user has said how to connect. */
-  'node.chosen': method<{ chosen: boolean }>()({}),
   'node.ownNode': method<OwnNodeView>()({}),
   /** Has Quorate run a pruned node, and use it from now on. With no `proxy` the stored one stays; an empty one is none. */
   'node.start': method<NodeStatus>()({ allowDownload: z.boolean().default(false), proxy: nodeSettings.shape.proxy }),

@@ -2,6 +2,7 @@ import { cpus, loadavg } from 'node:os';
 import { isMissed, table } from './report';
 import { combine } from './rows/combine';
 import { derive } from './rows/derive';
+import { electrum } from './rows/electrum';
 import { fees, payment } from './rows/payment';
 import { scaling } from './rows/scaling';
 import { sync } from './rows/sync';
@@ -9,7 +10,7 @@ import { version } from './rows/version';
 import { windows } from './rows/window';
 import { openStage } from './stage';
 
-const GROUPS = { version, derive, combine, sync, payment, fees, scaling, window: windows };
+const GROUPS = { version, derive, combine, sync, electrum, payment, fees, scaling, window: windows };
 
 /** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
 export async function run(names: string[]): Promise<number> {

@@ -81,7 +81,12 @@ export async function startBitcoind({ args = [] as string[], blocks = 110 } = {}
   const fundMany = (payments: (readonly [address: string, sats: number])[]): Promise<string> =>
     miner('sendmany', '', Object.fromEntries(payments.map(([address, sats]) => [address, btc(sats)])));
 
+  /** Payjoin's PSBTs are version 0, which a node that knows version 2 makes only when asked. */
+  const psbtVersion0 = async () =>
+    (await rpc('help', 'walletcreatefundedpsbt')).includes('psbt_version') ? { psbt_version: 0 } : {};
+
   return {
+    psbtVersion0,
     port,
     folder,
     cookiePath,

@@ -125,6 +125,12 @@ export async function startElectrum(node, { protocol = '1.6', tls = undefined, i
       'server.version': () => refresh().then(() => ['TestServer 1.0', protocol]),
       'blockchain.headers.subscribe': () =>
         refresh().then(() => ({ height: index.blocks.length - 1, hex: index.blocks.at(-1).header })),
+      // For Electrum itself, which the bench points here.
+      'server.ping': () => null,
+      'server.banner': () => '',
+      'server.donation_address': () => '',
+      'server.peers.subscribe': () => [],
+      'mempool.get_fee_histogram': () => [],
       'blockchain.block.header': (height) => index.blocks[height].header,
       'blockchain.block.headers'(start, count) {
         const headers = index.blocks.slice(start, start + Math.min(count, 2016)).map(({ header }) => header);

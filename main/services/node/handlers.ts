@@ -7,7 +7,7 @@ import { chooseSource, chosenSource } from './connection';
 import { hangUp } from './electrum';
 import { forgetFees, freshFees } from './fees';
 import { describeOwnNode, startOwnNode, stopOwnNode } from './own-node';
-import { hasChosen, overridingVariables, storedSettings, storeSettings, withOverrides } from './settings';
+import { overridingVariables, storedSettings, storeSettings, withOverrides } from './settings';
 import { nodeStatus } from './status';
 
 function checkNotPractice(app: App): void {
@@ -53,10 +53,6 @@ export const nodeHandlers: Handlers<typeof nodeMethods> = {
     const { password, ...settings } = await storedSettings(app);
     return { settings, hasPassword: Boolean(password), overridden: overridingVariables(app) };
   },
-
-  'node.chosen': async (app) => ({
-    chosen: app.practice || overridingVariables(app).length > 0 || (await hasChosen(app)),
-  }),
 
   async 'node.test'(app, input, { signal }) {
     // Trying settings out never starts a node.

@@ -13,10 +13,6 @@ export async function storedSettings(app: App): Promise<NodeSettings> {
   return (await app.store.read((reader) => reader.get(SETTINGS, GLOBAL, 'node'))) ?? {};
 }
 
-export async function hasChosen(app: App): Promise<boolean> {
-  return (await app.store.read((reader) => reader.get(SETTINGS, GLOBAL, 'node'))) !== undefined;
-}
-
 export function storeSettings(app: App, settings: NodeSettings): Promise<void> {
   return app.store.write((writer) => writer.put(SETTINGS, GLOBAL, 'node', settings));
 }

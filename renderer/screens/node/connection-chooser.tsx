@@ -55,10 +55,9 @@ export function ConnectionChooser({ onDone }: { onDone?(): void }): ReactElement
   return <Loaded query={useApi('node.settings', {})}>{(data) => <Forms {...data} onDone={onDone} />}</Loaded>;
 }
 
-/** Asks until the user has answered, unless a node on this computer was found. */
+/** Not asked once there is a connection, such as to a node that was found on this computer. */
 export function ConnectionQuestion(): ReactElement {
   const offline = useNodeStatus().data?.state === 'offline';
-  const unanswered = useApi('node.chosen', {}).data?.chosen === false;
   const [open, setOpen] = useState(false);
   const choose = (
     <Button size="small" onClick={() => setOpen(true)}>
@@ -67,7 +66,7 @@ export function ConnectionQuestion(): ReactElement {
   );
   return (
     <>
-      {offline && unanswered && (
+      {offline && (
         <Callout title="Quorate is not connected to Bitcoin yet" actions={choose}>
           You can set up a wallet first. To see its balance and send payments, Quorate needs a node or a server.
         </Callout>

@@ -31,7 +31,7 @@ test('nothing is downloaded or saved unless the user agrees', async () => {
   quorate = await startApp({ env: { QUORATE_BITCOIND: '', PATH: '', XDG_CACHE_HOME: tempFolder() } });
   expect(await quorate.call('node.ownNode', {})).toMatchObject({ installed: false, running: false, begun: false });
   expect(await codeOf(quorate.call('node.start', {}))).toBe('bitcoind-missing');
-  expect(await quorate.call('node.chosen', {})).toEqual({ chosen: false });
+  expect((await quorate.call('node.settings', {})).settings).toEqual({});
   await quorate.close();
 });
 

@@ -32,7 +32,12 @@ const heldCoins = async () => (await shop.coins()).filter(({ heldBy }) => heldBy
 async function coreOriginal({ uri }, inputs = []) {
   const outputs = [{ [/^bitcoin:(\w+)/.exec(uri)[1]]: btc(250_000) }];
   const options = { fee_rate: 3, minconf: 1 };
-  const { psbt } = await node.miner('walletcreatefundedpsbt', { inputs, outputs, options });
+  const { psbt } = await node.miner('walletcreatefundedpsbt', {
+    inputs,
+    outputs,
+    options,
+    ...(await node.psbtVersion0()),
+  });
   return (await node.miner('walletprocesspsbt', { psbt, bip32derivs: false })).psbt;
 }
 

@@ -137,6 +137,7 @@ describe("the receiver's checklist, broken by a Core wallet as the sender", () =
       inputs,
       outputs,
       options: { fee_rate: 3, minconf: 1 },
+      ...(await node.psbtVersion0()),
     });
     return signed ? (await node.miner('walletprocesspsbt', { psbt, bip32derivs: false })).psbt : psbt;
   }

@@ -41,6 +41,8 @@ export interface Device {
   branches: BranchStyle;
   minKeys: number;
   maxKeys: number | null;
+  /** In one script outside taproot, where a key that stands on two paths counts twice. */
+  maxKeyUses: number | null;
   /** Of a BIP-388 template. */
   maxPolicyCharacters: number | null;
   maxNameLength: number;
@@ -88,6 +90,7 @@ const UNLIMITED: Abilities = {
   branches: 'any',
   minKeys: 1,
   maxKeys: null,
+  maxKeyUses: null,
   maxPolicyCharacters: null,
   maxNameLength: 64,
   testNetworks: true,
@@ -153,6 +156,7 @@ const EDGE: Abilities = {
   musig2: true,
   branches: 'pairs',
   maxKeys: 20,
+  maxKeyUses: 20,
   maxNameLength: 30,
   wayOut: null,
 };

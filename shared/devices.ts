@@ -29,6 +29,8 @@ export interface PolicyShape {
   sorted: boolean;
   /** With taproot's unspendable key, which a device counts too. */
   keyCount: number;
+  /** Where it is more than `keyCount`. */
+  keyUses?: number;
   network?: Network;
   branches?: BranchStyle;
   musig2?: boolean;
@@ -49,7 +51,7 @@ function scriptRefusal({ title, ...can }: Device, policy: PolicyShape): string |
 /** Why the device cannot be a cosigner of such a wallet, or null if it can. */
 export function deviceRefusal(device: Device, policy: PolicyShape): string | null {
   const { title, wayOut, ...can } = device;
-  const { keyCount, network = 'mainnet', branches = 'usual', policyCharacters = 0 } = policy;
+  const { keyCount, keyUses = keyCount, network = 'mainnet', branches = 'usual', policyCharacters = 0 } = policy;
   const unfit = scriptRefusal(device, policy);
   if (unfit) return wayOut && (!policy.plain || policy.scriptType === 'p2tr') ? `${unfit} ${wayOut}` : unfit;
   if (policy.plain && !policy.sorted && !can.unsorted) {
@@ -57,6 +59,9 @@ export function deviceRefusal(device: Device, policy: PolicyShape): string | nul
   }
   if (can.maxKeys !== null && keyCount > can.maxKeys) {
     return `${title} takes at most ${can.maxKeys} keys, and this wallet has ${keyCount}.`;
+  }
+  if (can.maxKeyUses !== null && policy.scriptType !== 'p2tr' && keyUses > can.maxKeyUses) {
+    return `${title} takes at most ${can.maxKeyUses} keys, counting each once for every way of spending, and this wallet has ${keyUses}.`;
   }
   if (keyCount < can.minKeys) return `${title} takes a wallet of at least ${can.minKeys} keys.`;
   if (BRANCH_STYLES.indexOf(branches) > BRANCH_STYLES.indexOf(can.branches)) {

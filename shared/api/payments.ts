@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Finding } from '../findings';
 import type { Place } from '../policy';
 import { content, labelText, method, nameText, type OutFile, recordId, WHILE_LOCKED, walletRef } from './define';
+import { deviceId } from './device-id';
 
 export interface ReviewInput {
   outpoint: string;
@@ -143,6 +144,8 @@ export const paymentMethods = {
     id,
     format: z.enum(['psbt', 'base64', 'bbqr', 'ur', 'specter', 'hex']),
     compact: z.boolean().default(false),
+    /** A device with a camera is sent only what it needs, in frames that it takes. */
+    device: deviceId.optional(),
   }),
   'payment.broadcast': method<{ txid: string }>()({ id }),
   'payment.setLabel': method<Review>()({ id, label: labelText }),

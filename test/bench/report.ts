@@ -1,6 +1,6 @@
 export interface Row {
   work: string;
-  unit: 'ms' | 'MB' | 'sats' | 'calls';
+  unit: 'ms' | 'MB' | 'sats' | 'frames' | 'calls';
   ours: number;
   /** With none, `target` is a limit in `unit`; otherwise it is a ratio. */
   reference?: number;

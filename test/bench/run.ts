@@ -3,6 +3,7 @@ import { isMissed, table } from './report';
 import { combine } from './rows/combine';
 import { derive } from './rows/derive';
 import { electrum } from './rows/electrum';
+import { frames } from './rows/frames';
 import { fees, payment } from './rows/payment';
 import { scaling } from './rows/scaling';
 import { sync } from './rows/sync';
@@ -10,7 +11,7 @@ import { version } from './rows/version';
 import { windows } from './rows/window';
 import { openStage } from './stage';
 
-const GROUPS = { version, derive, combine, sync, electrum, payment, fees, scaling, window: windows };
+const GROUPS = { version, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
 
 /** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
 export async function run(names: string[]): Promise<number> {

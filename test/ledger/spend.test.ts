@@ -98,6 +98,49 @@ test.each(['p2wsh', 'p2tr'])('in a decaying %s wallet it signs for the chosen pa
   await expectMined(signed, cosigner);
 });
 
+test.each([
+  ['one path', multisig(2), [0]],
+  [
+    'two paths',
+    {
+      template: 'stages',
+      stages: [
+        { threshold: 1, cosigners: [0] },
+        { threshold: 1, cosigners: [1, 2], delayBlocks: 2 },
+      ],
+    },
+    [0, 1],
+  ],
+])('one Ledger with two keys on %s registers once that is confirmed, and spends', async (name, policy, pathIndexes) => {
+  const held = [await approved('ledger.key', { account: 0 }), await approved('ledger.key', { account: 1 })];
+  const cosigners = [...held.map(keyExpression), (await coreCosigner(node)).key].map((key) => ({ key }));
+  const view = await app.call('wallet.create', {
+    name: `Семейный сейф ${name.length}${pathIndexes.length}`,
+    policy,
+    cosigners,
+  });
+  const wallet = view.id;
+  expect(view.findings.map(({ code }) => code)).toContain('shared-fingerprint');
+  expect(await codeOf(app.call('ledger.register', { wallet }))).toBe('ledger-several-cosigners');
+  const { shown } = await person.approve(app.call('ledger.register', { wallet, severalKeys: true }));
+  expect(shown.replaceAll(' ', '')).toContain(`Wallet${view.shortId}`);
+
+  for (const pathIndex of pathIndexes) {
+    await node.fund((await app.call('wallet.receive', { wallet })).address, 50_000_000);
+    await node.mine(3);
+    await app.call('chain.sync', { wallet });
+    const signed = await approved('ledger.sign', { id: (await draft(wallet, { pathIndex })).id });
+    expect(signed.complete).toBe(true);
+    await expectMined(signed);
+  }
+  const check = await app.call('proof.startHealthCheck', { wallet });
+  const health = await person.approve(app.call('ledger.signProof', { id: check.id }));
+  expect(health.shown).toContain('OP_RETURN');
+  expect(health.result.signers.filter(({ signed }) => signed)).toHaveLength(2);
+  const rejected = await person.reject(app.call('ledger.address', { wallet, index: 0 }).catch((error) => error));
+  expect(rejected.result).toMatchObject({ code: 'ledger-rejected', details: { keyIndex: 0, index: 0 } });
+});
+
 test('a rejection and a cancel lose nothing, and a message verifies in Core', async () => {
   const { wallet, key, cosigner } = await setUp('Second thoughts', 'p2wsh', multisig(2));
   const { id } = await draft(wallet);

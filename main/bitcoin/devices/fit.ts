@@ -47,6 +47,7 @@ export function policyShapeOf(wallet: Wallet): PolicyShape {
     plain: multisig !== null && scriptType !== 'p2tr',
     sorted: multisig?.sorted ?? false,
     keyCount: keys.length,
+    keyUses: template?.match(/@/g)?.length,
     network,
     branches: branchesOf(template),
     musig2: descriptor.includes('musig('),

@@ -5,16 +5,21 @@ import { EMPTY } from '../transaction/bytes';
 import { dataOf, isDataScript } from '../transaction/script';
 import { NULL_TXID, outpointOf } from '../transaction/transaction';
 
+/** Whether it spends the coin of a proof or a health check, which cannot exist whatever amount it states. */
+export function spendsChallenge({ inputs }: Psbt): boolean {
+  return inputs.some((fields) => isChallengeParent(fieldValue(fields, INPUT.previousTransaction) ?? EMPTY));
+}
+
 /**
  * Whether a device would show this as a message to sign (BIP-322). A payment that passed for one could get
  * signatures from people who believe that no money moves.
  */
-export function looksLikeProof({ tx, global, inputs }: Psbt): boolean {
+export function looksLikeProof(psbt: Psbt): boolean {
+  const { tx, global } = psbt;
   const [only] = tx.outputs;
   const paysNothing =
     tx.outputs.length === 1 && only?.sats === 0 && only.script.length === 1 && isDataScript(only.script);
-  const challenged = inputs.some((fields) => isChallengeParent(fieldValue(fields, INPUT.previousTransaction) ?? EMPTY));
-  return paysNothing || challenged || fieldValue(global, GLOBAL.signedMessage) !== undefined;
+  return paysNothing || spendsChallenge(psbt) || fieldValue(global, GLOBAL.signedMessage) !== undefined;
 }
 
 function impossibility({ tx }: Psbt): string | null {

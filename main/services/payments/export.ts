@@ -1,38 +1,16 @@
 import type { OutFile } from '../../../shared/api/define';
+import { type DeviceId, deviceById } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
-import type { QrProtocol } from '../../../shared/qr/protocols';
-import { fileStem, textBytes } from '../../../shared/text';
+import { fileStem } from '../../../shared/text';
 import { count } from '../../../shared/words';
+import { psbtToCarry } from '../../bitcoin/devices/trim';
 import { fromHex } from '../../bitcoin/hash';
 import { checkFinished } from '../../bitcoin/payment/second-opinion';
 import { compactPsbt } from '../../bitcoin/psbt/build';
-import { psbtToBase64, serializePsbt } from '../../bitcoin/psbt/serialize';
-import type { Signable } from '../../bitcoin/review/signable';
+import { carriedFile, type PsbtFormat, textFile } from '../../formats/carried';
 import type { App } from '../context';
+import { waitingCosigners } from './devices';
 import { type OpenPayment, releasePayment } from './open';
-
-type PsbtFormat = 'psbt' | 'base64' | QrProtocol;
-
-function textFile(fileName: string, text: string): OutFile {
-  return { fileName, bytes: textBytes(`${text}\n`) };
-}
-
-export async function psbtFile(
-  signable: Signable,
-  stem: string,
-  format: PsbtFormat,
-  compact = false,
-): Promise<OutFile> {
-  const psbt = compact ? compactPsbt(signable.psbt) : signable.psbt;
-  if (format === 'psbt') return { fileName: `${stem}.psbt`, bytes: serializePsbt(psbt) };
-  if (format === 'base64') return textFile(`${stem}.psbt`, psbtToBase64(psbt));
-  // The QR encoders are large, and no other command needs them.
-  const { encodeFrames } = await import('../../../shared/qr/encode');
-  return textFile(
-    `${stem}.${format}.txt`,
-    encodeFrames(serializePsbt(psbt), { protocol: format, kind: 'psbt' }).join('\n'),
-  );
-}
 
 /** The signed transaction, for a payment that has passed `checkApproved`. */
 export function finalHexOf({ body, judgement }: OpenPayment): string {
@@ -52,8 +30,12 @@ export async function exportPayment(
   id: string,
   format: PsbtFormat | 'hex',
   compact: boolean,
+  deviceId?: DeviceId,
 ): Promise<OutFile> {
   const { approved, ...opened } = await releasePayment(app, id);
   const stem = `${fileStem(opened.reviewer.record.name)}-${approved.txid.slice(0, 8)}`;
-  return format === 'hex' ? textFile(`${stem}.txn`, finalHexOf(opened)) : psbtFile(approved, stem, format, compact);
+  if (format === 'hex') return textFile(`${stem}.txn`, finalHexOf(opened));
+  const waiting = waitingCosigners(opened.reviewer, opened.body.summary).map(({ device }) => deviceById(device));
+  const { psbt, device } = psbtToCarry(approved, format, deviceId && deviceById(deviceId), waiting);
+  return carriedFile(compact ? compactPsbt(psbt) : psbt, stem, format, device);
 }

@@ -46,7 +46,7 @@ export const paymentHandlers: Handlers<typeof paymentMethods> = {
       return { acknowledged: [...new Set([...acknowledged, ...read.map(warningKey)])] };
     }),
   'payment.sign': (app, { id, key }) => signWithStoredKey(app, id, key),
-  'payment.export': (app, { id, format, compact }) => exportPayment(app, id, format, compact),
+  'payment.export': (app, { id, format, compact, device }) => exportPayment(app, id, format, compact, device),
   'payment.broadcast': (app, { id }) => broadcastPayment(app, id),
   'payment.setLabel': (app, { id, label }) =>
     amend(app, id, async ({ walletId, timeline }, _record, writer) => {

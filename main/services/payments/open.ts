@@ -64,7 +64,7 @@ export async function judgeVersion(
 export async function placeInBook(reviewer: Reviewer, judged: JudgedPayment): Promise<OpenPayment> {
   const book = await reviewer.book.with(judged.record);
   const { findings, psbt } = judged.judgement;
-  const review = await present(reviewer, book, judged, { findings, txVersion: psbt.tx.version });
+  const review = await present(reviewer, book, judged, { findings, tx: psbt.tx });
   return { ...judged, reviewer, book, review };
 }
 

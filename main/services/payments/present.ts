@@ -2,8 +2,10 @@ import type { Review } from '../../../shared/api/payments';
 import type { Finding } from '../../../shared/findings';
 import { rivalFindings } from '../../bitcoin/review/inputs';
 import { tidyFindings } from '../../bitcoin/review/words';
+import type { Transaction } from '../../bitcoin/transaction/transaction';
 import type { PaymentBook } from './book';
 import { rivalsIn, voidedFindings } from './concerns';
+import { deviceFindings } from './devices';
 import { duplicateFindings } from './duplicates';
 import type { PaymentBody, PaymentRecord } from './records';
 import type { Reviewer } from './reviewer';
@@ -13,7 +15,7 @@ import { viewOf } from './view';
 /** What a review of the PSBT found. It is left out for a version that is over. */
 interface Judged {
   findings: readonly Finding[];
-  txVersion: number;
+  tx: Transaction;
 }
 
 function lostCoinFinding(ruledOut: boolean): Finding {
@@ -27,17 +29,19 @@ function lostCoinFinding(ruledOut: boolean): Finding {
 async function circumstances(
   reviewer: Reviewer,
   book: PaymentBook,
-  id: string,
+  record: PaymentRecord,
   body: PaymentBody,
   judged: Judged,
 ): Promise<Finding[]> {
+  const { id } = record;
   const { inputs, fate } = book.find(id).version;
   if (fate.state !== 'possible') return [];
   const { vsize, feeSats } = body.summary;
   return [
     ...(await duplicateFindings(book, id, body.summary)),
     ...voidedFindings(book, id),
-    ...(await reviewer.admission({ version: judged.txVersion, inputs, vsize, feeSats })),
+    ...deviceFindings(reviewer, body.summary, judged.tx, Boolean(record.payjoin?.endpoint)),
+    ...(await reviewer.admission({ version: judged.tx.version, inputs, vsize, feeSats })),
   ];
 }
 
@@ -65,7 +69,7 @@ export async function present(
   const found = [
     ...(judged?.findings.filter(({ code }) => !moot.has(code)) ?? []),
     ...rivals,
-    ...(judged && !record.blocked ? await circumstances(reviewer, book, record.id, body, judged) : []),
+    ...(judged && !record.blocked ? await circumstances(reviewer, book, record, body, judged) : []),
   ];
   const notes = record.notes.filter(
     ({ code }) => code !== 'long-data' || !found.some((finding) => finding.code === code),

@@ -5,7 +5,7 @@ import { sameRecipients } from '../../bitcoin/payment/grouping';
 import { isAlive } from '../../bitcoin/payment/outcome';
 import { withCoinsOf, withProofsOf, withUnknownFieldsOf } from '../../bitcoin/psbt/merge';
 import { sameOutput } from '../../bitcoin/psbt/spent';
-import { looksLikeProof } from '../../bitcoin/review/shape';
+import { looksLikeProof, spendsChallenge } from '../../bitcoin/review/shape';
 import { txidOf } from '../../bitcoin/transaction/transaction';
 import type { Reader, Writer } from '../../store/records';
 import type { App } from '../context';
@@ -103,7 +103,8 @@ async function judgeArrival(reader: Reader, reviewer: Reviewer, payment: NewPaym
 /** Judges a PSBT as a version of one of the wallet's payments, or as a new one. It writes nothing. */
 export async function openArrival(reader: Reader, reviewer: Reviewer, payment: NewPayment): Promise<OpenPayment> {
   const judged = await judgeArrival(reader, reviewer, payment);
-  if (looksLikeProof(payment.psbt) && !judged.judgement.inputs.some(({ spent }) => spent?.sats)) {
+  const worthless = spendsChallenge(payment.psbt) || !judged.judgement.inputs.some(({ spent }) => spent?.sats);
+  if (looksLikeProof(payment.psbt) && worthless) {
     throw new QuorateError(
       'not-a-payment',
       'This is a signed message or a health check, not a payment. Add it to the proof that it belongs to.',

@@ -105,6 +105,7 @@ export function shapeOf(draft: Draft, network: Network): PolicyShape {
     plain: !hasDelay(draft) && !taproot,
     sorted: true,
     keyCount: seatsOf(draft).length + Number(unspendable),
+    keyUses: template === 'decaying' ? 2 * keyCount : undefined,
     network,
     branches: template === 'decaying' ? 'pairs' : 'usual',
   };

@@ -1,6 +1,6 @@
-import { type ReactElement, useEffect, useLayoutEffect } from 'react';
+import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
 import { count } from '../../../shared/words';
-import { Button, Callout, ErrorNote, Loaded, Screen } from '../../components';
+import { Button, Callout, ConfirmDialog, ErrorNote, Loaded, Screen } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { waitingKeys } from '../../state/arrivals';
@@ -49,6 +49,7 @@ const HEADINGS = [
 
 function Steps({ stored }: { stored: Draft | null }): ReactElement {
   const { draft, error, change, forget } = useStoredDraft(stored);
+  const [discarding, setDiscarding] = useState(false);
   const waiting = useShared(waitingKeys);
   // Each key that arrives opens this screen afresh, so only leaving it lets them go.
   useEffect(() => () => void (place.get().route.screen !== 'setup' && waitingKeys.set([])), []);
@@ -56,7 +57,7 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
   useLayoutEffect(() => void document.querySelector('main')?.scrollTo(0, 0), [draft.step]);
 
   const startOver = draft.step === 0 && draft !== NEW_DRAFT && (
-    <Button variant="ghost" onClick={forget}>
+    <Button variant="ghost" onClick={() => (Object.keys(draft.members).length > 0 ? setDiscarding(true) : forget())}>
       Start over
     </Button>
   );
@@ -87,6 +88,20 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
         />
       )}
       {draft.step === 2 && <CheckStep draft={draft} change={change} onCreated={forget} />}
+      {discarding && (
+        <ConfirmDialog
+          title="Start over?"
+          confirmLabel="Start over"
+          danger
+          onConfirm={() => {
+            forget();
+            setDiscarding(false);
+          }}
+          onClose={() => setDiscarding(false)}
+        >
+          <p>Each device’s key would have to be added again. Software keys stay in App settings.</p>
+        </ConfirmDialog>
+      )}
     </Screen>
   );
 }

@@ -1,4 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { hash256 } from '../../../main/bitcoin/hash';
+import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
+import { fieldValue, INPUT } from '../../../main/bitcoin/psbt/psbt';
 import { codeOf, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
 import { bytes, fundedWallet, text } from '../payments/rig';
@@ -66,6 +69,27 @@ it('a proof never passes for a payment, nor a payment for a proof', async () => 
   expect((await app.call('payment.list', { wallet })).payments.map(({ id }) => id)).toEqual([payment.id]);
   expect(await codeOf(app.call('proof.create', { wallet, address: await node.newAddress(), message: '' }))).toBe(
     'not-our-address',
+  );
+});
+
+it('no node takes a signed health check, nor its parent, in the mempool or as a coinbase', async () => {
+  const { wallet, cosigners } = await fundedWallet(app, node, { cores: 2, coins: [] });
+  const challenge = await exported((await app.call('proof.startHealthCheck', { wallet })).id);
+  const { hex } = await node.rpc('finalizepsbt', await cosigners[1].sign(await cosigners[0].sign(challenge)));
+  expect(await node.rpc('testmempoolaccept', [hex])).toMatchObject([{ 'reject-reason': 'missing-inputs' }]);
+
+  const parent = Buffer.from(
+    fieldValue(parsePsbt(Buffer.from(challenge, 'base64')).inputs[0], INPUT.previousTransaction),
+  );
+  expect(await node.rpc('testmempoolaccept', [parent.toString('hex')])).toMatchObject([
+    { 'reject-reason': 'coinbase' },
+  ]);
+  const block = await node.rpc('generateblock', 'raw(6a)', [], false);
+  const header = Buffer.from(block.hex, 'hex').subarray(0, 80);
+  header.set(hash256(parent), 36);
+  const data = Buffer.concat([header, Buffer.of(1), parent]).toString('hex');
+  expect(await node.rpc('getblocktemplate', { template_request: { mode: 'proposal', data, rules: ['segwit'] } })).toBe(
+    'bad-cb-height',
   );
 });
 

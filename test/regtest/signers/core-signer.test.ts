@@ -1,3 +1,4 @@
+import { Transaction } from '@scure/btc-signer';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { keyExpression } from '../../../shared/policy';
 import { startApp } from '../../support/app';
@@ -61,6 +62,16 @@ test('bitcoind gets a signature, which a cosigner completes', async () => {
   expect((await app.call('payment.list', { wallet: wallet.id })).payments).toEqual([]);
 });
 
+test('M6: a version 2 PSBT is answered with version 2', async () => {
+  const options = { allowUnknownOutputs: true };
+  const sent = Transaction.fromPSBT(Buffer.from(await fundedPsbt(core), 'base64'), options);
+  const { json } = await signtx(Buffer.from(sent.toPSBT(2)).toString('base64'));
+  const answer = Transaction.fromPSBT(Buffer.from(json.psbt, 'base64'), options);
+  expect(answer.opts.PSBTVersion).toBe(2);
+  expect(answer.unsignedTx).toEqual(sent.unsignedTx);
+  expect(answer.getInput(0).partialSig).toHaveLength(1);
+});
+
 test('a payment of a wallet that is not in the store is refused', async () => {
   expect(await signtx(await fundedPsbt(node.miner))).toMatchObject({ status: 1, json: { code: 'foreign-payment' } });
 });
@@ -91,6 +102,14 @@ test('with no key named it offers the Ledger alone, and only for a registered wa
   const { inputs } = await node.rpc('decodepsbt', (await withLedger.call('core-signer.sign', { content })).psbt);
   const [{ pubkey, signature }] = transcript('wsh-sign').result.output;
   expect(inputs[0].partial_signatures).toEqual({ [pubkey]: signature });
+
+  // M7: the Ledger's prompt comes before its rejection, but Core would show only the first line.
+  device.play('wsh-sign-rejected');
+  const rejected = transcript('wsh-sign-rejected').inputs.psbt;
+  const { stderr } = await user.run(['signer', '--chain', 'regtest', 'signtx', rejected], {
+    env: { ...device.env, QUORATE_HOME: withLedger.home },
+  });
+  expect(stderr.split('\n')[0]).toContain('rejected on the Ledger');
 
   device.plugged = false;
   expect(await enumerate()).toBe('[]\n');

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
-import { fieldValue, GLOBAL } from '../../../main/bitcoin/psbt/psbt';
+import { fieldValue, GLOBAL, INPUT } from '../../../main/bitcoin/psbt/psbt';
 import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
+import { unwrapTransaction } from '../../../main/formats/transactions';
 import { NEW_DRAFT } from '../../../renderer/screens/setup/draft';
 import { keyExpression } from '../../../shared/policy';
 import { codeOf, startApp } from '../../support/app';
@@ -39,9 +40,7 @@ test('each device signs a health check in its own form, and none of it passes fo
   expect(fieldValue(plain.global, GLOBAL.signedMessage)).toBeUndefined();
   expect((await exported('ledger')).tx.outputs[0].sats).toBe(0);
   for (const content of [serializePsbt(plain), serializePsbt(quorum.deviceSigned(plain, 0, 1))]) {
-    expect(await app.call('payment.import', { wallet, content })).toMatchObject({
-      findings: expect.arrayContaining([expect.objectContaining({ code: 'not-a-payment', severity: 'block' })]),
-    });
+    expect(await codeOf(app.call('payment.import', { wallet, content }))).toBe('not-a-payment');
     expect(await app.call('file.route', { content })).toMatchObject({ to: 'proof', id });
   }
 
@@ -82,6 +81,47 @@ test('a wallet names the cosigner whose device could not sign for it', async () 
   const withDevice = async (device) => codes(await app.call('wallet.updateCosigner', { wallet, keyIndex: 1, device }));
   expect(await withDevice('coldcard')).toEqual(['unsupported-device']);
   expect(await withDevice('coldcard-edge')).toEqual([]);
+});
+
+test('the review says what the waiting cosigners’ devices would refuse, until they are not needed', async () => {
+  const quorum = quorumOf('data');
+  const wallet = await imported('Data', quorum, 'krux', 'bitbox02', 'jade');
+  const outputs = [{ script: Uint8Array.of(0x6a, 1, 1), sats: 0 }, quorum.own('change', 0, 1_998_000)];
+  const psbt = quorum.payment({ outputs });
+  const refusals = ({ findings }) => findings.filter(({ code }) => code === 'device-refuses');
+  const review = await app.call('payment.import', { wallet, content: serializePsbt(psbt) });
+  expect(refusals(review)).toMatchObject([{ severity: 'warn', message: expect.stringMatching(/Krux.*OP_RETURN/) }, {}]);
+  const signed = await app.call('payment.add', { id: review.id, content: serializePsbt(quorum.deviceSigned(psbt, 0)) });
+  expect(refusals(signed)).toMatchObject([{ severity: 'info' }]);
+});
+
+test('a code holds what its readers check amounts with, and no more', async () => {
+  const quorum = quorumOf('codes');
+  const wallet = await imported('Codes', quorum, 'jade', 'coldcard-q');
+  const { id } = await app.call('payment.import', { wallet, content: serializePsbt(quorum.payment({ inputs: 20 })) });
+  async function sent(format, device) {
+    const { bytes } = await app.call('payment.export', { id, format, device });
+    const frames = Buffer.from(bytes).toString().trim().split('\n');
+    const { inputs } = parsePsbt(unwrapTransaction(bytes).bytes);
+    const parents = inputs.every((fields) => fieldValue(fields, INPUT.previousTransaction));
+    return { parents, frames: frames.length, longest: Math.max(...frames.map(({ length }) => length)) };
+  }
+  for (const [format, device, parents, most] of [
+    ['ur', undefined, false, 22],
+    ['ur', 'seedsigner', false, 22],
+    ['ur', 'passport', true, 22],
+    ['ur', 'keystone', true, 22],
+    ['bbqr', undefined, true, 6],
+  ]) {
+    const code = await sent(format, device);
+    expect(code.parents, device).toBe(parents);
+    expect(code.frames, device).toBeLessThanOrEqual(most);
+  }
+  expect((await sent('ur', 'other')).parents).toBe(true);
+  await app.call('wallet.updateCosigner', { wallet, keyIndex: 2, device: 'passport' });
+  const forBoth = await sent('ur');
+  expect(forBoth.parents).toBe(true);
+  expect(forBoth.longest).toBeLessThanOrEqual(1023);
 });
 
 test('two wallets whose names shorten alike reach a device under different ones', async () => {

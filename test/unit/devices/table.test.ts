@@ -19,6 +19,7 @@ test.each([
   ['seedsigner', { keyCount: 10 }, /at most 9/],
   ['coldcard', { scriptType: 'p2tr', plain: false }, /taproot.*Edge/],
   ['jade', { plain: false }, /only a plain m-of-n.*by cable/],
+  ['coldcard-edge', { plain: false, keyCount: 11, keyUses: 22 }, /at most 20/],
   ['jade', { branches: 'pairs' }, /<0;1>/],
   ['krux', { musig2: true, scriptType: 'p2tr', plain: false }, /MuSig2/],
   ['ledger', { policyCharacters: 513 }, /512/],

@@ -4,6 +4,7 @@ import type { Review } from '../../../../shared/api/payments';
 import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { choice, command, storeAction, wholeNumber } from '../command';
+import { deviceOption } from '../device-options';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
 import { facts, findingsText, listing, paragraphs, table } from '../text';
@@ -92,6 +93,7 @@ export function addPaymentCommands(program: Command): void {
       ]).default('psbt'),
     )
     .requiredOption('--out <file>', 'where to write it; - is standard output')
+    .addOption(deviceOption('the device that will read it; "other" is sent everything'))
     .option('--compact', 'leave out the previous transactions, so that a device cannot check the fee')
     .action(
       storeAction(async (cli, id: string, { out, ...options }: ExportOptions) =>

@@ -20,9 +20,13 @@ interface ShowCodeProps {
 export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): ReactElement {
   const { kind, id } = subject;
   const [compact, setCompact] = useState(false);
-  const payment = useApi('payment.export', kind === 'payment' ? { id, format: 'psbt', compact } : null, {
-    keepPrevious: true,
-  });
+  const payment = useApi(
+    'payment.export',
+    kind === 'payment' ? { id, format: 'psbt', compact, device: device.id } : null,
+    {
+      keepPrevious: true,
+    },
+  );
   const proof = useApi('proof.export', kind === 'proof' ? { id, format: 'psbt', device: device.id } : null);
   const whole = !compact && !payment.isPlaceholderData;
   return (
@@ -45,7 +49,7 @@ export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): Rea
             </Button>
             {aside}
           </Row>
-          {kind === 'payment' && (!whole || bytes.length > LARGE_BYTES) && (
+          {kind === 'payment' && !device.ignores.includes('parents') && (!whole || bytes.length > LARGE_BYTES) && (
             <Checkbox
               label="Use a shorter code"
               hint="It leaves out the proof of each coin's amount. The device then cannot check the fee by itself, so a hacked computer could trick it into a far higher one. Some devices refuse it."

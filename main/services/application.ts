@@ -4,20 +4,18 @@ import type { AppEvent } from '../../shared/api/events';
 import { QuorateError } from '../../shared/errors';
 import { NETWORKS, type Network } from '../../shared/networks';
 import { homeFolder } from '../store/home';
-import type { App, Call, Host } from './context';
+import type { App, Call, Callable, Host } from './context';
 import { dispatch } from './dispatcher';
 import { Session } from './session/session';
 
 /** Quorate without a shell. */
-export interface Application {
+export interface Application extends Callable {
   readonly app: App;
-  call<Name extends MethodName>(name: Name, input: InputOf<Name>, call?: Partial<Call>): Promise<ResultOf<Name>>;
   /** For a name and an input that came from outside the process. */
   callUnchecked(name: string, input: unknown, call: Partial<Call>): Promise<unknown>;
   subscribe(listener: (event: AppEvent) => void): () => void;
   /** Keeps a file or link that the system asked us to open, until the window takes it. */
   open(file: OutFile): void;
-  close(): Promise<void>;
 }
 
 function readNetwork(name: string | undefined): Network | undefined {
@@ -30,8 +28,14 @@ function readNetwork(name: string | undefined): Network | undefined {
 export function createApplication(host: Host, options: { home?: string; network?: string } = {}): Application {
   const listeners = new Set<(event: AppEvent) => void>();
   const network = readNetwork(options.network ?? host.env.BITCOIN_NETWORK);
-  const session = new Session(host, options.home ?? homeFolder(host.env), network, (event) => {
-    for (const listener of listeners) listener(event);
+  const session = new Session(host, options.home ?? homeFolder(host.env), network, {
+    emit(event) {
+      for (const listener of listeners) listener(event);
+    },
+    openAnother: (home, itsNetwork) => createApplication({ ...host, shell: 'cli' }, { home, network: itsNetwork }),
+    async startBackground(app) {
+      app.use((await import('./upkeep/background')).backgroundSync);
+    },
   });
   const callUnchecked: Application['callUnchecked'] = (name, input, { signal, progress }) =>
     dispatch(session, name, input, {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { InputOf, MethodName, ResultOf } from '../../shared/api';
 import type { Method } from '../../shared/api/define';
 import type { AppEvent, Call } from '../../shared/api/events';
 import type { SessionState } from '../../shared/api/session';
@@ -25,6 +26,12 @@ export interface Resource<T> {
   close?(value: T): void | Promise<void>;
 }
 
+/** A whole Quorate, as its shells see it. */
+export interface Callable {
+  call<Name extends MethodName>(name: Name, input: InputOf<Name>, call?: Partial<Call>): Promise<ResultOf<Name>>;
+  close(): Promise<void>;
+}
+
 /** All that a service can reach. */
 export interface App {
   readonly host: Host;
@@ -45,6 +52,8 @@ export interface App {
   /** Locks, and turns back to the network in use before. */
   leavePractice(): Promise<void>;
   state(): Promise<SessionState>;
+  /** A second Quorate, with no window, on a data folder of its own. */
+  openAnother(home: string, network: Network): Callable;
 }
 
 export type Handlers<Methods extends Record<string, Method>, Context extends App = App> = {

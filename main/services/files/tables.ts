@@ -6,8 +6,8 @@ import { fileStem, textBytes } from '../../../shared/text';
 import { timeSlice } from '../../bitcoin/time-slice';
 import { writeHistory } from '../../formats/csv/history';
 import { readRecipients } from '../../formats/csv/recipients';
+import { walletHistory } from '../books/history';
 import type { App } from '../context';
-import { walletHistory } from '../sync/history';
 import { openWallet } from '../wallets/record';
 
 export async function recipientsIn(

@@ -42,7 +42,7 @@ function ownNodeChoice(app: App, { ownNode, proxy }: NodeSettings): SourceChoice
       }
     }
   }
-  return { kind: 'own-node', address: 'this computer', findings: [], open };
+  return { kind: 'own-node', address: 'This computer, run by Quorate', findings: [], open };
 }
 
 /** The first that the settings name is used. Failing all, it is Bitcoin Core, by default on this computer. */

@@ -3,14 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatBtc } from '../../../shared/amounts';
 import { must, throwIfCancelled } from '../../../shared/errors';
-import { type Application, createApplication } from '../application';
-import type { Call, Host } from '../context';
+import type { App, Call, Callable } from '../context';
 import { PRACTICE_KEYS } from './start';
 
 const PAYMENT_SATS = 1_000_000;
 
 /** Through the same calls that the window makes. */
-async function tellStory(quorate: Application, call: Call): Promise<{ txid: string; confirmations: number }> {
+async function tellStory(quorate: Callable, call: Call): Promise<{ txid: string; confirmations: number }> {
   function say(message: string): void {
     throwIfCancelled(call.signal);
     call.progress({ message });
@@ -39,9 +38,9 @@ async function tellStory(quorate: Application, call: Call): Promise<{ txid: stri
 }
 
 /** Runs a second Quorate in a temporary folder, so the user's own is neither read nor written. */
-export async function runDemo(host: Host, call: Call): Promise<{ txid: string; confirmations: number }> {
+export async function runDemo(app: App, call: Call): Promise<{ txid: string; confirmations: number }> {
   const home = await mkdtemp(join(tmpdir(), 'quorate-demo-'));
-  const quorate = createApplication({ ...host, shell: 'cli' }, { home, network: 'regtest' });
+  const quorate = app.openAnother(home, 'regtest');
   try {
     return await tellStory(quorate, call);
   } finally {

@@ -1,10 +1,10 @@
 import { rm } from 'node:fs/promises';
 import type { practiceMethods } from '../../../shared/api/practice';
 import { addressToScript } from '../../bitcoin/address';
+import { receive } from '../books/addresses';
 import type { App, Handlers, Resource } from '../context';
 import { practiceFolder } from '../node/practice-node';
 import { syncWallet } from '../sync/sync';
-import { receive } from '../wallets/addresses';
 import { listWallets, openWallet } from '../wallets/record';
 import { stopLeftover } from './chain';
 import { runDemo } from './demo';
@@ -70,5 +70,5 @@ export const practiceHandlers: Handlers<typeof practiceMethods> = {
 
   'practice.recipient': async (app) => ({ address: await strangersAddress(app) }),
   'practice.tamper': (app, { id }) => tamperedCopy(app, id),
-  'practice.demo': (app, _, call) => runDemo(app.host, call),
+  'practice.demo': (app, _, call) => runDemo(app, call),
 };

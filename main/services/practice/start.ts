@@ -1,13 +1,13 @@
 import { QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { formatAccountKey } from '../../bitcoin/keys/account';
 import { findBitcoind, obtainBitcoind } from '../../chain/bitcoind/find';
+import { receive } from '../books/addresses';
 import type { App, Call } from '../context';
-import { keyHandlers } from '../keys/handlers';
 import { syncWallet } from '../sync/sync';
 import { addWallet } from '../wallets/add';
-import { receive } from '../wallets/addresses';
 import { draftOfDesign } from '../wallets/drafts';
 import { editWallet } from '../wallets/edit';
+import { keyHandlers } from '../wallets/keys';
 import { listWallets } from '../wallets/record';
 import { enterWithChain } from './chain';
 import { fillFaucet, mine, payFromFaucet } from './faucet';

@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
 import type { OutFile } from '../../../shared/api/define';
-import type { AppEvent } from '../../../shared/api/events';
 import type { SessionState } from '../../../shared/api/session';
 import { QuorateError } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
@@ -21,9 +20,17 @@ const PRACTICE_PASSWORD = 'practice';
 /** SQLite's binding is loaded only by work that needs a store. */
 const storeClass = async (): Promise<typeof Store> => (await import('../../store/store')).Store;
 
+/** What the application lends to a session, which knows no other service. */
+export interface Wiring extends Pick<App, 'emit' | 'openAnother'> {
+  /** Called when a window unlocks. */
+  startBackground(app: App): Promise<void>;
+}
+
 /** Which store is in use and whether it is open, with everything whose life is tied to that. */
 export class Session implements App {
   readonly log: Log;
+  readonly emit: App['emit'];
+  readonly openAnother: App['openAnother'];
   readonly idle = new IdleWatch();
   /** Files and links that the system asked us to open, until the window takes them. */
   readonly opened: OutFile[] = [];
@@ -39,8 +46,10 @@ export class Session implements App {
     readonly host: Host,
     readonly home: string,
     private readonly named: Network | undefined,
-    readonly emit: (event: AppEvent) => void,
+    private readonly wiring: Wiring,
   ) {
+    this.emit = wiring.emit;
+    this.openAnother = wiring.openAnother;
     this.log = fileLog(home);
     // A script must mean the same whatever was last done in the window.
     this.chosenNetwork = named ?? (host.shell === 'cli' ? undefined : lastNetwork(home)) ?? 'mainnet';
@@ -178,7 +187,7 @@ export class Session implements App {
     this.log.note('unlocked');
     if (this.host.shell === 'cli') return;
     if (!practice) rememberNetwork(this.home, this.network);
-    this.use((await import('../sync/background')).backgroundSync);
+    await this.wiring.startBackground(this);
   }
 
   private async shut(): Promise<void> {

@@ -146,6 +146,10 @@ async function updatedHoldings(
   return { before, holdings: changed.length > 0 ? await buildHoldings(digests) : before, changed };
 }
 
+function inUseBy({ lastUsed }: ChainSummary): Indexes {
+  return perBranch((branch) => lastUsed[branch] + 1);
+}
+
 /** Stores the pass whole. False if another process stored one meanwhile, which this one would undo. */
 function commit(pass: Pass, summary: ChainSummary, update: Change | null): Promise<boolean> {
   const { app, store, record } = pass;
@@ -158,7 +162,7 @@ function commit(pass: Pass, summary: ChainSummary, update: Change | null): Promi
     if (!update || update.changed.length === 0) return true;
     await writeDigests(writer, record.id, update.holdings.digests, update.changed);
     await recordDepartures(writer, record.id, { before: update.before, after: update.holdings }, update.changed);
-    await advanceIndexes(writer, record.id, {});
+    await advanceIndexes(writer, record.id, inUseBy(summary));
     rememberHoldings(app, record.id, summary.revision, update.holdings);
     return true;
   });
@@ -202,7 +206,7 @@ export async function syncPass(
     syncedAt: listedAt,
     problem: null,
   };
-  const inUse = { receive: summary.lastUsed.receive + 1, change: summary.lastUsed.change + 1 };
+  const inUse = inUseBy(summary);
   const wideEnough = !isTooNarrow(summary.watched, inUse, watch.gap);
   if (!wideEnough) summary.scan = 'needed';
   // Whoever used an address that Quorate never handed out may have used later ones at any time, so all is searched again.

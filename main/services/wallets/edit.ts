@@ -4,9 +4,9 @@ import { deviceById } from '../../../shared/devices';
 import { QuorateError } from '../../../shared/errors';
 import { withOrigin } from '../../bitcoin/descriptor/wallet';
 import { parseOrigin } from '../../bitcoin/keys/account';
+import type { Wallet } from '../../bitcoin/wallet';
 import { GLOBAL } from '../../store/records';
 import type { App } from '../context';
-import { forgetWatch } from '../sync/sync';
 import { loadWallet, type StoredWallet, saveWallet, WALLETS, type WalletRecord } from './record';
 import { copiesOf, walletView } from './view';
 
@@ -44,7 +44,8 @@ export function cosignerChanges({ record, wallet }: StoredWallet, change: Cosign
   return descriptor === record.descriptor ? { cosigners } : { cosigners, descriptor, descriptorSavedAt: null };
 }
 
-export async function deleteWallet(app: App, ref: string): Promise<void> {
+/** Gives the wallet, unless a copy of it remains under another name. */
+export async function deleteWallet(app: App, ref: string): Promise<Wallet | null> {
   const { wallet, copies } = await app.store.write(async (writer) => {
     const { record, wallet } = await loadWallet(writer, ref);
     await writer.deleteScope(record.id);
@@ -52,5 +53,5 @@ export async function deleteWallet(app: App, ref: string): Promise<void> {
     return { wallet, copies: await copiesOf(writer, wallet) };
   });
   app.emit({ type: 'changed', topic: 'wallets' });
-  if (copies.length === 0) await forgetWatch(app, wallet);
+  return copies.length === 0 ? wallet : null;
 }

@@ -3,15 +3,17 @@ import { keyFindings } from '../../bitcoin/descriptor/findings';
 import { parseOrigin } from '../../bitcoin/keys/account';
 import type { Handlers } from '../context';
 import { addWallet, previewWallet } from './add';
-import { listAddresses, receive } from './addresses';
 import { raiseDispute } from './disputes';
 import { draftOfDesign, readCosignerKey } from './drafts';
-import { cosignerChanges, deleteWallet, editWallet } from './edit';
+import { cosignerChanges, editWallet } from './edit';
 import { importWallet, previewImport } from './import';
 import { listWallets, loadWallet, parsedWallets } from './record';
 import { walletView } from './view';
 
-export const walletHandlers: Handlers<typeof walletMethods> = {
+/** These need the chain, so later services have them. */
+type Later = 'wallet.receive' | 'wallet.addresses' | 'wallet.delete';
+
+export const walletHandlers: Omit<Handlers<typeof walletMethods>, Later> = {
   'wallet.list'(app) {
     app.use(parsedWallets);
     return app.store.read(async (reader) => {
@@ -52,13 +54,4 @@ export const walletHandlers: Handlers<typeof walletMethods> = {
     if (confirmed === false) await raiseDispute(app, wallet, { keyIndex, place: { branch: 'receive', index: 0 } });
     return editWallet(app, wallet, (stored) => cosignerChanges(stored, change));
   },
-
-  async 'wallet.delete'(app, { wallet }) {
-    await deleteWallet(app, wallet);
-    return {};
-  },
-
-  'wallet.receive': (app, { wallet, label }) => receive(app, wallet, label),
-
-  'wallet.addresses': (app, { wallet, ...page }) => listAddresses(app, wallet, page),
 };

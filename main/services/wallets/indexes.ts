@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Branch } from '../../../shared/policy';
 import { collection, type Reader, type Writer } from '../../store/records';
-import { readSummary } from '../sync/records';
 
 /** For each branch, the first index above all that were handed out or seen in use. */
 export type Indexes = Record<Branch, number>;
@@ -10,12 +9,7 @@ const INDEXES = collection<Indexes>('wallet-indexes', z.object({ receive: z.numb
 const INDEXES_ID = 'next';
 
 export async function nextIndexes(reader: Reader, walletId: string): Promise<Indexes> {
-  const revealed = await reader.get(INDEXES, walletId, INDEXES_ID);
-  const { lastUsed } = await readSummary(reader, walletId);
-  return {
-    receive: Math.max(revealed?.receive ?? 0, lastUsed.receive + 1),
-    change: Math.max(revealed?.change ?? 0, lastUsed.change + 1),
-  };
+  return (await reader.get(INDEXES, walletId, INDEXES_ID)) ?? { receive: 0, change: 0 };
 }
 
 /** Only ever raises them, so that an address is not handed out again when a reorganisation undoes its use. */

@@ -1,23 +1,25 @@
 import { Plus } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { type ElectrumServerSetting, MAX_SERVERS, type NodeSettings } from '../../../shared/api/node';
-import { Button, Callout, Disclosure, Row, TextField } from '../../components';
+import { Button, Callout, Disclosure, Row, Stack, TextField } from '../../components';
 import { ProxyField, SettingsForm, type Trial } from './settings-form';
 
 function WhatItKnows(): ReactElement {
   return (
     <Callout title="What you trust a server with">
-      <p>
-        <strong>It learns</strong> your addresses, and so your balance and every payment. Without Tor it also learns
-        your internet address. It never gets a key, and cannot spend.
-      </p>
-      <p>
-        <strong>It cannot</strong> invent a confirmed payment: Quorate checks a proof of each one.
-      </p>
-      <p>
-        <strong>It can still</strong> hide payments, show unconfirmed ones that do not exist, hold yours back, or quote
-        poor fees. So prefer your own, and count money as yours only once it is confirmed.
-      </p>
+      <Stack gap={2}>
+        <p>
+          <strong>It learns</strong> your addresses, and so your balance and every payment. Without Tor it also learns
+          your internet address. It never gets a key, and cannot spend.
+        </p>
+        <p>
+          <strong>It cannot</strong> invent a confirmed payment: Quorate checks a proof of each one.
+        </p>
+        <p>
+          <strong>It can still</strong> hide payments, show unconfirmed ones that do not exist, hold yours back, or
+          quote poor fees. So prefer your own, and count money as yours only once it is confirmed.
+        </p>
+      </Stack>
     </Callout>
   );
 }
@@ -49,13 +51,15 @@ export function ElectrumForm({ settings, onDone }: { settings: NodeSettings; onD
         tone={first.changed ? 'danger' : 'warn'}
         title={first.changed ? 'The server’s certificate has changed' : 'Is this your server?'}
       >
-        <p>
-          {first.changed
-            ? `Someone may be posing as ${first.url}, so it was told nothing. Go on only if whoever runs it confirms this SHA-256 fingerprint:`
-            : `${first.url} made its own certificate, as home servers do. Compare this SHA-256 fingerprint with the one that the server shows. Quorate will accept no other.`}
-        </p>
-        <p className="mono">{first.fingerprint.toUpperCase().replace(/.{4}(?!$)/g, '$& ')}</p>
-        <Row>{action}</Row>
+        <Stack gap={2}>
+          <p>
+            {first.changed
+              ? `Someone may be posing as ${first.url}, so it was told nothing. Go on only if whoever runs it confirms this SHA-256 fingerprint:`
+              : `${first.url} made its own certificate, as home servers do. Compare this SHA-256 fingerprint with the one that the server shows. Quorate will accept no other.`}
+          </p>
+          <p className="mono">{first.fingerprint.toUpperCase().replace(/.{4}(?!$)/g, '$& ')}</p>
+          <Row>{action}</Row>
+        </Stack>
       </Callout>
     );
   }

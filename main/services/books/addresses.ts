@@ -5,9 +5,9 @@ import type { App } from '../context';
 import { loadLabels, setLabel } from '../labels/store';
 import { readChainState } from '../sync/state';
 import { widenWatch } from '../sync/sync';
-import { disputeFindings, openDisputes } from './disputes';
-import { nextIndexes, revealIndex } from './indexes';
-import { loadWallet } from './record';
+import { disputeFindings, openDisputes } from '../wallets/disputes';
+import { nextIndexes, revealIndex } from '../wallets/indexes';
+import { loadWallet } from '../wallets/record';
 import { unsyncedFindings } from './unsynced';
 
 export async function receive(app: App, ref: string, label = ''): Promise<AddressView & { findings: Finding[] }> {

@@ -1,9 +1,9 @@
 import { pause } from '../../chain/task';
 import type { App, Resource } from '../context';
-import { settleFallbacks } from '../payjoin/fallback';
+import { comesToRest, isPaused } from '../sync/runs';
+import { syncUnasked } from '../sync/sync';
 import { listWallets } from '../wallets/record';
-import { comesToRest, isPaused } from './runs';
-import { syncUnasked } from './sync';
+import { afterSync } from './after-sync';
 
 /** Lets the window draw its first screen, from the store, before the node is asked. */
 const FIRST_DELAY_MS = 300;
@@ -12,7 +12,7 @@ async function syncEach(app: App, signal: AbortSignal): Promise<void> {
   for (const { record } of await app.store.read(listWallets)) {
     if (signal.aborted || !(await comesToRest(app, record.id)) || isPaused(app, record.id) || signal.aborted) continue;
     syncUnasked(app, record.id, { polling: true })
-      .then(() => (signal.aborted ? undefined : settleFallbacks(app, record.id)))
+      .then(() => (signal.aborted ? undefined : afterSync(app, record.id)))
       .catch((error: unknown) => app.log.note('syncing failed', error));
     // One wallet's long scan does not hold up the others.
     await comesToRest(app, record.id);

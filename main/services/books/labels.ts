@@ -6,8 +6,8 @@ import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import { canonicalRef, type LabelRecord, readLabels, refProblem, writeLabels } from '../../formats/labels';
 import type { Handlers } from '../context';
+import { LABELS, mergeLabels, setLabel } from '../labels/store';
 import { loadWallet } from '../wallets/record';
-import { LABELS, mergeLabels, setLabel } from './store';
 
 /** An `origin` is a descriptor without its keys, so it is told by the key origins that it lists. */
 function originTest({ keys }: Wallet): (origin: string) => boolean {

@@ -5,9 +5,9 @@ import { timeSlice } from '../../bitcoin/time-slice';
 import type { App } from '../context';
 import { type Labels, loadLabels } from '../labels/store';
 import { listPayments, type PaymentRecord } from '../payments/records';
+import { type Departed, readDeparted } from '../sync/departed';
+import { type ChainState, confirmationsOf, readChainState, type WalletTransaction } from '../sync/state';
 import { loadWallet } from '../wallets/record';
-import { type Departed, readDeparted } from './departed';
-import { type ChainState, confirmationsOf, readChainState, type WalletTransaction } from './state';
 
 interface Books {
   state: ChainState;

@@ -1,7 +1,7 @@
 import type { Finding } from '../../../shared/findings';
 import type { Reader } from '../../store/records';
 import { readSummary } from '../sync/records';
-import type { WalletRecord } from './record';
+import type { WalletRecord } from '../wallets/record';
 
 const SAME_MOMENT_MS = 60_000;
 

@@ -8,8 +8,8 @@ import { accountPath } from '../../bitcoin/keys/path';
 import { accountKeyOf, masterOfSeed, newWords, seedOf } from '../../bitcoin/keys/seed';
 import { GLOBAL } from '../../store/records';
 import type { App, Handlers } from '../context';
-import { listWallets, type StoredWallet } from '../wallets/record';
-import { holdsKey, type KeyRecord, keyId, listKeys, loadKey, SOFTWARE_KEYS } from './software';
+import { holdsKey, type KeyRecord, keyId, listKeys, loadKey, SOFTWARE_KEYS } from '../keys/software';
+import { listWallets, type StoredWallet } from './record';
 
 function viewOf({ name, fingerprint, accounts }: KeyRecord, scriptType: ScriptType): SoftwareKey {
   const { path, xpub } = accounts[scriptType];

@@ -130,5 +130,9 @@ export function writeUri({ address, amountSats, label, message, payjoin }: UriFi
   // Half a surrogate pair, left by cutting text, would make encodeURIComponent throw.
   const encode = (value: string): string => encodeURIComponent(value.replace(/\p{Surrogate}/gu, '\ufffd'));
   const query = Object.entries(params).flatMap(([key, value]) => (value ? `${key}=${encode(value)}` : []));
-  return `${SCHEME}${address}${query.length > 0 ? `?${query.join('&')}` : ''}`;
+  // An endpoint in upper case is meant for a QR code's smaller alphabet, and its colon and slashes need no escape.
+  const text = query
+    .join('&')
+    .replace(/pj=HTTPS?%3A[^&]*$/, (pair) => pair.replaceAll('%3A', ':').replaceAll('%2F', '/'));
+  return `${SCHEME}${address}${text ? `?${text}` : ''}`;
 }

@@ -1,5 +1,6 @@
 import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
+import type { Socket } from 'node:net';
 import { groupDigits } from '../../shared/amounts';
 import { QuorateError, throwIfCancelled } from '../../shared/errors';
 import { agentFor } from './agent';
@@ -13,12 +14,21 @@ export interface HttpOptions extends Deadline {
   body?: Uint8Array | string;
   /** The user's SOCKS5 proxy, as `nodeProxy` gives it. Required, so that no caller forgets it. */
   proxy: string | undefined;
+  /** A connection to the host that is already open, in place of a new one. */
+  tunnel?: Socket;
 }
 
 export interface HttpReply {
   status: number;
   headers: IncomingHttpHeaders;
   body: Buffer;
+}
+
+/** TLS runs inside the tunnel, so whoever carries it can neither read nor answer. */
+function through(tunnel: Socket, url: URL): https.RequestOptions {
+  return url.protocol === 'https:'
+    ? { agent: new https.Agent({ socket: tunnel }) }
+    : { createConnection: () => tunnel };
 }
 
 /**
@@ -30,12 +40,12 @@ export async function streamRequest<T>(
   options: HttpOptions,
   read: (reply: IncomingMessage) => Promise<T>,
 ): Promise<T> {
-  const { method = 'GET', headers, body, proxy } = options;
+  const { method = 'GET', headers, body, proxy, tunnel } = options;
   throwIfCancelled(options.signal);
   const request = (url.protocol === 'https:' ? https : http).request(url, {
     method,
     headers,
-    agent: agentFor(url, proxy),
+    ...(tunnel ? through(tunnel, url) : { agent: agentFor(url, proxy) }),
     // Stated, so that no variable of the environment can turn it off.
     rejectUnauthorized: true,
   });
@@ -46,7 +56,7 @@ export async function streamRequest<T>(
   try {
     return await within(exchange, options, () => tooLate(url.host));
   } catch (error) {
-    throw connectionFailure(url.host, proxyFor(url.hostname, proxy), error);
+    throw connectionFailure(url.host, tunnel ? undefined : proxyFor(url.hostname, proxy), error);
   } finally {
     request.destroy();
   }

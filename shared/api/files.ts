@@ -37,7 +37,15 @@ export type Inspection =
       feeSats: number | null;
     }
   | { kind: 'transaction'; txid: string; hex: string }
-  | { kind: 'uri'; address: string; amountSats: number | null; label: string | null; message: string | null };
+  | {
+      kind: 'uri';
+      address: string;
+      amountSats: number | null;
+      label: string | null;
+      message: string | null;
+      /** `expiresAt` is in seconds since 1970. */
+      payjoin: { version: 1 | 2; endpoint: string; expiresAt: number | null } | null;
+    };
 
 /** Where the one Import action takes a file. */
 export type Route =

@@ -15,7 +15,7 @@ import { ReceiverError, spentFields } from './protocol';
 import type { Original } from './receiver';
 
 /** The sender picks the fee rate, so without a cap it could burn the payment on the fee for our coin. */
-const MAX_OWN_FEE_PERCENT = 10;
+export const MAX_OWN_FEE_PERCENT = 10;
 /** Its `minfeerate` costs it nothing, so that may raise what our coin costs at the original's rate only this many times. */
 const MAX_MARKUP = 2;
 
@@ -136,7 +136,7 @@ export function contribute(
 }
 
 /** The reply: our input finalised, and nothing else about our wallet. */
-export function proposalOf({ psbt, inputIndex }: Draft, satisfaction: Satisfaction): Psbt {
+export function proposalOf({ psbt, inputIndex }: Pick<Draft, 'psbt' | 'inputIndex'>, satisfaction: Satisfaction): Psbt {
   const proposal = emptyPsbt(psbt.tx);
   proposal.inputs[inputIndex] = [...spentFields(must(psbt.inputs[inputIndex])), ...finalFields(satisfaction)];
   return proposal;

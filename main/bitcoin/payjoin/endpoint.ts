@@ -10,9 +10,9 @@ function isLoopback(url: URL): boolean {
 }
 
 /** Whoever sits on an unencrypted line could read the signed original, and swap the receiver's output for their own. */
-export function checkEndpoint(text: string, network: Network): URL {
+export function checkEndpoint(text: string, network: Network, what = 'endpoint'): URL {
   const refuse = (why: string): never => {
-    throw new QuorateError('bad-payjoin-endpoint', `The payjoin endpoint ${why}.`);
+    throw new QuorateError('bad-payjoin-endpoint', `The payjoin ${what} ${why}.`);
   };
   let url: URL;
   try {

@@ -1,4 +1,4 @@
-import { QuorateError } from '../../../shared/errors';
+import { type ErrorDetails, QuorateError } from '../../../shared/errors';
 import { type Field, INPUT } from '../psbt/psbt';
 
 /** BIP-78's well-known errors, in words of our own: a receiver's text could be written to phish. */
@@ -33,9 +33,9 @@ export class ReceiverError extends QuorateError {
   }
 }
 
-export function termsToQuery({ contribution, minSatPerKvb, substitution }: Terms): URLSearchParams {
+export function termsToQuery({ contribution, minSatPerKvb, substitution }: Terms, version: 1 | 2 = 1): URLSearchParams {
   return new URLSearchParams({
-    v: '1',
+    v: String(version),
     ...(contribution && {
       additionalfeeoutputindex: String(contribution.outputIndex),
       maxadditionalfeecontribution: String(contribution.maxSats),
@@ -45,8 +45,8 @@ export function termsToQuery({ contribution, minSatPerKvb, substitution }: Terms
   });
 }
 
-export function termsFromQuery(query: URLSearchParams): Terms {
-  if ((query.get('v') ?? '1') !== '1') {
+export function termsFromQuery(query: URLSearchParams, versions: readonly number[] = [1]): Terms {
+  if (!versions.map(String).includes(query.get('v') ?? '1')) {
     throw new ReceiverError('version-unsupported', 'payjoin-version', 'A sender asked for another version of payjoin.');
   }
   const rate = query.get('minfeerate') ?? '0';
@@ -64,8 +64,8 @@ export function termsFromQuery(query: URLSearchParams): Terms {
   };
 }
 
-export function errorBody(errorCode: WellKnownError): string {
-  const supported = errorCode === 'version-unsupported' ? { supported: [1] } : {};
+export function errorBody(errorCode: WellKnownError, versions: readonly number[] = [1]): string {
+  const supported = errorCode === 'version-unsupported' ? { supported: versions } : {};
   return JSON.stringify({ errorCode, ...supported, message: WELL_KNOWN_ERRORS[errorCode] });
 }
 
@@ -84,4 +84,12 @@ export function wellKnownErrorIn(body: string): WellKnownError | null {
 /** The fields that say what an input spends. Keys, origins and unknown fields never go to the other side. */
 export function spentFields(fields: readonly Field[]): Field[] {
   return fields.filter(({ type }) => type === INPUT.previousTransaction || type === INPUT.witnessUtxo);
+}
+
+/** For the sender's user. `errorCode` is null for an error that BIP-78 does not define. */
+export function refusedByReceiver(errorCode: WellKnownError | null, more: ErrorDetails = {}): QuorateError {
+  const message = errorCode
+    ? WELL_KNOWN_ERRORS[errorCode]
+    : 'The receiver answered with an error that payjoin does not define.';
+  return new QuorateError('payjoin-refused', message, { details: { errorCode, ...more } });
 }

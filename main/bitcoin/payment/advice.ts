@@ -121,3 +121,13 @@ export function adviceOn(versions: readonly Fated<Known>[], outcome: Outcome, ar
     : 'The cancellation is not in the mempool now, and the payment';
   return advice('send-again', `${what} can still confirm, ${NOT_AGAIN}: send it again.`, lead.id);
 }
+
+/** For a payjoin that pays this wallet, which only its sender can finish, send or replace. */
+export function adviceOnIncoming(outcome: Outcome, usual: Advice, signaturesMissing: number): Advice {
+  if (outcome === 'paid') return usual;
+  if (outcome === 'void')
+    return advice('none', 'This payjoin can never confirm: see the history for what has arrived.');
+  if (outcome === 'pending') return advice('wait', 'The money is on its way, and is yours once it is in a block.');
+  if (outcome === 'unsent' && signaturesMissing > 0) return usual;
+  return advice('wait', 'The sender has yet to finish it, and can still take it back: wait.');
+}

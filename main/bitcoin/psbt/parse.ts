@@ -62,7 +62,7 @@ function countIn(global: readonly Field[], type: number): number {
 }
 
 /** Reads a binary PSBT of version 0 or 2. It checks the form alone: nothing in the result is verified. */
-export function parsePsbt(bytes: Uint8Array): Psbt {
+export function parsePsbt(bytes: Uint8Array, { padded = false } = {}): Psbt {
   checkSize('transaction', bytes.length);
   const reader = new ByteReader(bytes, PSBT);
   if (!isPsbt(bytes)) reader.fail('it does not start as one');
@@ -80,6 +80,8 @@ export function parsePsbt(bytes: Uint8Array): Psbt {
   if (tx?.inputs.some((input) => input.scriptSig.length > 0)) reader.fail('its unsigned transaction holds a signature');
   const inputs = maps.readAll('input', tx?.inputs.length ?? countIn(global, GLOBAL.inputCount), version);
   const outputs = maps.readAll('output', tx?.outputs.length ?? countIn(global, GLOBAL.outputCount), version);
+  // A PSBT may itself end in zeros, so only parsing can tell where padding starts.
+  if (padded && reader.bytes(reader.remaining).some((byte) => byte !== 0)) reader.fail('other data follows its end');
   reader.end();
   if (!tx) return fromVersion2(global, inputs, outputs);
   return { tx, global: withoutFields(global, GLOBAL.unsignedTransaction), inputs, outputs };

@@ -6,7 +6,8 @@ import type { App, Handlers } from '../context';
 import { setFrozen } from '../labels/store';
 import { type Funds, loadFunds } from '../payments/build/funds';
 import { type Coin, confirmationsOf, isImmature } from '../sync/state';
-import { receiptAt, rememberRequest } from './receipts';
+import { loadWallet } from '../wallets/record';
+import { receiptAt, storeRequest } from './receipts';
 
 type Order = (a: Coin, b: Coin) => number;
 
@@ -63,7 +64,9 @@ export const coinHandlers: Handlers<typeof coinMethods> = {
   'coin.receipt': (app, { wallet, address }) => receiptAt(app, wallet, address),
 
   async 'coin.request'(app, { wallet, address, sats }) {
-    await rememberRequest(app, wallet, address, sats);
+    await app.store.write(async (writer) =>
+      storeRequest(writer, (await loadWallet(writer, wallet)).record.id, address, sats),
+    );
     return {};
   },
 

@@ -73,14 +73,14 @@ function entryOf(books: Books, transaction: Line): HistoryEntry {
   };
 }
 
-/** Money that was on its way to us and no longer is. A sender who only raised the fee has taken nothing back. */
+/** Money that was on its way to us and no longer is. A sender who only raised the fee, or made it a payjoin, has taken nothing back. */
 function takenBack({ state, departed }: Books): Line[] {
   return [...departed.values()].flatMap((gone): Line[] => {
     if (gone.netSats <= 0) return [];
     const rivals = gone.inputs.flatMap((input) => state.transactions.get(state.spentBy.get(input) ?? '') ?? []);
     const sameAddress = ({ outputs }: Pick<Line, 'outputs'>): boolean =>
       outputs.some(({ address }) => gone.outputs.some((output) => output.address === address));
-    if (rivals.some((rival) => sameAddress(rival) && rival.netSats >= gone.netSats)) return [];
+    if (rivals.some((rival) => sameAddress(rival) && (rival.netSats >= gone.netSats || rival.spentSats > 0))) return [];
     const later = [...departed.values()].some(
       (other) =>
         other.leftAt > gone.leftAt && sameAddress(other) && other.inputs.some((input) => gone.inputs.includes(input)),

@@ -6,6 +6,7 @@ import { walletFindings } from '../../bitcoin/descriptor/findings';
 import { toHex } from '../../bitcoin/hash';
 import { HARDENED } from '../../bitcoin/keys/path';
 import { checkKeyNetwork, decodeXpub, PREFIXES } from '../../bitcoin/keys/xpub';
+import { payjoinVersionOf, readMailbox } from '../../bitcoin/payjoin/v2/mailbox';
 import { parsePsbt } from '../../bitcoin/psbt/parse';
 import { fieldsOf, GLOBAL, type Psbt } from '../../bitcoin/psbt/psbt';
 import { statedFeeSats, statedOutputs } from '../../bitcoin/psbt/spent';
@@ -15,7 +16,7 @@ import { outpointOf, parseTransaction, txidOf } from '../../bitcoin/transaction/
 import { bufferOf } from '../../formats/content';
 import { detect } from '../../formats/detect';
 import { keyFrom } from '../../formats/keys/read';
-import { onChainAddress, readUri } from '../../formats/uri';
+import { onChainAddress, type PaymentUri, readUri } from '../../formats/uri';
 import { readWalletFile, type WalletFile, walletFrom } from '../../formats/wallets/read';
 import type { Call } from '../context';
 import { firstAddresses } from '../wallets/spans';
@@ -75,7 +76,21 @@ function inspectUri(text: string, network: Network | undefined): Inspection {
   const written = onChainAddress(uri, network);
   const on = network ?? must(decodeAddress(written).networks[0]);
   const address = must(scriptToAddress(addressToScript(written, on), on));
-  return { kind: 'uri', address, amountSats: uri.amountSats, label: uri.label, message: uri.message };
+  return {
+    kind: 'uri',
+    address,
+    amountSats: uri.amountSats,
+    label: uri.label,
+    message: uri.message,
+    payjoin: payjoinIn(uri),
+  };
+}
+
+function payjoinIn({ payjoin }: PaymentUri): Extract<Inspection, { kind: 'uri' }>['payjoin'] {
+  if (!payjoin) return null;
+  if (payjoinVersionOf(payjoin.endpoint) === 1) return { version: 1, endpoint: payjoin.endpoint, expiresAt: null };
+  const { url, expiresAt } = readMailbox(payjoin.endpoint);
+  return { version: 2, endpoint: url.href, expiresAt };
 }
 
 export async function inspect(content: Uint8Array, options: Options, call: Call): Promise<Inspection> {

@@ -3,16 +3,14 @@ import type { z } from 'zod';
 import type { PayjoinReceipt, payjoinMethods } from '../../../shared/api/payjoin';
 import { QuorateError } from '../../../shared/errors';
 import { checkEndpoint } from '../../bitcoin/payjoin/endpoint';
-import { checkRecipients } from '../../bitcoin/spend/recipients';
 import { writeUri } from '../../formats/uri';
 import type { App, Call, Handlers, Resource } from '../context';
-import { setLabel } from '../labels/store';
 import { openSource } from '../node/connection';
 import { trySync, widenWatch } from '../sync/sync';
-import { revealIndex } from '../wallets/indexes';
-import { loadWallet } from '../wallets/record';
 import { broadcastOriginal } from './fallback';
-import { type Invoice, mempoolOf } from './receive';
+import { issueInvoice } from './invoice';
+import { mailboxHandlers } from './mailbox/handlers';
+import { mempoolOf } from './receive';
 import { OFF, PayjoinReceiver } from './receiver';
 import { sendPayjoin } from './send';
 import { listenForSenders } from './server';
@@ -28,27 +26,6 @@ const LISTENING: Resource<{ receivers: PayjoinReceiver[]; opening: boolean }> = 
   },
 };
 
-function issueInvoice(
-  app: App,
-  { wallet: walletRef, sats, label = '' }: ListenInput,
-): Promise<Invoice & { address: string }> {
-  return app.store.write(async (writer) => {
-    const { wallet, record } = await loadWallet(writer, walletRef);
-    const place = { branch: 'receive' as const, index: await revealIndex(writer, record.id, 'receive') };
-    const invoice = {
-      walletId: record.id,
-      place,
-      script: wallet.scriptAt(place),
-      address: wallet.addressAt(place),
-      sats,
-      label,
-    };
-    if (sats > 0) checkRecipients([invoice]);
-    if (label) await setLabel(writer, record.id, 'addr', invoice.address, label);
-    return invoice;
-  });
-}
-
 async function openReceiver(app: App, input: ListenInput, { signal }: Call): Promise<PayjoinReceiver> {
   if (input.endpoint) checkEndpoint(input.endpoint, app.network);
   else if (app.network !== 'regtest') {
@@ -59,7 +36,7 @@ async function openReceiver(app: App, input: ListenInput, { signal }: Call): Pro
   }
   // With no node to test an original, every sender would be turned away.
   mempoolOf(await openSource(app, { signal }));
-  const invoice = await issueInvoice(app, input);
+  const invoice = await app.store.write((writer) => issueInvoice(writer, input));
   await widenWatch(app, invoice.walletId);
   await trySync(app, invoice.walletId);
 
@@ -94,6 +71,7 @@ async function listen(app: App, input: ListenInput, call: Call): Promise<Payjoin
 }
 
 export const payjoinHandlers: Handlers<typeof payjoinMethods> = {
+  ...mailboxHandlers,
   'payjoin.send': sendPayjoin,
   'payjoin.listen': listen,
   'payjoin.fallback': broadcastOriginal,

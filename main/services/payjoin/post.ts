@@ -2,7 +2,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { cancelled, QuorateError, throwIfCancelled } from '../../../shared/errors';
 import { checkRoute } from '../../bitcoin/payjoin/endpoint';
-import { type Terms, termsToQuery, WELL_KNOWN_ERRORS, wellKnownErrorIn } from '../../bitcoin/payjoin/protocol';
+import { refusedByReceiver, type Terms, termsToQuery, wellKnownErrorIn } from '../../bitcoin/payjoin/protocol';
 import { socksAgent } from '../../remote/agent';
 import { readBody } from './wire';
 
@@ -36,11 +36,7 @@ function refusal(status: number, body: string): QuorateError {
   if (status >= 300 && status < 400) {
     return new QuorateError('payjoin-refused', 'The receiver answered with a redirect, which Quorate does not follow.');
   }
-  const errorCode = wellKnownErrorIn(body);
-  const message = errorCode
-    ? WELL_KNOWN_ERRORS[errorCode]
-    : 'The receiver answered with an error that payjoin does not define.';
-  return new QuorateError('payjoin-refused', message, { details: { errorCode, status } });
+  return refusedByReceiver(wellKnownErrorIn(body), { status });
 }
 
 /** Posts the original and gives the reply. It follows no redirect, and heeds no proxy variable of the environment. */

@@ -9,7 +9,6 @@ import { ReceiverError, termsFromQuery } from '../../bitcoin/payjoin/protocol';
 import {
   checkBroadcastable,
   checkForeign,
-  checkUnseen,
   type Original,
   readOriginal,
   rejected,
@@ -19,7 +18,7 @@ import type { Psbt } from '../../bitcoin/psbt/psbt';
 import { approve } from '../../bitcoin/review/approve';
 import { serializeTransaction, type Transaction, type TxOutput, txidOf } from '../../bitcoin/transaction/transaction';
 import type { ChainSource, MempoolAccess, SignedTransaction } from '../../chain/source';
-import { GLOBAL } from '../../store/records';
+import { GLOBAL, type Writer } from '../../store/records';
 import type { App } from '../context';
 import { secureRandom } from '../payments/build/assemble';
 import { freeCoins, loadFunds } from '../payments/build/funds';
@@ -70,8 +69,9 @@ export async function admit(
   invoice: Invoice,
   query: URLSearchParams,
   body: string,
+  versions?: readonly number[],
 ): Promise<Original<'foreign'>> {
-  const terms = termsFromQuery(query);
+  const terms = termsFromQuery(query, versions);
   const psbt = psbtIn(body);
   if (!psbt) throw rejected('bad-original', 'it is not a PSBT');
   const read = readOriginal(psbt, terms, invoice);
@@ -87,56 +87,52 @@ export async function admit(
   return checkForeign(broadcastable, owns);
 }
 
-/** Looks and marks in a transaction of its own, so that the mark stays whatever fails later. */
-export async function markSeen(app: App, original: Original<'foreign'>): Promise<Original<'unseen'>> {
-  const seen = await app.store.write(async (writer) => {
-    const before = await writer.getMany(SEEN_INPUTS, GLOBAL, original.outpoints);
-    await writer.putMany(
-      SEEN_INPUTS,
-      GLOBAL,
-      original.outpoints.map((outpoint) => [outpoint, true] as const),
-    );
-    return before;
-  });
-  return checkUnseen(original, (outpoint) => seen.has(outpoint));
+/** Gives those of the outpoints that a sender has offered before. */
+export async function markSeen(writer: Writer, outpoints: readonly string[]): Promise<(outpoint: string) => boolean> {
+  const before = await writer.getMany(SEEN_INPUTS, GLOBAL, outpoints);
+  await writer.putMany(
+    SEEN_INPUTS,
+    GLOBAL,
+    outpoints.map((outpoint) => [outpoint, true] as const),
+  );
+  return (outpoint) => before.has(outpoint);
 }
 
 /** Adds a coin, and stores the joint transaction as a payment for the quorum to sign. */
-export function join(
+export async function join(
   app: App,
+  writer: Writer,
   invoice: Invoice,
   original: Original<'unseen'>,
   deadline: number,
 ): Promise<{ draft: Draft; paymentId: string }> {
   const { walletId, place, script, sats, label } = invoice;
-  return app.store.write(async (writer) => {
-    const funds = await loadFunds(app, writer, walletId);
-    const { wallet, chain, tip } = funds;
-    // One coin of a reused address would show the sender all the others.
-    const coins = freeCoins(funds).filter((coin) => coin.height !== null && chain.timesPaid.get(coin.address) === 1);
-    const exposed = new Set((await writer.list(EXPOSED_COINS, walletId)).keys());
-    const choice = chooseCoin(wallet, original, { coins, exposed, tip }, secureRandom);
-    const { coin, path, sequence } = choice;
-    const previousTransaction = (await readRawTransactions(writer, walletId, [coin.txid])).get(coin.txid) ?? null;
-    const own = buildPsbt(wallet, {
-      inputs: [{ ...coin, sequence, previousTransaction }],
-      outputs: [{ script, sats, place }],
-      locktime: 0,
-    });
-    const fields = { global: own.global, input: must(own.inputs[0]), output: must(own.outputs[0]) };
-    const draft = contribute(wallet, original, choice, fields, secureRandom);
-
-    const { id } = await storePayment(app, writer, walletId, {
-      psbt: draft.psbt,
-      origin: 'payjoin-receive',
-      label,
-      pathIndex: path.index,
-      notes: [noteOn(original, draft)],
-    });
-    await writer.put(ORIGINALS, walletId, id, { ...fallbackOf(original), dueAt: deadline });
-    await writer.put(EXPOSED_COINS, walletId, coin.outpoint, true);
-    return { draft, paymentId: id };
+  const funds = await loadFunds(app, writer, walletId);
+  const { wallet, chain, tip } = funds;
+  // One coin of a reused address would show the sender all the others.
+  const coins = freeCoins(funds).filter((coin) => coin.height !== null && chain.timesPaid.get(coin.address) === 1);
+  const exposed = new Set((await writer.list(EXPOSED_COINS, walletId)).keys());
+  const choice = chooseCoin(wallet, original, { coins, exposed, tip }, secureRandom);
+  const { coin, path, sequence } = choice;
+  const previousTransaction = (await readRawTransactions(writer, walletId, [coin.txid])).get(coin.txid) ?? null;
+  const own = buildPsbt(wallet, {
+    inputs: [{ ...coin, sequence, previousTransaction }],
+    outputs: [{ script, sats, place }],
+    locktime: 0,
   });
+  const fields = { global: own.global, input: must(own.inputs[0]), output: must(own.outputs[0]) };
+  const draft = contribute(wallet, original, choice, fields, secureRandom);
+
+  const { id } = await storePayment(app, writer, walletId, {
+    psbt: draft.psbt,
+    origin: 'payjoin-receive',
+    label,
+    pathIndex: path.index,
+    notes: [noteOn(original, draft)],
+  });
+  await writer.put(ORIGINALS, walletId, id, { ...fallbackOf(original), dueAt: deadline });
+  await writer.put(EXPOSED_COINS, walletId, coin.outpoint, true);
+  return { draft, paymentId: id };
 }
 
 function noteOn(original: Original<'unseen'>, { ownFeeSats }: Draft): Finding {

@@ -2,7 +2,7 @@ import type { Server } from 'node:http';
 import type { PayjoinReceipt } from '../../../shared/api/payjoin';
 import { reportOf } from '../../../shared/errors';
 import { ReceiverError } from '../../bitcoin/payjoin/protocol';
-import type { Original } from '../../bitcoin/payjoin/receiver';
+import { checkUnseen, type Original } from '../../bitcoin/payjoin/receiver';
 import { psbtToBase64 } from '../../bitcoin/psbt/serialize';
 import type { ChainSource } from '../../chain/source';
 import type { App } from '../context';
@@ -105,7 +105,14 @@ export class PayjoinReceiver {
     if (hungUp) hangUp();
     exchange.onHangUp(hangUp);
     try {
-      const { draft, paymentId } = await join(this.app, this.invoice, await markSeen(this.app, original), deadline);
+      // In a transaction of its own, so that the mark stays whatever fails later.
+      const unseen = checkUnseen(
+        original,
+        await this.app.store.write((writer) => markSeen(writer, original.outpoints)),
+      );
+      const { draft, paymentId } = await this.app.store.write((writer) =>
+        join(this.app, writer, this.invoice, unseen, deadline),
+      );
       this.update({ state: 'signing', paymentId, deadline, problem: null });
       const proposal = await signedProposal(this.app, draft, paymentId, deadline, this.stopper.signal);
       const waitMs = this.waits.fallbackSeconds * 1000;

@@ -29,7 +29,8 @@ const keyOf = ({ address, sats }: Payout): string => `${address} ${sats}`;
 
 /** How a payment is named in another's review. */
 export function nameOf({ versions }: Payment, version: BookVersion): { id: string; words: string } {
-  const { id, record, txid } = leadOf(versions) ?? version;
+  const { record, txid } = version;
+  const id = version.id ?? leadOf(versions)?.id;
   const label = record?.label ? ` ("${plainText(record.label)}")` : '';
   if (id) return { id, words: `payment ${id}${label}` };
   return record

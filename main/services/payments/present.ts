@@ -1,5 +1,6 @@
 import type { Review } from '../../../shared/api/payments';
 import type { Finding } from '../../../shared/findings';
+import { adviceOnIncoming } from '../../bitcoin/payment/advice';
 import { rivalFindings } from '../../bitcoin/review/inputs';
 import { tidyFindings } from '../../bitcoin/review/words';
 import type { Transaction } from '../../bitcoin/transaction/transaction';
@@ -75,5 +76,7 @@ export async function present(
     ({ code }) => code !== 'long-data' || !found.some((finding) => finding.code === code),
   );
   const lost = standing.lostCoin ? [lostCoinFinding(version.fate.state === 'ruled-out')] : [];
+  if (record.origin === 'payjoin-receive')
+    standing.advice = adviceOnIncoming(standing.outcome, standing.advice, body.summary.signaturesMissing);
   return viewOf({ ...reviewer, record, body, standing, findings: tidyFindings([...found, ...notes, ...lost]) });
 }

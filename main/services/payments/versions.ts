@@ -81,13 +81,19 @@ export async function outsideVersions(
 ): Promise<PaymentVersion[]> {
   const found = new Map<string, PaymentVersion>();
   for (const version of versions) {
-    if (!version.pays || version.origin === 'payjoin-receive') continue;
+    if (!version.pays) continue;
     const rivals = version.seenTxid ? [] : obstaclesOf(version.inputs, view).rivals.map(({ txid }) => txid);
     for (const txid of new Set([...rivals, ...version.inputs.flatMap((input) => departedBy.get(input) ?? [])])) {
       const present = walletChain.chain.transactions.get(txid);
       const known = present ?? walletChain.departed.get(txid);
       if (!known || recorded.has(txid) || found.has(txid)) continue;
-      if (!paysAs(version, known.inputs, await walletChain.payoutsOf(txid))) continue;
+      // Of a payjoin that we receive, the other version is the sender's own payment to us.
+      const continues =
+        version.origin === 'payjoin-receive'
+          ? known.netSats > 0 &&
+            known.outputs.some(({ address }) => version.outline.payouts.some((payout) => payout.address === address))
+          : paysAs(version, known.inputs, await walletChain.payoutsOf(txid));
+      if (!continues) continue;
       found.set(txid, {
         id: null,
         record: null,

@@ -59,7 +59,7 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
         {({ payments, stillValid }) => (
           <>
             <StillValid wallet={wallet} deleted={stillValid} />
-            {payments.length === 0 && (
+            {payments.length + stillValid.length === 0 && (
               <Card>
                 <EmptyState icon={Send} title="No payments yet">
                   Start a new payment, or open one that a cosigner made and sent you as a PSBT file. Each waits here

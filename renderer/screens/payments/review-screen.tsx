@@ -1,5 +1,5 @@
 import { ArrowDown, Ban, CopyPlus, Download, Gauge, Pencil, RotateCw, Trash2 } from 'lucide-react';
-import { type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Badge, Button, Callout, ErrorNote, Loaded, Menu, type MenuItem, Screen, UserText } from '../../components';
@@ -33,7 +33,12 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
   const [{ id, picked }, setShown] = useState({ id: openedId, picked: false });
   const query = useApi('payment.show', { id }, { keepPrevious: true });
   const review = query.data;
-  const successorId = !picked && review?.id === id && entryOf(review)?.state === 'ruled-out' ? review.leadId : id;
+  // A payjoin's proposal may arrive hours after its original was left on the screen.
+  const proposed = review?.timeline.some((entry) => entry.id === review.leadId && entry.origin === 'payjoin-proposal');
+  const seenAlone = useRef(false);
+  seenAlone.current ||= review?.timeline.length === 1;
+  const passed = review?.id === id && (entryOf(review)?.state === 'ruled-out' || (proposed && seenAlone.current));
+  const successorId = !picked && passed ? review.leadId : id;
   useEffect(() => setShown((shown) => ({ ...shown, id: successorId })), [successorId]);
   const show = (next: string): void => setShown({ id: next, picked: true });
   const [asking, setAsking] = useState<Replacement | 'delete' | null>(null);

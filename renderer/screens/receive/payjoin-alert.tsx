@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { count } from '../../../shared/words';
 import { Button, Callout } from '../../components';
 import { useApi } from '../../state/api';
+import { formatDateTime } from '../../state/dates';
 import { navigate, useRoute } from '../../state/navigation';
 
 function Countdown({ deadline }: { deadline: number }): ReactNode {
@@ -13,11 +14,13 @@ function Countdown({ deadline }: { deadline: number }): ReactNode {
   return count(Math.max(0, Math.round((deadline - now) / 1000)), 'second');
 }
 
-/** A payjoin sender waits only briefly, so this shows above every screen. */
+/** A payjoin sender waits only so long, so this shows above every screen. */
 export function PayjoinAlert(): ReactNode {
-  const receipt = useApi('payjoin.status', {}).data;
+  const direct = useApi('payjoin.status', {}).data;
+  const mailboxes = useApi('payjoin.mailboxes', {}).data?.mailboxes ?? [];
+  const receipt = [direct, ...mailboxes].find((each) => each?.state === 'signing' && each.paymentId);
   const route = useRoute();
-  if (receipt?.state !== 'signing' || !receipt.walletId || !receipt.paymentId) return null;
+  if (!receipt?.walletId || !receipt.paymentId) return null;
   const { walletId, paymentId: id, deadline } = receipt;
   const sign = !('id' in route && route.id === id) && (
     <Button size="small" variant="primary" onClick={() => navigate({ screen: 'payment', walletId, id })}>
@@ -33,7 +36,8 @@ export function PayjoinAlert(): ReactNode {
       >
         {deadline && (
           <>
-            After <Countdown deadline={deadline} />, their ordinary payment is used instead.
+            After {receipt === direct ? <Countdown deadline={deadline} /> : formatDateTime(deadline)}, their ordinary
+            payment is used instead.
           </>
         )}
       </Callout>

@@ -6,6 +6,7 @@ import { QrCode } from '../../components/qr';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { PayjoinDialog } from './payjoin-dialog';
+import { PayjoinMailbox } from './payjoin-mailbox';
 
 const OUTCOMES: Partial<Record<PayjoinReceipt['state'], { tone: Tone; title: string }>> = {
   replied: { tone: 'success', title: 'Your part is done. The rest is up to the payer, and shows under Payments.' },
@@ -15,6 +16,8 @@ const OUTCOMES: Partial<Record<PayjoinReceipt['state'], { tone: Tone; title: str
 
 export function PayjoinCard({ wallet }: { wallet: WalletView }): ReactElement {
   const status = useApi('payjoin.status', {}).data;
+  const mailboxes =
+    useApi('payjoin.mailboxes', {}).data?.mailboxes.filter(({ walletId }) => walletId === wallet.id) ?? [];
   const [asking, setAsking] = useState(false);
   const stop = useAction('payjoin.stop');
   const active = status?.state === 'listening' || status?.state === 'signing';
@@ -47,6 +50,9 @@ export function PayjoinCard({ wallet }: { wallet: WalletView }): ReactElement {
         )}
         {outcome && <Callout {...outcome}>{ours.problem?.message}</Callout>}
         {!outcome && ours?.problem && <Callout tone="warn">{ours.problem.message}</Callout>}
+        {mailboxes.map((mailbox) => (
+          <PayjoinMailbox key={mailbox.id} mailbox={mailbox} />
+        ))}
         {stop.error && <ErrorNote error={stop.error} />}
       </Card>
       {asking && <PayjoinDialog walletId={wallet.id} onClose={() => setAsking(false)} />}

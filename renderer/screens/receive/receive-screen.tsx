@@ -50,7 +50,7 @@ function AddressRow({
 export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const pages = usePages('wallet.addresses', { wallet: wallet.id }, ({ addresses }) => addresses);
   const [shown, setShown] = useState<AddressView | null>(null);
-  const reveal = useAction('wallet.receive', setShown);
+  const reveal = useAction('wallet.receive', (entry) => show(entry));
   const revealNext = (): void => void reveal.run({ wallet: wallet.id });
 
   // Merely looking uses up no address: the newest is shown again unless it was paid, or is meant for someone.
@@ -64,9 +64,13 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
 
   const payjoin = useApi('payjoin.status', {}).data;
   const listening = payjoin?.state === 'listening' && payjoin.walletId === wallet.id;
+  const mailboxes = useApi('payjoin.mailboxes', {}).data?.mailboxes ?? [];
+  const [picked, setPicked] = useState(false);
+  const waiting = !picked && mailboxes.some(({ state, walletId }) => state === 'listening' && walletId === wallet.id);
   const current = pages.first?.addresses.find(({ index }) => index === shown?.index) ?? shown;
   const show = (entry: AddressView): void => {
     setShown(entry);
+    setPicked(true);
     document.querySelector<HTMLElement>('main h1')?.focus();
   };
   return (
@@ -95,7 +99,7 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
       <ErrorNote error={reveal.error ?? opening.error} />
       {opening.pending && <Waiting />}
       {/* With two codes on the screen, the payer might scan the wrong one. */}
-      {current && !listening && <AddressCard key={current.index} wallet={wallet} entry={current} />}
+      {current && !listening && !waiting && <AddressCard key={current.index} wallet={wallet} entry={current} />}
       <PayjoinCard wallet={wallet} />
       {(pages.total ?? 0) > 1 && !listening && (
         <Card title="Your addresses" flush>

@@ -43,6 +43,7 @@ describe('payjoin between the window and another Quorate', () => {
     const { page, button } = vault;
     await vault.goTo('Receive');
     await button('Use payjoin').click();
+    await page.getByRole('radio', { name: /^At a server of my own/ }).check();
     await page.getByRole('dialog').getByLabel('Amount', { exact: true }).fill('0.004');
     await button('Start listening').click();
     const to = await page.getByText(/^bitcoin:.*pj=/).innerText();

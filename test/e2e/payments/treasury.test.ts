@@ -65,8 +65,6 @@ describe('everyday work in the window', () => {
     await checkScreen(page, 'speed up');
     await page.getByLabel('Fee rate').fill('10');
     await button('Review the new version').click();
-    await vault.heading('Read the warnings first');
-    await button('I understand, go on').click();
     await vault.heading('2 signatures needed');
     await vault.signWithSoftwareKeys();
     const fast = await vault.broadcast();
@@ -76,11 +74,11 @@ describe('everyday work in the window', () => {
     expect(toSats(fees.base) / vsize).toBeGreaterThanOrEqual(10);
     await node.mine();
     expect(await received(address)).toBe(500_000);
-    await button('Earlier version').click();
-    await vault.heading('This version was replaced');
+    await page.getByRole('button', { name: /^First version.*Ruled out$/ }).click();
+    await page.getByText('This version would have paid').waitFor();
     await page.getByText(slow).waitFor();
     await vault.goTo('Payments');
-    await page.getByText('Replaced').waitFor();
+    await page.getByText('2 versions').waitFor();
     await checkScreen(page, 'payments');
   });
 

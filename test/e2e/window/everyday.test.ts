@@ -91,7 +91,7 @@ describe('a wallet in use', () => {
 
   it('offers to speed up an incoming payment', async () => {
     await node.fund(await shownAddress(you), 5_000_000);
-    await you.sees('This address has been paid');
+    await you.sees('the sender can take it back until it is in a block');
     await you.look('receive paid');
     await you.go('Overview');
     await you.page

@@ -63,10 +63,15 @@ it('sets up an inheritance wallet, warns as the delay runs out, and lets the hei
   await fillPayment(you, heirsOwn, '0.9');
   await you.pick(/^Child alone/);
   await you.press('Review payment');
+  await you.sees('these signers cannot spend it');
+  await you.look('relocked change');
+  await you.press('Move everything instead');
+  await you.type('Pay to', heirsOwn);
+  await you.press('Review payment');
   await you.reaches('1 signature needed');
   await signInCore(you, heir);
   await broadcast(you);
   await node.mine();
-  expect(toSats(await node.miner('getreceivedbyaddress', heirsOwn))).toBe(90_000_000);
+  expect(toSats(await node.miner('getreceivedbyaddress', heirsOwn))).toBeGreaterThan(99_990_000);
   expect(you.faults).toEqual([]);
 });

@@ -18,18 +18,12 @@ import { findPayment } from '../records';
 import { admittedVersion, type Draft, draftPayment } from './assemble';
 import { editing } from './edit';
 import { chosenCoins, type Funds, freeCoins, loadFunds, setAside, withFreeCoins } from './funds';
+import { payjoinFindings } from './payjoin-notes';
 import { checkedRate } from './rates';
 import { readPayees } from './requests';
 import { draftWithZeros } from './txid-search';
 
 type CreateInput = z.output<(typeof spendMethods)['spend.create']['input']>;
-
-const PAYJOIN_OFFERED: Finding = {
-  code: 'payjoin-offered',
-  severity: 'info',
-  message:
-    'The recipient offers payjoin, which is optional. It takes two rounds of signing: this payment first, then their proposal. Once offered this one, they may broadcast it at any time.',
-};
 
 /** Someone who sweeps a wallet may go on to throw its keys away. */
 function leftBehind(funds: Funds, plan: Plan): Finding[] {
@@ -83,7 +77,7 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
     if (!input.coins?.length && recipients.some(({ sats }) => sats === 'max'))
       plan.findings.push(...leftBehind(funds, plan));
     const payjoin = recipients.find((recipient) => recipient.payjoin)?.payjoin ?? null;
-    if (payjoin) plan.findings.push(PAYJOIN_OFFERED);
+    if (payjoin) plan.findings.push(...payjoinFindings(funds, plan, payjoin.endpoint));
     return {
       plan,
       origin: 'built',

@@ -39,6 +39,7 @@ function inspectionText(found: Inspection): string {
         Amount: found.amountSats === null ? null : echoAmount(found.amountSats),
         Label: found.label,
         Message: found.message,
+        Payjoin: found.payjoin && `version ${found.payjoin.version}, at ${found.payjoin.endpoint}`,
       });
   }
 }

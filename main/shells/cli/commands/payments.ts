@@ -119,9 +119,10 @@ export function addPaymentCommands(program: Command): void {
     'payment payjoin ID',
   )
     .option('--wait <seconds>', 'how long to wait for the receiver', wholeNumber)
+    .option('--relay <url>', 'an OHTTP relay, for a version 2 request; it is remembered')
     .action(
-      storeAction(async (cli, id: string, { wait }: { wait?: number }) =>
-        showReview(await cli.call('payjoin.send', { id, waitSeconds: wait })),
+      storeAction(async (cli, id: string, { wait, relay }: { wait?: number; relay?: string }) =>
+        showReview(await cli.call('payjoin.send', { id, waitSeconds: wait, relay })),
       ),
     );
 

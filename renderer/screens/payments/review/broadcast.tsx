@@ -3,7 +3,9 @@ import { type ReactElement, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { ActionStatus, Amount, Button, ConfirmDialog, toast } from '../../../components';
 import { useAction } from '../../../state/action';
+import { useApi } from '../../../state/api';
 import { isInternal, leavingSats, openReview } from '../status';
+import { MailboxOffer } from './payjoin-offer';
 
 /** The last step of a fully signed payment: straight to the network, or by way of the receiver's payjoin. */
 export function Broadcast({ review, again }: { review: Review; again: boolean }): ReactElement {
@@ -13,9 +15,12 @@ export function Broadcast({ review, again }: { review: Review; again: boolean })
   const payjoin = useAction('payjoin.send', openReview);
   const offered =
     !again && payjoinEndpoint !== null && review.origin !== 'payjoin-proposal' && review.replacedBy.length === 0;
+  const offer = useApi('payjoin.offer', offered ? { id } : null).data;
+  const failed = payjoin.error !== null || offer?.state === 'ended';
   return (
     <>
-      {offered && (
+      {offered && offer?.version === 2 && <MailboxOffer id={id} offer={offer} />}
+      {offered && offer?.version === 1 && (
         <>
           <p className="muted">
             Payjoin sends this signed payment to the receiver, who adds a coin, and you sign their version again. They
@@ -33,7 +38,7 @@ export function Broadcast({ review, again }: { review: Review; again: boolean })
         </>
       )}
       <Button
-        variant={offered && !payjoin.error ? 'secondary' : 'primary'}
+        variant={offered && !failed ? 'secondary' : 'primary'}
         icon={RadioTower}
         disabled={payjoin.pending}
         busy={broadcast.pending}

@@ -14,10 +14,10 @@ export function Checks({ review }: { review: Review }): ReactNode {
   const warnings = [...new Set(grave.map(({ code }) => code))];
   // One of each kind comes first, so that many of one kind cannot push another out of sight.
   const leading = new Set(warnings.map((code) => grave.find((finding) => finding.code === code)));
-  // One names the payment that is undone, and the other only counts.
+  // The timeline and the other warning say these better.
   const told = warnings.includes('voids-payment') ? 'evicts-descendants' : '';
   const ordered = review.findings
-    .filter(({ code }) => code !== told)
+    .filter(({ code }) => code !== told && (code !== 'replaces' || review.origin === 'cancel'))
     .sort((a, b) => Number(leading.has(b)) - Number(leading.has(a)));
   const [shown, more] = useShowMore(ordered, leading.size + 4);
   if (!isPending(review)) return null;

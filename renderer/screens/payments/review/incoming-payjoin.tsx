@@ -7,13 +7,13 @@ import { navigate } from '../../../state/navigation';
 
 /** The sender, not this wallet, finishes and broadcasts an incoming payjoin. */
 export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
-  const receipt = useApi('payjoin.status', {}).data;
+  const receipts = [useApi('payjoin.status', {}).data, ...(useApi('payjoin.mailboxes', {}).data?.mailboxes ?? [])];
   const fallback = useTask(async (call) => {
     await call('payjoin.fallback', { id: review.id });
     // This version is gone now, and the sender's shows in the history.
     navigate({ screen: 'overview', walletId: review.walletId });
   });
-  if (receipt?.state === 'signing' && receipt.paymentId === review.id) {
+  if (receipts.some((receipt) => receipt?.state === 'signing' && receipt.paymentId === review.id)) {
     return <p className="muted">The sender is waiting. You are paid even if this is not signed in time.</p>;
   }
   return (

@@ -6,7 +6,7 @@ import type { Finding } from '../../../../shared/findings';
 import { count } from '../../../../shared/words';
 import { Address, Amount, Badge, Card, Code, UserText, useShowMore } from '../../../components';
 import { bytesText } from '../../../state/files';
-import { isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
+import { entryOf, isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
   'false-change': { tone: 'danger', words: 'Poses as your change' },
@@ -98,7 +98,9 @@ export function Summary({ review }: { review: Review }): ReactElement {
   function headline(): [words: string, sats: number] {
     if (incoming) return [review.status === 'conflicted' ? 'Would have received' : 'This wallet receives', -leaving];
     if (paid.length === 0) return ['Moves within this wallet', sumOf(kept)];
-    const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? 'Would have paid' : 'You paid';
+    const lapsed =
+      entryOf(review)?.state === 'ruled-out' ? 'This version would have paid' : 'This version can still pay';
+    const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? lapsed : 'You paid';
     if (isBlocked(review)) return ['This would pay', paidSats];
     if (review.origin === 'payjoin-proposal') return [verb, paidSats - sumOf(foreign)];
     return [paid.length > 1 ? `${verb} ${count(paid.length, 'recipient')}` : verb, paidSats];

@@ -1,6 +1,6 @@
 import { checkRecipients } from '../../bitcoin/spend/recipients';
 import type { Writer } from '../../store/records';
-import { storeRequest } from '../coins/receipts';
+import { storeRequest } from '../books/receipts';
 import { setLabel } from '../labels/store';
 import { revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';

@@ -46,6 +46,13 @@ test('the window leads a Ledger from unplugged to signed, and raises the alarm a
   await you.sees('The addresses differ');
   await you.look('ledger mismatch');
   await you.press('Close');
+  device.intercept = (command) => (command.startsWith('e103') ? '6985' : undefined);
+  await you.press('Show on Ledger');
+  await you.sees('Was it different from this one?');
+  await you.look('ledger address rejected');
+  await you.press('Yes, it was different');
+  await you.button('Yes, it was different').waitFor({ state: 'detached' });
+  expect((await app.call('dispute.list', { wallet })).disputes).toMatchObject([{ keyIndex: 0, cleared: null }]);
   const showing = device.holdAt((command) => command.startsWith('e103'));
   await you.press('Show on Ledger');
   await you.sees(transcript('wsh-address').result.output.address);

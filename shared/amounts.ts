@@ -122,6 +122,15 @@ export function parseFeeRate(input: string): number {
   return toSatPerKvb(Number(number.replace(',', '.'))) / 1000;
 }
 
+/** Reads the price of one bitcoin. No price has three decimals, so `61.000` and `61,000` are both sixty-one thousand. */
+export function parsePrice(input: string): number {
+  const text = input.trim().replace(/[\u00a0\u2009\u202f]/g, ' ');
+  const [, whole = text, cents = ''] = /^(.+)[.,](\d{1,2})$/.exec(text) ?? [];
+  const price = Number(`${whole.replace(/\D/g, '')}.${cents}`);
+  if (text.length <= 24 && (/^\d+$/.test(whole) || GROUPED.test(whole)) && price > 0) return price;
+  throw new QuorateError('bad-price', `${named(text)} is not a price. Write one such as 61000 or 61000.50.`);
+}
+
 /** The whole-number rate that all fee arithmetic uses. It is never below the rate given. */
 export function toSatPerKvb(feeRateSatPerVb: number): number {
   if (!(feeRateSatPerVb > 0 && feeRateSatPerVb <= MAX_FEE_RATE_SAT_PER_VB)) {

@@ -34,6 +34,12 @@ export function signaturesNeeded({ groups }: Pick<SpendPath, 'groups'>): number 
   return fewestSigners(groups).count;
 }
 
+export function canSignWithout({ groups }: Pick<SpendPath, 'groups'>, keyIndex: number): boolean {
+  return groups.every(
+    ({ threshold, keyIndexes }) => keyIndexes.filter((each) => each !== keyIndex).length >= threshold,
+  );
+}
+
 /** For a cosigner that nobody has named. People count from 1. */
 export function unnamedCosigner(index: number): string {
   return `Cosigner ${index + 1}`;

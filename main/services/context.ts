@@ -16,6 +16,8 @@ export interface Host {
   env: Environment;
   /** Asks the user outside the page, which a compromised page cannot answer for them. */
   confirm(question: { title: string; detail: string; accept: string }): Promise<boolean>;
+  /** Opens a page in the system's browser, where the shell can. */
+  openLink?(url: string): Promise<void>;
 }
 
 /** Something made on first use and kept: a cache, a connection, a timer, a child process. */

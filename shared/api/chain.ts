@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { ErrorReport } from '../errors';
 import type { Finding } from '../findings';
-import { type Done, method, page, walletRef } from './define';
+import type { Branch } from '../policy';
+import { type Done, method, page, txid, walletRef } from './define';
 
 export interface Balance {
   /** Of the last sync; null before the first. */
@@ -42,6 +43,48 @@ export interface HistoryEntry {
   takenBack: { sats: number; final: boolean } | null;
 }
 
+/** Of the entries that a filter lets through. `sentSats` leaves the fees out. */
+export interface HistoryTotals {
+  receivedSats: number;
+  sentSats: number;
+  feeSats: number;
+}
+
+/** An input or output. The address and amount of another's input are not known. */
+export interface TransactionPart {
+  outpoint: string;
+  address: string | null;
+  sats: number | null;
+  ours: Branch | null;
+  label: string;
+}
+
+export interface TransactionView extends HistoryEntry {
+  inputs: TransactionPart[];
+  outputs: TransactionPart[];
+  vsize: number | null;
+  feeRateSatPerVb: number | null;
+}
+
+export const HISTORY_KINDS = ['received', 'sent', 'self'] as const;
+export const HISTORY_STATES = ['confirmed', 'pending', 'taken-back'] as const;
+export const HISTORY_SORTS = ['date', 'amount', 'label', 'direction', 'state'] as const;
+
+export const historyFilter = z.object({
+  search: z.string().max(200).optional(),
+  /** Seconds since 1970. `from` is included and `until` is not. */
+  from: z.number().optional(),
+  until: z.number().optional(),
+  kind: z.enum(HISTORY_KINDS).optional(),
+  state: z.enum(HISTORY_STATES).optional(),
+  /** Part of a label. */
+  label: z.string().max(200).optional(),
+  /** The newest or largest first, or from A to Z; `reverse` turns that round. */
+  sort: z.enum(HISTORY_SORTS).optional(),
+  reverse: z.boolean().optional(),
+});
+export type HistoryFilter = z.infer<typeof historyFilter>;
+
 export const MAX_GAP = 100_000;
 
 export const chainMethods = {
@@ -53,12 +96,12 @@ export const chainMethods = {
   'chain.setGap': method<Done>()({ wallet: walletRef, gap: z.number().int().min(1).max(MAX_GAP) }),
   /** From the store, with no call to the node. */
   'chain.balance': method<Balance>()({ wallet: walletRef }),
-  /** Newest first. */
-  'chain.history': method<{ transactions: HistoryEntry[]; total: number }>()({
+  'chain.history': method<{ transactions: HistoryEntry[]; total: number; totals: HistoryTotals }>()({
     wallet: walletRef,
-    search: z.string().max(200).optional(),
+    ...historyFilter.shape,
     ...page,
   }),
+  'chain.transaction': method<TransactionView>()({ wallet: walletRef, txid }),
   /** At most a few hundred points, oldest first. */
   'chain.balanceOverTime': method<{ points: { time: number; sats: number }[] }>()({ wallet: walletRef }),
 };

@@ -17,6 +17,19 @@ export interface CoinView {
   heldBy: string | null;
   /** When its first time-locked path opens; zero blocks means that it is open. Null where the wallet has none. */
   recovery: { pathIndex: number; inBlocks: number; due: boolean } | null;
+  /** About when that is, in milliseconds since 1970. */
+  opensAt: number | null;
+}
+
+/** The coins that one path opens for at one time. */
+export interface Opening {
+  pathIndex: number;
+  /** Zero for those that are open. */
+  inBlocks: number;
+  /** An estimate, in milliseconds since 1970. */
+  opensAt: number;
+  count: number;
+  sats: number;
 }
 
 /** What has come to one of the wallet's addresses. */
@@ -45,6 +58,8 @@ export const coinMethods = {
     ...page,
   }),
   'coin.freeze': method<Done>()({ wallet: walletRef, coins: z.array(outpoint).max(100_000), frozen: z.boolean() }),
+  /** For every path, with a lock or without, soonest first. `frozen` are the coins that a sweep would leave. */
+  'coin.openings': method<{ openings: Opening[]; frozen: string[] }>()({ wallet: walletRef }),
   /** The coins whose recovery path is open or opens soon. */
   'coin.due': method<{ count: number; sats: number; soonestInBlocks: number | null }>()({ wallet: walletRef }),
 };

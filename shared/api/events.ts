@@ -1,3 +1,5 @@
+import type { Notice } from './daily';
+
 export interface Progress {
   /** In plain words, such as "Scanning the chain" or "Confirm on your Ledger". */
   message: string;
@@ -17,7 +19,8 @@ export type AppEvent =
   | { type: 'progress'; callId: string; progress: Progress }
   /** The system asked us to open a file or a `bitcoin:` link. `session.takeOpened` gives it once unlocked. */
   | { type: 'opened' }
-  | { type: 'menu'; action: 'new-wallet' | 'import' | 'settings' };
+  | { type: 'notice'; notice: Notice }
+  | { type: 'menu'; action: 'new-wallet' | 'import' | 'settings' | 'help' };
 
 /** One call's line to its caller. */
 export interface Call {

@@ -3,6 +3,7 @@ import type { Unit } from '../amounts';
 import type { Finding } from '../findings';
 import type { AccountKey } from '../policy';
 import type { QrProtocol } from '../qr/protocols';
+import { historyFilter } from './chain';
 import { content, method, type OutFile, WHILE_LOCKED, walletRef } from './define';
 
 export const WALLET_FORMATS = [
@@ -137,7 +138,10 @@ export const fileMethods = {
     ...tableChoices.shape,
   }),
   'file.viewTable': method<TableView>()({ content, ...tableChoices.shape }),
-  'file.historyCsv': method<OutFile>()({ wallet: walletRef }),
+  /** Oldest first, unless the filter names an order. */
+  'file.historyCsv': method<OutFile>()({ wallet: walletRef, ...historyFilter.shape }),
+  /** When the wallet's locks open, as an iCalendar file with no amount or address in it. */
+  'file.lockCalendar': method<OutFile>()({ wallet: walletRef }),
   /** A self-contained HTML page to print, with no secret and no script in it. */
   'file.recoveryKit': method<OutFile>()({ wallet: walletRef }),
 };

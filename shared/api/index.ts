@@ -3,6 +3,7 @@ import type { ErrorReport } from '../errors';
 import { bsmsMethods } from './bsms';
 import { chainMethods } from './chain';
 import { coinMethods } from './coins';
+import { dailyMethods } from './daily';
 import { deviceMethods } from './devices';
 import { disputeMethods } from './disputes';
 import type { AppEvent } from './events';
@@ -38,6 +39,7 @@ export const methods = {
   ...proofMethods,
   ...fileMethods,
   ...deviceMethods,
+  ...dailyMethods,
 };
 
 export type MethodName = keyof typeof methods;

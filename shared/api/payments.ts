@@ -20,6 +20,8 @@ export interface ReviewOutput {
   role: 'payment' | 'change' | 'self' | 'data';
   place: Place | null;
   label: string;
+  /** Its name in the address book, where it has one. */
+  contact?: string;
   /** In hex, for a `data` output. */
   data: string | null;
 }

@@ -34,6 +34,8 @@ export const sessionMethods = {
   'session.touch': method<Done>()({}),
   'session.takeOpened': method<{ opened: OutFile[] }>()({}),
   'session.backup': method<OutFile>()({}),
+  /** In milliseconds since 1970. */
+  'session.lastBackup': method<{ at: number | null }>()({}),
   /** Only where the network has no store: a restore never overwrites one. It ends unlocked. */
   'session.restore': method<SessionState>()({ content, password }, WHILE_LOCKED),
 };

@@ -47,6 +47,12 @@ export interface Quote {
   findings: Finding[];
 }
 
+/** Several payments made in one step. `findings` say what they leave behind. */
+export interface Batch {
+  payments: Review[];
+  findings: Finding[];
+}
+
 export interface PaymentRequest {
   address: string;
   amountSats: number | null;
@@ -63,6 +69,16 @@ export const spendMethods = {
   'spend.consolidate': method<Review>()({ wallet: walletRef, feeRateSatPerVb: feeRate, coins, pathIndex }),
   /** Consolidates the coins whose recovery path is open or opens soon. */
   'spend.refresh': method<Review>()({ wallet: walletRef, feeRateSatPerVb: feeRate }),
+  /** The same, with one payment for each address, so that no coins are joined. */
+  'spend.refreshEach': method<Batch>()({ wallet: walletRef, feeRateSatPerVb: feeRate }),
+  /** Moves the money to another wallet of this store, with its labels. By default on a path that needs no replaced key. */
+  'spend.migrate': method<Batch>()({
+    wallet: walletRef,
+    toWallet: walletRef,
+    feeRateSatPerVb: feeRate,
+    each: z.boolean().default(false),
+    pathIndex,
+  }),
   /** With no change and no coin to add, it fails with `needs-reduction` unless `reducePayment` allows that. */
   'spend.bump': method<Review>()({ ...successor, reducePayment }),
   /** By default on a path with no lock, which is the owners'. */

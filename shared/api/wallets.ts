@@ -53,6 +53,10 @@ export interface WalletView extends WalletPreview {
   createdAt: number;
   /** When the user said that the descriptor is saved elsewhere. */
   descriptorSavedAt: number | null;
+  /** When the user said that the recovery kit is printed. */
+  kitPrintedAt: number | null;
+  /** Set once one of its keys was replaced. `walletId` is null if the newer wallet has been deleted. */
+  replaced: { keyIndex: number; at: number; walletId: string | null } | null;
   /** Those that have not been cleared. */
   disputes: Dispute[];
 }
@@ -73,6 +77,8 @@ export interface AddressView {
   index: number;
   label: string;
   used: boolean;
+  timesPaid: number;
+  balanceSats: number;
 }
 
 const index = z.number().int().min(0);
@@ -126,6 +132,14 @@ export const walletMethods = {
     wallet: walletRef,
     name: nameText.optional(),
     descriptorSaved: z.literal(true).optional(),
+    kitPrinted: z.literal(true).optional(),
+  }),
+  /** A new wallet of the same policy, with one cosigner changed. `old` is a key index, or a fingerprint. */
+  'wallet.replaceKey': method<WalletView>()({
+    wallet: walletRef,
+    old: z.union([index, z.string().max(20)]),
+    cosigner: cosignerInput,
+    name: nameText,
   }),
   /** `origin` repairs a missing or wrong fingerprint and path; the addresses stay the same. */
   'wallet.updateCosigner': method<WalletView>()({
@@ -143,6 +157,7 @@ export const walletMethods = {
   /** The receiving addresses handed out or used, newest first. */
   'wallet.addresses': method<{ addresses: AddressView[]; total: number; findings: Finding[] }>()({
     wallet: walletRef,
+    search: z.string().max(200).optional(),
     ...page,
   }),
 };

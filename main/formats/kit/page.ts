@@ -11,7 +11,7 @@ import { textBytes } from '../../../shared/text';
 import { isoDay } from '../../../shared/words';
 import type { WalletExport } from '../wallets/file';
 import { html, Markup, PRINT_STYLE } from './html';
-import { recoverySteps } from './steps';
+import { FIRST_STEPS, recoverySteps } from './steps';
 
 /** Up to here a code is small enough to afford the error correction that helps with folded paper. */
 const STURDY_CODE_BYTES = 1000;
@@ -109,6 +109,10 @@ export function writeRecoveryKit(details: WalletExport, printedAt: number): stri
 <p>A shared Bitcoin wallet. Made by Quorate on ${isoDay(printedAt)}; you do not need Quorate to use it.</p>
 <p class="notice">Keep a copy with each cosigner's backup: their keys alone may not be enough to find the money.
 This kit holds no private key and cannot spend, but whoever reads it can see every payment.${testNotice}</p>
+<h2>Start here: getting the money out</h2>
+<p>You need not know anything about Bitcoin, and there is no hurry. <b>Show this page and the keys to nobody who offers
+to help online.</b> Whoever sees a key's secret words can use that key.</p>
+<ol>${FIRST_STEPS.map((step) => html`<li>${step}</li>\n`)}</ol>
 <h2>Who can spend</h2>
 <ol>${ways}</ol>
 ${facts(details)}

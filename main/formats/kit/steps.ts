@@ -1,4 +1,4 @@
-/** How to find and spend a wallet's coins with Bitcoin Core 26 or later, and nothing else. */
+/** How to find and spend a wallet's coins: with Quorate, or with Bitcoin Core 26 or later and nothing else. */
 import { NETWORK_FACTS } from '../../../shared/networks';
 import { BRANCHES, type SpendPath } from '../../../shared/policy';
 import { describeWhen } from '../../../shared/policy-words';
@@ -10,6 +10,17 @@ export interface RecoveryStep {
   text: string;
   commands: string[];
 }
+
+/** For someone who has never used Bitcoin. The words in quotes are those of the window. */
+export const FIRST_STEPS = [
+  'Find the keys. "Who can spend" below says whose are needed. A key is a small signing device, or 12 or 24 secret words.',
+  'Install the program Quorate on a computer that you trust. On its first screen, choose "I am recovering a wallet".',
+  'When it asks for the wallet, hold the QR code of this kit up to the camera, or give it a photo of the code.',
+  'It searches for the money, and shows what can be moved today and when the rest can. Waiting loses nothing.',
+  'Get a Bitcoin address of your own, from a wallet or an exchange account in your name. Choose "Move everything out", and paste it.',
+  'Sign with each key as the screen asks. Compare the address on the device with your own before you agree: a payment cannot be undone.',
+  'Keep this kit and the keys afterwards, since more money may arrive. Without Quorate, a helper whom you trust can follow the last part of this kit.',
+];
 
 const quoted = (value: unknown): string => `'${JSON.stringify(value)}'`;
 

@@ -8,6 +8,8 @@ import { widenWatch } from '../sync/sync';
 import { disputeFindings, openDisputes } from '../wallets/disputes';
 import { nextIndexes, revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';
+import { replacedFindings } from '../wallets/replaced';
+import { fold, searchWords } from './search';
 import { unsyncedFindings } from './unsynced';
 
 export async function receive(app: App, ref: string, label = ''): Promise<AddressView & { findings: Finding[] }> {
@@ -21,35 +23,52 @@ export async function receive(app: App, ref: string, label = ''): Promise<Addres
       walletId: record.id,
       index,
       address,
-      findings: [...disputed, ...(await unsyncedFindings(writer, record))],
+      findings: [
+        ...disputed,
+        ...(await replacedFindings(writer, record, 'address')),
+        ...(await unsyncedFindings(writer, record)),
+      ],
     };
   });
   // Before the address is shown: the node would miss a payment to one beyond its range.
   await widenWatch(app, walletId);
-  return { ...fresh, label, used: false };
+  return { ...fresh, label, used: false, timesPaid: 0, balanceSats: 0 };
 }
 
+/** Newest first. Every word of `search` must be in the address or its label. */
 export async function listAddresses(
   app: App,
   ref: string,
-  { offset, limit = Infinity }: { offset: number; limit?: number },
+  { search = '', offset, limit = Infinity }: { search?: string; offset: number; limit?: number },
 ): Promise<{ addresses: AddressView[]; total: number; findings: Finding[] }> {
-  const { wallet, total, labels, timesPaid, findings } = await app.store.read(async (reader) => {
+  const { wallet, next, labels, chain, findings } = await app.store.read(async (reader) => {
     const { record, wallet } = await loadWallet(reader, ref);
     return {
       wallet,
-      total: (await nextIndexes(reader, record.id)).receive,
-      findings: await unsyncedFindings(reader, record),
+      next: (await nextIndexes(reader, record.id)).receive,
+      findings: [...(await replacedFindings(reader, record, 'address')), ...(await unsyncedFindings(reader, record))],
       labels: await loadLabels(reader, record.id),
-      timesPaid: (await readChainState(app, reader, record.id)).timesPaid,
+      chain: await readChainState(app, reader, record.id),
     };
   });
-  const addresses: AddressView[] = [];
+  const addressAt = (index: number): string => wallet.addressAt({ branch: 'receive', index });
+  const words = searchWords(search);
   const work = timeSlice();
-  for (let index = total - 1 - offset; index >= 0 && addresses.length < limit; index--) {
-    const address = wallet.addressAt({ branch: 'receive', index });
-    addresses.push({ address, index, label: labels.address(address), used: timesPaid.has(address) });
+  const matching: number[] = [];
+  for (let index = next - 1; index >= 0; index--) {
+    const text = words.length > 0 ? fold(`${addressAt(index)} ${labels.address(addressAt(index))}`) : '';
+    if (words.every((word) => text.includes(word))) matching.push(index);
     if (work.due()) await work.rest();
   }
-  return { addresses, total, findings };
+  const balances = new Map<string, number>();
+  for (const { address, sats } of chain.coins.values()) balances.set(address, (balances.get(address) ?? 0) + sats);
+  const addresses: AddressView[] = [];
+  for (const index of matching.slice(offset, offset + limit)) {
+    const address = addressAt(index);
+    const timesPaid = chain.timesPaid.get(address) ?? 0;
+    const balanceSats = balances.get(address) ?? 0;
+    addresses.push({ address, index, label: labels.address(address), used: timesPaid > 0, timesPaid, balanceSats });
+    if (work.due()) await work.rest();
+  }
+  return { addresses, total: matching.length, findings };
 }

@@ -7,7 +7,9 @@ import { setFrozen } from '../labels/store';
 import { type Funds, loadFunds } from '../payments/build/funds';
 import { type Coin, confirmationsOf, isImmature } from '../sync/state';
 import { loadWallet } from '../wallets/record';
+import { dateIn, dueIn, openingsOf } from './openings';
 import { receiptAt, storeRequest } from './receipts';
+import { compareLabels } from './search';
 
 type Order = (a: Coin, b: Coin) => number;
 
@@ -17,6 +19,7 @@ function readFunds(app: App, walletRef: string): Promise<Funds> {
 
 function viewOf({ wallet, chain, tip, labels, held }: Funds, coin: Coin): CoinView {
   const { outpoint, sats, address, place } = coin;
+  const recovery = recoveryOf(wallet, coin, tip);
   return {
     outpoint,
     sats,
@@ -28,7 +31,8 @@ function viewOf({ wallet, chain, tip, labels, held }: Funds, coin: Coin): CoinVi
     immature: isImmature(chain, coin),
     reused: (chain.timesPaid.get(address) ?? 0) > 1,
     heldBy: held.get(outpoint) ?? null,
-    recovery: recoveryOf(wallet, coin, tip),
+    recovery,
+    opensAt: recovery && dateIn(recovery.inBlocks, tip),
   };
 }
 
@@ -36,12 +40,8 @@ function viewOf({ wallet, chain, tip, labels, held }: Funds, coin: Coin): CoinVi
 function orderOf(sort: 'age' | 'amount' | 'label', { chain, labels }: Funds, coins: readonly Coin[]): Order {
   if (sort === 'amount') return (a, b) => a.sats - b.sats;
   if (sort === 'age') return (a, b) => confirmationsOf(chain, a.height) - confirmationsOf(chain, b.height);
-  const { compare } = new Intl.Collator(undefined, { numeric: true, sensitivity: 'base' });
   const texts = new Map(coins.map((coin) => [coin, labels.coin(coin)]));
-  return (a, b) => {
-    const [left = '', right = ''] = [texts.get(a), texts.get(b)];
-    return left && right ? compare(left, right) : Number(!left) - Number(!right);
-  };
+  return (a, b) => compareLabels(texts.get(a) ?? '', texts.get(b) ?? '');
 }
 
 function matches({ labels }: Funds, coin: Coin, words: readonly string[]): boolean {
@@ -86,16 +86,11 @@ export const coinHandlers: Handlers<typeof coinMethods> = {
     return {};
   },
 
-  async 'coin.due'(app, { wallet: walletRef }) {
-    const { wallet, chain, tip } = await readFunds(app, walletRef);
-    const due = { count: 0, sats: 0, soonestInBlocks: null as number | null };
-    for (const coin of chain.coins.values()) {
-      const recovery = recoveryOf(wallet, coin, tip);
-      if (!recovery?.due) continue;
-      due.count++;
-      due.sats += coin.sats;
-      due.soonestInBlocks = Math.min(due.soonestInBlocks ?? recovery.inBlocks, recovery.inBlocks);
-    }
-    return due;
+  async 'coin.openings'(app, { wallet }) {
+    const funds = await readFunds(app, wallet);
+    const frozen = [...funds.labels.frozen].filter((outpoint) => funds.chain.coins.has(outpoint));
+    return { openings: openingsOf(funds), frozen };
   },
+
+  'coin.due': async (app, { wallet }) => dueIn(await readFunds(app, wallet)),
 };

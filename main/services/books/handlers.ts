@@ -6,10 +6,12 @@ import { chainState } from '../sync/state';
 import { openWallet } from '../wallets/record';
 import { listAddresses, receive } from './addresses';
 import { balanceOverTime, historyPage } from './history';
+import { showTransaction } from './transaction';
 
 export const historyHandlers = {
   'chain.balance': (app, { wallet }) => walletBalance(app, wallet),
   'chain.history': (app, { wallet, ...query }) => historyPage(app, wallet, query),
+  'chain.transaction': (app, { wallet, txid }) => showTransaction(app, wallet, txid),
 
   async 'chain.balanceOverTime'(app, { wallet }) {
     const { record } = await openWallet(app, wallet);

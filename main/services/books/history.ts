@@ -1,109 +1,14 @@
 import { btcText } from '../../../shared/amounts';
-import type { HistoryEntry } from '../../../shared/api/chain';
+import type { ResultOf } from '../../../shared/api';
+import type { HistoryEntry, HistoryFilter, HistoryTotals } from '../../../shared/api/chain';
 import { isoDay } from '../../../shared/words';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { App } from '../context';
-import { type Labels, loadLabels } from '../labels/store';
-import { listPayments, type PaymentRecord } from '../payments/records';
-import { type Departed, readDeparted } from '../sync/departed';
-import { type ChainState, confirmationsOf, readChainState, type WalletTransaction } from '../sync/state';
-import { loadWallet } from '../wallets/record';
-
-interface Books {
-  state: ChainState;
-  labels: Labels;
-  paymentsByTxid: Map<string | null, PaymentRecord>;
-  departed: ReadonlyMap<string, Departed>;
-}
-
-type Line = Pick<
-  WalletTransaction,
-  'txid' | 'netSats' | 'height' | 'time' | 'feeSats' | 'balanceAfterSats' | 'payees' | 'fromUs'
-> &
-  Partial<Pick<HistoryEntry, 'takenBack'>> & { outputs: readonly { vout: number; address: string; sats: number }[] };
+import type { ChainState } from '../sync/state';
+import { type Books, entryOf, kindOf, type Line, labelsOf, linesOf, openBooks } from './lines';
+import { compareLabels, fold, searchWords } from './search';
 
 const MAX_POINTS = 400;
-
-function openBooks(app: App, ref: string): Promise<Books> {
-  return app.store.read(async (reader) => {
-    const { id } = (await loadWallet(reader, ref)).record;
-    return {
-      state: await readChainState(app, reader, id),
-      labels: await loadLabels(reader, id),
-      paymentsByTxid: new Map(
-        (await listPayments(reader, id)).map((payment) => [payment.finalTxid ?? payment.txid, payment]),
-      ),
-      departed: await readDeparted(reader, id),
-    };
-  });
-}
-
-function kindOf({ fromUs, netSats, feeSats }: Line): HistoryEntry['kind'] {
-  if (fromUs && -netSats === feeSats) return 'self';
-  return netSats < 0 ? 'sent' : 'received';
-}
-
-/** Most telling first: its own, its payment's, then those of the coins and addresses that it paid. */
-function labelsOf({ labels, paymentsByTxid }: Books, { txid, outputs, payees }: Line): string[] {
-  return [
-    labels.tx(txid),
-    paymentsByTxid.get(txid)?.label ?? '',
-    ...payees.map(labels.address),
-    ...outputs.flatMap(({ vout, address }) => [labels.output(`${txid}:${vout}`), labels.address(address)]),
-  ].filter(Boolean);
-}
-
-function entryOf(books: Books, transaction: Line): HistoryEntry {
-  const { txid, netSats, height, time, feeSats, balanceAfterSats, payees, outputs } = transaction;
-  const kind = kindOf(transaction);
-  const payment = books.paymentsByTxid.get(txid);
-  return {
-    txid,
-    netSats,
-    confirmations: confirmationsOf(books.state, height),
-    height,
-    time,
-    feeSats,
-    kind,
-    addresses: kind === 'sent' ? payees : [...new Set(outputs.map(({ address }) => address))],
-    label: labelsOf(books, transaction)[0] ?? '',
-    balanceAfterSats,
-    paymentId: payment && payment.deleted !== 'seen' ? payment.id : null,
-    takenBack: transaction.takenBack ?? null,
-  };
-}
-
-/** Money that was on its way to us and no longer is. A sender who only raised the fee, or made it a payjoin, has taken nothing back. */
-function takenBack({ state, departed }: Books): Line[] {
-  return [...departed.values()].flatMap((gone): Line[] => {
-    if (gone.netSats <= 0) return [];
-    const rivals = gone.inputs.flatMap((input) => state.transactions.get(state.spentBy.get(input) ?? '') ?? []);
-    const sameAddress = ({ outputs }: Pick<Line, 'outputs'>): boolean =>
-      outputs.some(({ address }) => gone.outputs.some((output) => output.address === address));
-    if (rivals.some((rival) => sameAddress(rival) && (rival.netSats >= gone.netSats || rival.spentSats > 0))) return [];
-    const later = [...departed.values()].some(
-      (other) =>
-        other.leftAt > gone.leftAt && sameAddress(other) && other.inputs.some((input) => gone.inputs.includes(input)),
-    );
-    const final = gone.coinbase || gone.ruledOutAt !== null || rivals.some(({ height }) => height !== null);
-    const line = { ...gone, netSats: 0, height: null, feeSats: null, payees: [], balanceAfterSats: 0 };
-    return later ? [] : [{ ...line, takenBack: { sats: gone.netSats, final } }];
-  });
-}
-
-/** Oldest first. What was taken back stands where it was first seen, and moves no money. */
-function linesOf(books: Books): Line[] {
-  const lines: Line[] = [...books.state.transactions.values()];
-  for (const line of takenBack(books)) {
-    const at = lines.findLastIndex(({ time }) => time <= line.time);
-    lines.splice(at + 1, 0, { ...line, balanceAfterSats: lines[at]?.balanceAfterSats ?? 0 });
-  }
-  return lines;
-}
-
-function fold(text: string): string {
-  return text.normalize().toLowerCase();
-}
 
 /** Every word must be found in a label, an address, the txid, the kind, the date or the amount. */
 function matches(books: Books, transaction: Line, words: string[]): boolean {
@@ -116,29 +21,67 @@ function matches(books: Books, transaction: Line, words: string[]): boolean {
   return words.every((word) => text.includes(word) || (word.length >= 4 && ids.includes(word)));
 }
 
-/** Newest first. */
+function stateOf({ takenBack, height }: Line): HistoryFilter['state'] {
+  return takenBack ? 'taken-back' : height === null ? 'pending' : 'confirmed';
+}
+
+function testOf(books: Books, filter: HistoryFilter): (line: Line) => boolean {
+  const { from = -Infinity, until = Infinity, kind, state } = filter;
+  const [words, label] = [searchWords(filter.search ?? ''), fold(filter.label?.trim() ?? '')];
+  return (line) =>
+    line.time >= from &&
+    line.time < until &&
+    (!kind || kindOf(line) === kind) &&
+    (!state || stateOf(line) === state) &&
+    (!label || labelsOf(books, line).some((each) => fold(each).includes(label))) &&
+    (words.length === 0 || matches(books, line, words));
+}
+
+/** `lines` come newest first, which settles ties. */
+function sorted(books: Books, lines: Line[], { sort = 'date', reverse }: HistoryFilter): Line[] {
+  if (sort === 'amount') lines.sort((a, b) => Math.abs(b.netSats) - Math.abs(a.netSats));
+  else if (sort !== 'date') {
+    const textOf = { label: (line: Line) => labelsOf(books, line)[0], direction: kindOf, state: stateOf }[sort];
+    const texts = new Map(lines.map((line) => [line, textOf(line) ?? '']));
+    lines.sort((a, b) => compareLabels(texts.get(a) ?? '', texts.get(b) ?? ''));
+  }
+  return reverse ? lines.reverse() : lines;
+}
+
+function totalsOf(lines: readonly Line[]): HistoryTotals {
+  const totals = { receivedSats: 0, sentSats: 0, feeSats: 0 };
+  for (const { netSats, feeSats } of lines) {
+    totals.feeSats += feeSats ?? 0;
+    if (netSats > 0) totals.receivedSats += netSats;
+    else totals.sentSats -= netSats + (feeSats ?? 0);
+  }
+  return totals;
+}
+
 export async function historyPage(
   app: App,
   ref: string,
-  { search = '', offset = 0, limit = Number.POSITIVE_INFINITY }: { search?: string; offset?: number; limit?: number },
-): Promise<{ transactions: HistoryEntry[]; total: number }> {
+  { offset = 0, limit = Infinity, ...filter }: HistoryFilter & { offset?: number; limit?: number },
+): Promise<ResultOf<'chain.history'>> {
   const books = await openBooks(app, ref);
-  const words = fold(search).split(/\s+/).filter(Boolean);
-  const transactions: HistoryEntry[] = [];
+  const passes = testOf(books, filter);
   const slice = timeSlice();
-  let total = 0;
-  for (const transaction of linesOf(books).reverse()) {
+  const lines: Line[] = [];
+  for (const line of linesOf(books).reverse()) {
     if (slice.due()) await slice.rest();
-    if (words.length > 0 && !matches(books, transaction, words)) continue;
-    if (total >= offset && transactions.length < limit) transactions.push(entryOf(books, transaction));
-    total++;
+    if (passes(line)) lines.push(line);
   }
-  return { transactions, total };
+  const transactions: HistoryEntry[] = [];
+  for (const line of sorted(books, lines, filter).slice(offset, offset + limit)) {
+    if (slice.due()) await slice.rest();
+    transactions.push(entryOf(books, line));
+  }
+  return { transactions, total: lines.length, totals: totalsOf(lines) };
 }
 
 /** For the books: only what moved money, or is about to. */
-export async function walletHistory(app: App, ref: string): Promise<HistoryEntry[]> {
-  return (await historyPage(app, ref, {})).transactions.filter((entry) => !entry.takenBack);
+export async function walletHistory(app: App, ref: string, filter: HistoryFilter = {}): Promise<HistoryEntry[]> {
+  return (await historyPage(app, ref, filter)).transactions.filter((entry) => !entry.takenBack);
 }
 
 /** Oldest first. A long history is thinned to the lowest, highest and last balance of each stretch. */

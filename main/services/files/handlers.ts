@@ -14,6 +14,7 @@ export const fileHandlers: Handlers<typeof fileMethods> = {
     (await import('./tables')).recipientsIn(content, app.network, unit, choices),
   'file.viewTable': async (_app, { content, ...choices }) =>
     (await import('../../formats/csv/recipients')).viewTable(content, choices),
-  'file.historyCsv': async (app, { wallet }) => (await import('./tables')).historyCsv(app, wallet),
+  'file.historyCsv': async (app, { wallet, ...filter }) => (await import('./tables')).historyCsv(app, wallet, filter),
+  'file.lockCalendar': async (app, { wallet }) => (await import('./calendar')).lockCalendar(app, wallet),
   'file.recoveryKit': async (app, { wallet }) => (await import('./kit')).recoveryKit(app, wallet),
 };

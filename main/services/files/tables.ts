@@ -1,4 +1,5 @@
 import type { Unit } from '../../../shared/amounts';
+import type { HistoryFilter } from '../../../shared/api/chain';
 import type { OutFile } from '../../../shared/api/define';
 import type { RecipientList, TableChoices } from '../../../shared/api/files';
 import type { Network } from '../../../shared/networks';
@@ -27,8 +28,8 @@ export async function recipientsIn(
   return list;
 }
 
-export async function historyCsv(app: App, ref: string): Promise<OutFile> {
+export async function historyCsv(app: App, ref: string, filter: HistoryFilter): Promise<OutFile> {
   const { record } = await openWallet(app, ref);
-  const oldestFirst = [...(await walletHistory(app, record.id))].reverse();
-  return { fileName: `${fileStem(record.name)}-history.csv`, bytes: textBytes(writeHistory(oldestFirst)) };
+  const entries = await walletHistory(app, record.id, filter.sort ? filter : { ...filter, reverse: !filter.reverse });
+  return { fileName: `${fileStem(record.name)}-history.csv`, bytes: textBytes(writeHistory(entries)) };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type LabelRecord, labelId } from '../../formats/labels';
-import { collection, type Reader, type Writer } from '../../store/records';
+import { collection, GLOBAL, type Reader, type Writer } from '../../store/records';
 
 /** BIP-329 records as they are exported, with any fields and types that Quorate does not use. */
 export const LABELS = collection<LabelRecord>(
@@ -13,18 +13,23 @@ export const LABELS = collection<LabelRecord>(
   }),
 );
 
+/** The address book: names by address, for all of the store's wallets. */
+export const CONTACTS = collection('contact', z.string());
+
 export type LabelType = 'tx' | 'addr' | 'output';
 
 /** A wallet's labels, in memory. Each lookup gives '' where there is none. */
 export interface Labels {
   tx(txid: string): string;
   address(address: string): string;
+  /** Its name in the address book. */
+  contact(address: string): string;
   output(outpoint: string): string;
   /** A coin's own label, else its address's, else that of the transaction that made it, as for change. */
   coin(coin: { outpoint: string; address: string }): string;
   /** The outpoints that are not to be spent. */
   frozen: ReadonlySet<string>;
-  /** Those that have a label, the wallet's own or not. */
+  /** Those that have a label or a name, the wallet's own or not. */
   addresses: readonly string[];
 }
 
@@ -32,7 +37,8 @@ export async function loadLabels(reader: Reader, walletId: string): Promise<Labe
   const records = await reader.list(LABELS, walletId);
   const lookup = (type: LabelType, ref: string): string => records.get(labelId(type, ref))?.label ?? '';
   const frozen = new Set<string>();
-  const addresses: string[] = [];
+  const contacts = await reader.list(CONTACTS, GLOBAL);
+  const addresses = [...contacts.keys()];
   for (const [id, { ref, label, spendable }] of records) {
     if (label && id === labelId('addr', ref)) addresses.push(ref);
     if (id === labelId('output', ref) && spendable === false) frozen.add(ref);
@@ -40,6 +46,7 @@ export async function loadLabels(reader: Reader, walletId: string): Promise<Labe
   return {
     tx: (txid) => lookup('tx', txid),
     address: (address) => lookup('addr', address),
+    contact: (address) => contacts.get(address) ?? '',
     output: (outpoint) => lookup('output', outpoint),
     coin: ({ outpoint, address }) =>
       lookup('output', outpoint) || lookup('addr', address) || lookup('tx', outpoint.slice(0, 64)),

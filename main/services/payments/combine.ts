@@ -12,7 +12,7 @@ import { placeFinder } from './places';
 import { standingAlone } from './standing';
 import { viewOf } from './view';
 
-const NO_LABELS = { address: () => '', coin: () => '' };
+const NO_LABELS = { address: () => '', coin: () => '', contact: () => '' };
 
 /** One at a time, so that only one parsed reply is in memory. */
 function* replies(files: readonly Uint8Array[]): Generator<Returned> {

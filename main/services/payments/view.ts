@@ -58,7 +58,7 @@ export function signersOf(
 export interface Sources {
   wallet: Wallet;
   names: readonly string[];
-  labels: Pick<Labels, 'address' | 'coin'>;
+  labels: Pick<Labels, 'address' | 'coin' | 'contact'>;
   record: PaymentRecord;
   body: PaymentBody;
   standing: Standing;
@@ -82,6 +82,7 @@ export function viewOf({ wallet, names, labels, record, body, standing, findings
     outputs: outputs.map((output) => ({
       ...output,
       label: output.address ? (body.outputLabels[output.address] ?? labels.address(output.address)) : '',
+      ...(output.address && labels.contact(output.address) && { contact: labels.contact(output.address) }),
     })),
     ...figures,
     signedBy: signers.filter((signer) => signer.signed).map(({ fingerprint }) => fingerprint),

@@ -1,9 +1,13 @@
+import { z } from 'zod';
 import { MIN_PASSWORD_LENGTH, type SessionState, type sessionMethods } from '../../../shared/api/session';
 import { QuorateError } from '../../../shared/errors';
 import { isoDay } from '../../../shared/words';
+import { collection, GLOBAL } from '../../store/records';
 import type { Handlers } from '../context';
 import { writeIdleMinutes } from './idle';
 import type { Session } from './session';
+
+const LAST_BACKUP = collection('last-backup', z.number());
 
 /** A script may keep its store on a disk that is encrypted already, so the CLI only warns of a short password. */
 function checkNewPassword(session: Session, password: string): void {
@@ -50,6 +54,14 @@ export const sessionHandlers: Handlers<typeof sessionMethods, Session> = {
   'session.takeOpened': async (session) => ({ opened: session.opened.splice(0) }),
   async 'session.backup'(session) {
     const day = isoDay(Date.now());
-    return { fileName: `quorate-${session.network}-${day}.backup`, bytes: await session.store.backup() };
+    const bytes = await session.store.backup();
+    // A full disk must not stand in the way of a backup.
+    await session.store
+      .write((writer) => writer.put(LAST_BACKUP, GLOBAL, '', Date.now()))
+      .catch((error: unknown) => session.log.note('noting the backup failed', error));
+    return { fileName: `quorate-${session.network}-${day}.backup`, bytes };
   },
+  'session.lastBackup': async (session) => ({
+    at: (await session.store.read((reader) => reader.get(LAST_BACKUP, GLOBAL, ''))) ?? null,
+  }),
 };

@@ -3,6 +3,7 @@ import type { Balance } from '../../../shared/api/chain';
 import type { Finding } from '../../../shared/findings';
 import type { App } from '../context';
 import { type Birthday, loadWallet } from '../wallets/record';
+import { replacedFindings } from '../wallets/replaced';
 import type { Holdings } from './holdings';
 import { type ChainSummary, readSummary } from './records';
 import { scanProgressOf } from './runs';
@@ -46,9 +47,11 @@ function findingsOf({ scan, scannedFrom, nodeCatchingUp, tip }: ChainSummary, bi
 
 /** From one small record, however long the history is. */
 export async function walletBalance(app: App, ref: string): Promise<Balance> {
-  const { record, summary } = await app.store.read(async (reader) => {
+  const { record, summary, stranded } = await app.store.read(async (reader) => {
     const { record } = await loadWallet(reader, ref);
-    return { record, summary: await readSummary(reader, record.id) };
+    const summary = await readSummary(reader, record.id);
+    const funded = summary.minedSats + summary.unconfirmedSats > 0;
+    return { record, summary, stranded: funded ? await replacedFindings(reader, record, 'money') : [] };
   });
   const immature = summary.young.filter(({ height }) => isImmature(summary, { coinbase: true, height }));
   const immatureSats = totalSats(immature);
@@ -63,6 +66,6 @@ export async function walletBalance(app: App, ref: string): Promise<Balance> {
     scanProgress,
     gap: summary.gap,
     problem: scanProgress === null ? summary.problem : null,
-    findings: findingsOf(summary, record.birthday),
+    findings: [...stranded, ...findingsOf(summary, record.birthday)],
   };
 }

@@ -5,7 +5,7 @@ import { MAX_NAME_LENGTH } from '../../../shared/limits';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { LabelRecord } from '../../formats/labels';
-import type { Reader } from '../../store/records';
+import type { Reader, Writer } from '../../store/records';
 import type { App } from '../context';
 import { softwareKeyNames } from '../keys/software';
 import { mergeLabels } from '../labels/store';
@@ -44,37 +44,38 @@ export function previewWallet(app: App, draft: Draft): Promise<WalletPreview> {
   return app.store.read(async (reader) => walletPreview(reader, draft.wallet, await cosignersOf(reader, draft)));
 }
 
-export async function addWallet(
-  app: App,
-  draft: Draft & {
-    name: string;
-    birthday: Birthday;
-    next?: Partial<Indexes>;
-    labels?: LabelRecord[];
-    statedBirthday?: Birthday;
-  },
-): Promise<WalletView> {
+interface NewWallet extends Draft {
+  name: string;
+  birthday: Birthday;
+  next?: Partial<Indexes>;
+  labels?: LabelRecord[];
+  statedBirthday?: Birthday;
+}
+
+export async function storeWallet(writer: Writer, draft: NewWallet): Promise<WalletView> {
   const { name, wallet, birthday, next = {}, labels = [], statedBirthday } = draft;
-  const view = await app.store.write(async (writer) => {
-    const id = randomBytes(8).toString('hex');
-    await advanceIndexes(writer, id, next);
-    for (const copy of await copiesOf(writer, wallet)) {
-      await advanceIndexes(writer, id, await nextIndexes(writer, copy.id));
-    }
-    const stored = await saveWallet(writer, {
-      id,
-      name,
-      descriptor: wallet.descriptor,
-      network: wallet.network,
-      createdAt: Date.now(),
-      descriptorSavedAt: null,
-      birthday,
-      ...(statedBirthday && { statedBirthday }),
-      cosigners: await cosignersOf(writer, draft),
-    });
-    await mergeLabels(writer, id, labels);
-    return walletView(writer, stored);
+  const id = randomBytes(8).toString('hex');
+  await advanceIndexes(writer, id, next);
+  for (const copy of await copiesOf(writer, wallet)) {
+    await advanceIndexes(writer, id, await nextIndexes(writer, copy.id));
+  }
+  const stored = await saveWallet(writer, {
+    id,
+    name,
+    descriptor: wallet.descriptor,
+    network: wallet.network,
+    createdAt: Date.now(),
+    descriptorSavedAt: null,
+    birthday,
+    ...(statedBirthday && { statedBirthday }),
+    cosigners: await cosignersOf(writer, draft),
   });
+  await mergeLabels(writer, id, labels);
+  return walletView(writer, stored);
+}
+
+export async function addWallet(app: App, draft: NewWallet): Promise<WalletView> {
+  const view = await app.store.write((writer) => storeWallet(writer, draft));
   app.emit({ type: 'changed', topic: 'wallets' });
   return view;
 }

@@ -41,7 +41,9 @@ export function cosignerChanges({ record, wallet }: StoredWallet, change: Cosign
 
   const { descriptor } = withOrigin(wallet, keyIndex, parseOrigin(origin));
   // The copy that the user saved still has the old origin.
-  return descriptor === record.descriptor ? { cosigners } : { cosigners, descriptor, descriptorSavedAt: null };
+  return descriptor === record.descriptor
+    ? { cosigners }
+    : { cosigners, descriptor, descriptorSavedAt: null, kitPrintedAt: undefined };
 }
 
 /** Gives the wallet, unless a copy of it remains under another name. */

@@ -8,6 +8,7 @@ import { draftOfDesign, readCosignerKey } from './drafts';
 import { cosignerChanges, editWallet } from './edit';
 import { importWallet, previewImport } from './import';
 import { listWallets, loadWallet, parsedWallets } from './record';
+import { replaceKey } from './replace-key';
 import { walletView } from './view';
 
 /** These need the chain, so later services have them. */
@@ -43,11 +44,14 @@ export const walletHandlers: Omit<Handlers<typeof walletMethods>, Later> = {
 
   'wallet.import': importWallet,
 
-  'wallet.update': (app, { wallet, name, descriptorSaved }) =>
+  'wallet.update': (app, { wallet, name, descriptorSaved, kitPrinted }) =>
     editWallet(app, wallet, () => ({
       ...(name && { name }),
       ...(descriptorSaved && { descriptorSavedAt: Date.now() }),
+      ...(kitPrinted && { kitPrintedAt: Date.now() }),
     })),
+
+  'wallet.replaceKey': replaceKey,
 
   async 'wallet.updateCosigner'(app, change) {
     const { wallet, keyIndex, confirmed } = change;

@@ -30,6 +30,9 @@ const walletRecord = z.object({
   network: z.enum(NETWORKS),
   createdAt: z.number(),
   descriptorSavedAt: z.number().nullable(),
+  kitPrintedAt: z.number().optional(),
+  /** The key that was replaced, and the wallet that has the new one. */
+  replaced: z.object({ keyIndex: z.number(), at: z.number(), walletId: z.string() }).optional(),
   /** No coin is older. `time` is in seconds since 1970; null means the start of the chain. */
   birthday: birthday.nullable(),
   /** What the imported file gave as the wallet's start. No scan relies on it unless asked to. */

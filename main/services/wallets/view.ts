@@ -9,6 +9,7 @@ import type { Reader } from '../../store/records';
 import { softwareKeyNames } from '../keys/software';
 import { disputeFindings, openDisputes } from './disputes';
 import { type CosignerRecord, listWallets, namesByKeyIndex, type StoredWallet, type WalletRecord } from './record';
+import { successorOf } from './replaced';
 
 /** Six months. */
 const CHECK_INTERVAL_MS = 183 * 86_400_000;
@@ -79,5 +80,9 @@ export async function walletView(reader: Reader, { record, wallet }: StoredWalle
   const preview = await walletPreview(reader, wallet, record.cosigners, record);
   const disputes = await openDisputes(reader, id);
   const findings = [...disputeFindings(record, disputes), ...preview.findings];
-  return { id, name, createdAt, descriptorSavedAt, ...preview, findings, disputes };
+  const replaced = record.replaced
+    ? { ...record.replaced, walletId: (await successorOf(reader, record))?.id ?? null }
+    : null;
+  const kitPrintedAt = record.kitPrintedAt ?? null;
+  return { id, name, createdAt, descriptorSavedAt, kitPrintedAt, replaced, ...preview, findings, disputes };
 }

@@ -8,6 +8,7 @@ import { choice } from './command';
 import { addBsmsCommands } from './commands/bsms';
 import { addChainCommands } from './commands/chain';
 import { addCoinCommands } from './commands/coins';
+import { addDailyCommands } from './commands/daily';
 import { addDeviceCommands } from './commands/devices';
 import { addDisputeCommands } from './commands/disputes';
 import { addStorelessCommands } from './commands/files';
@@ -33,6 +34,7 @@ const GROUPS = [
   addChainCommands,
   addCoinCommands,
   addLabelCommands,
+  addDailyCommands,
   addPaymentCommands,
   addPayjoinCommands,
   addProofCommands,

@@ -22,10 +22,10 @@ export function prepareGuards(): void {
   });
 }
 
-const isClipboard = (permission: string): boolean =>
-  permission === 'clipboard-read' || permission === 'clipboard-sanitized-write';
+const isHarmless = (permission: string): boolean =>
+  ['clipboard-read', 'clipboard-sanitized-write', 'notifications'].includes(permission);
 
-/** The page gets its own files, the camera and the clipboard, and nothing else. */
+/** The page gets its own files, the camera, the clipboard and notifications, and nothing else. */
 export function guardSession(onFault: (error: unknown) => void): void {
   const { defaultSession } = session;
   protocol.handle('app', async ({ url }) => {
@@ -39,11 +39,11 @@ export function guardSession(onFault: (error: unknown) => void): void {
   );
   defaultSession.setPermissionRequestHandler((_, permission, answer, details) => {
     const isCamera = permission === 'media' && 'mediaTypes' in details && details.mediaTypes?.join() === 'video';
-    answer(isOurs(details.requestingUrl) && (isCamera || isClipboard(permission)));
+    answer(isOurs(details.requestingUrl) && (isCamera || isHarmless(permission)));
   });
   defaultSession.setPermissionCheckHandler(
     (_, permission, _origin, details) =>
-      (permission === 'media' && details.mediaType === 'video') || isClipboard(permission),
+      (permission === 'media' && details.mediaType === 'video') || isHarmless(permission),
   );
   // The spelling checker would download its dictionaries.
   defaultSession.setSpellCheckerEnabled(false);

@@ -1,7 +1,7 @@
 import { webcrypto } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
+import { app, type BrowserWindow, dialog, powerMonitor, shell } from 'electron';
 import { reportOf } from '../../../shared/errors';
 import { createApplication } from '../../services/application';
 import type { Host } from '../../services/context';
@@ -32,7 +32,12 @@ async function start(): Promise<void> {
   // Older Electrons have no global `crypto`, which @noble draws its randomness from.
   if (!globalThis.crypto) Object.assign(globalThis, { crypto: webcrypto });
   process.umask(0o077);
-  const application = createApplication({ shell: 'electron', env: process.env, confirm });
+  const application = createApplication({
+    shell: 'electron',
+    env: process.env,
+    confirm,
+    openLink: (url) => shell.openExternal(url),
+  });
   const { home, log } = application.app;
   const onFault = (error: unknown): void => log.note('the desktop shell met a fault', error);
 

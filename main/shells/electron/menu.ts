@@ -34,7 +34,7 @@ export function installMenus(window: BrowserWindow, actions: { tell(action: Acti
         ],
       },
       { role: 'windowMenu' },
-      ...(isMac ? [] : [{ label: '&Help', submenu: [{ role: 'about' } as const] }]),
+      { role: 'help', submenu: [item('Manual', '/', 'help'), ...(isMac ? [] : [{ role: 'about' } as const])] },
     ]),
   );
   window.webContents.on('context-menu', (_, { isEditable, selectionText }) => {

@@ -1,5 +1,6 @@
 import { groupDigits } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
+import type { Batch } from '../../../../shared/api/spend';
 import { hasCode, QuorateError } from '../../../../shared/errors';
 import type { SpendCoin } from '../../../bitcoin/spend/coin';
 import { candidatePaths, recoveryOf } from '../../../bitcoin/spend/paths';
@@ -7,7 +8,9 @@ import type { Plan } from '../../../bitcoin/spend/plan';
 import { planSpend } from '../../../bitcoin/spend/spend';
 import { hasLock } from '../../../bitcoin/transaction/locks';
 import type { App } from '../../context';
+import type { Coin } from '../../sync/state';
 import { draftPayment } from './assemble';
+import { byAddress, draftBatch, leftOver, planGroups } from './batch';
 import { chosenCoins, type Funds, freeCoins, withFreeCoins } from './funds';
 import { checkedRate } from './rates';
 
@@ -54,23 +57,39 @@ export async function consolidate(
   });
 }
 
-export async function refresh(app: App, input: { wallet: string; feeRateSatPerVb: number }): Promise<Review> {
+type RefreshInput = { wallet: string; feeRateSatPerVb: number };
+
+function dueCoins(funds: Funds): Coin[] {
+  const pool = freeCoins(funds).filter((coin) => recoveryOf(funds.wallet, coin, funds.tip)?.due);
+  if (pool.length > 0) return pool;
+  throw new QuorateError(
+    'nothing-to-refresh',
+    'No coin is due for a refresh, other than any that are frozen or held by a pending payment.',
+  );
+}
+
+/** It is the owners who refresh, even where the heirs' path has opened and is cheaper. */
+function ownersPath({ wallet }: Funds): number | undefined {
+  return candidatePaths(wallet).find((path) => !hasLock(path))?.index;
+}
+
+export async function refresh(app: App, input: RefreshInput): Promise<Review> {
   const satPerKvb = await checkedRate(app, input.feeRateSatPerVb);
-  return draftPayment(app, input.wallet, (funds) => {
-    const { wallet, tip } = funds;
-    const pool = freeCoins(funds).filter((coin) => recoveryOf(wallet, coin, tip)?.due);
-    if (pool.length === 0) {
-      throw new QuorateError(
-        'nothing-to-refresh',
-        'No coin is due for a refresh, other than any that are frozen or held by a pending payment.',
-      );
-    }
-    // It is the owners who refresh, even where the heirs' path has opened and is cheaper.
-    const owners = candidatePaths(wallet).find((path) => !hasLock(path));
-    return {
-      plan: planRound(funds, pool, satPerKvb, owners?.index),
-      origin: 'built',
-      label: 'Refresh',
-    };
+  return draftPayment(app, input.wallet, (funds) => ({
+    plan: planRound(funds, dueCoins(funds), satPerKvb, ownersPath(funds)),
+    origin: 'built',
+    label: 'Refresh',
+  }));
+}
+
+export async function refreshEach(app: App, input: RefreshInput): Promise<Batch> {
+  const satPerKvb = await checkedRate(app, input.feeRateSatPerVb);
+  return draftBatch(app, input.wallet, async (funds) => {
+    const due = dueCoins(funds);
+    const plans = planGroups(byAddress(due), (pool) =>
+      planGathering(funds, { required: [], pool }, satPerKvb, ownersPath(funds)),
+    );
+    const drafts = plans.map((plan) => ({ plan, origin: 'built' as const, label: 'Refresh' }));
+    return { drafts, findings: leftOver(due, plans, []) };
   });
 }

@@ -3,7 +3,8 @@ import { writeUri } from '../../../formats/uri';
 import type { Handlers } from '../../context';
 import { payForParent } from './child';
 import { createPayment, quotePayment } from './create';
-import { consolidate, refresh } from './gather';
+import { consolidate, refresh, refreshEach } from './gather';
+import { migrate } from './migrate';
 import { addVersion, replacementFloor } from './replace';
 import { readRequest } from './requests';
 
@@ -12,6 +13,8 @@ export const spendHandlers: Handlers<typeof spendMethods> = {
   'spend.create': createPayment,
   'spend.consolidate': consolidate,
   'spend.refresh': refresh,
+  'spend.refreshEach': refreshEach,
+  'spend.migrate': migrate,
   'spend.bump': (app, input) => addVersion(app, 'bump', input),
   'spend.cancel': (app, input) => addVersion(app, 'cancel', input),
   'spend.retry': (app, input) => addVersion(app, 'retry', input),

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import { echoAmount, formatBtc, groupDigits, parseAmount } from '../../../../shared/amounts';
+import { echoAmount, groupDigits, parseAmount } from '../../../../shared/amounts';
 import { type Balance, MAX_GAP } from '../../../../shared/api/chain';
-import { isoDay } from '../../../../shared/words';
 import { amountOptions, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Output } from '../context';
-import { facts, findingsText, listing, paragraphs } from '../text';
+import { facts, findingsText, paragraphs } from '../text';
+import { addHistoryCommands } from './history';
 
 function showBalance(balance: Balance): Output {
   const { height, confirmedSats, unconfirmedSats, immatureSats, scan, problem } = balance;
@@ -82,32 +82,5 @@ export function addChainCommands(program: Command): void {
       }),
     );
 
-  command(program, 'history <wallet>', 'List the transactions as of the last sync', 'history family --csv books.csv')
-    .option('--search <text>', 'only those whose label, address or txid holds this')
-    .option('--csv <file>', 'write them for a spreadsheet')
-    .action(
-      storeAction(async (cli, wallet: string, { search, csv }: { search?: string; csv?: string }) => {
-        if (csv) return cli.save(csv, (await cli.call('file.historyCsv', { wallet })).bytes, 'the history');
-        const json = await cli.call('chain.history', { wallet, search });
-        const rows = (): (string | number)[][] =>
-          json.transactions.map((entry) => [
-            isoDay(entry.time * 1000),
-            entry.txid,
-            formatBtc(entry.netSats),
-            entry.confirmations,
-            [entry.takenBack && `(${formatBtc(entry.takenBack.sats)} taken back)`, entry.label]
-              .filter(Boolean)
-              .join(' '),
-          ]);
-        return {
-          json,
-          text: () =>
-            listing(
-              ['Date', 'Txid', 'Amount', 'Confirmations', 'Label'],
-              rows(),
-              'No transactions. "quorate sync" looks for new ones.',
-            ),
-        };
-      }),
-    );
+  addHistoryCommands(program);
 }

@@ -5,6 +5,7 @@ import { type BatchOptions, readBatch, withBatchOptions } from '../batch';
 import { amountOptions, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
 import { showReview } from '../review-text';
+import { addPaymentUpkeepCommands } from './upkeep';
 import { addVersionCommands, withFeeRate } from './versions';
 
 type Recipient = InputOf<'spend.create'>['recipients'][number];
@@ -105,19 +106,7 @@ export function addSpendCommands(group: Command): void {
     ),
   );
 
-  withFeeRate(
-    command(
-      group,
-      'refresh <wallet>',
-      'Restart the clock of the coins whose recovery path is due',
-      'payment refresh estate --fee-rate 1',
-    ),
-  ).action(
-    storeAction(async (cli, wallet: string, { feeRate }: SpendOptions) =>
-      showReview(await cli.call('spend.refresh', { wallet, feeRateSatPerVb: parseFeeRate(feeRate) })),
-    ),
-  );
-
+  addPaymentUpkeepCommands(group);
   addVersionCommands(group);
 
   withFeeRate(

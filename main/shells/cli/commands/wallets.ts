@@ -4,6 +4,7 @@ import { choice, command, storeAction, usageError, wholeNumber } from '../comman
 import { listing, paragraphs } from '../text';
 import { pathsText, showWallet } from '../wallet-text';
 import { addSetupCommands } from './setup';
+import { addWalletUpkeepCommands } from './upkeep';
 
 interface CosignerOptions {
   name?: string;
@@ -16,6 +17,7 @@ interface CosignerOptions {
 export function addWalletCommands(program: Command): void {
   const group = command(program, 'wallet', 'Set up, list and export wallets', 'wallet list');
   addSetupCommands(group);
+  addWalletUpkeepCommands(group);
 
   command(group, 'list', 'List the wallets', 'wallet list').action(
     storeAction(async (cli) => {

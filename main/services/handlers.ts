@@ -33,6 +33,7 @@ export const SERVICES: { [Of in Area]: () => Promise<HandlersOf<Of>> } = {
   payment: async () => (await import('./payments/handlers')).paymentHandlers,
   payjoin: async () => (await import('./payjoin/handlers')).payjoinHandlers,
   proof: async () => (await import('./proofs/handlers')).proofHandlers,
+  remote: async () => (await import('./remote/handlers')).remoteHandlers,
   file: async () => (await import('./files/handlers')).fileHandlers,
   ledger: async () => (await import('./devices/handlers')).deviceHandlers,
   external: async () => (await import('./devices/handlers')).deviceHandlers,

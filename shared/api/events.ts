@@ -11,7 +11,7 @@ export interface Progress {
   compare?: string[];
 }
 
-export type Topic = 'session' | 'node' | 'wallets' | 'payments' | 'devices' | 'payjoin';
+export type Topic = 'session' | 'node' | 'wallets' | 'payments' | 'devices' | 'payjoin' | 'remote';
 
 export type AppEvent =
   /** Something changed without the window asking, so what it shows of the topic is out of date. */

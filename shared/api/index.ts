@@ -15,6 +15,7 @@ import { payjoinMethods } from './payjoin';
 import { paymentMethods } from './payments';
 import { practiceMethods } from './practice';
 import { proofMethods } from './proofs';
+import { remoteMethods } from './remote';
 import { sessionMethods } from './session';
 import { setupMethods } from './setup';
 import { spendMethods } from './spend';
@@ -37,6 +38,7 @@ export const methods = {
   ...paymentMethods,
   ...payjoinMethods,
   ...proofMethods,
+  ...remoteMethods,
   ...fileMethods,
   ...deviceMethods,
   ...dailyMethods,

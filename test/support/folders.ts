@@ -10,6 +10,6 @@ export const tempFolder = () => mkdtempSync(join(process.env.QUORATE_TEST_TEMP ?
 
 /** The environment less any setting that would lead a test to the developer's own store or node. */
 export function cleanEnvironment(env = {}) {
-  const own = /^(BITCOIN_|QUORATE_(HOME|PASSWORD|ELECTRUM|SPECULOS_URL)$)/;
+  const own = /^(BITCOIN_|QUORATE_(HOME|PASSWORD|ELECTRUM|RELAYS|SPECULOS_URL)$)/;
   return { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name))), ...env };
 }

@@ -1,6 +1,7 @@
 import type { Review } from '../../../shared/api/payments';
 import { must, QuorateError } from '../../../shared/errors';
 import { type Approved, approve } from '../../bitcoin/review/approve';
+import type { Returned } from '../../bitcoin/review/gathering';
 import { harvestFindings } from '../../bitcoin/review/returned';
 import type { Signer, SignerReply } from '../../signers/signer';
 import type { Writer } from '../../store/records';
@@ -25,15 +26,23 @@ export async function creditSigners(writer: Writer, { record, judgement }: OpenP
 }
 
 /** The stored payment is read, merged and written under one lock, so two processes at once lose no signature. */
+export async function mergeReturned(
+  app: App,
+  writer: Writer,
+  id: string,
+  returned: Returned,
+  left: boolean,
+): Promise<OpenPayment> {
+  const merged = await openPayment(app, writer, id, [returned]);
+  approve(merged.judgement);
+  await savePayment(writer, { ...merged, record: { ...merged.record, left: left || merged.record.left } });
+  await creditSigners(writer, merged);
+  return merged;
+}
+
 async function merge(app: App, id: string, reply: SignerReply, left: boolean): Promise<OpenPayment> {
   const returned = readReply(reply);
-  const opened = await app.store.write(async (writer) => {
-    const merged = await openPayment(app, writer, id, [returned]);
-    approve(merged.judgement);
-    await savePayment(writer, { ...merged, record: { ...merged.record, left: left || merged.record.left } });
-    await creditSigners(writer, merged);
-    return merged;
-  });
+  const opened = await app.store.write((writer) => mergeReturned(app, writer, id, returned, left));
   app.emit({ type: 'changed', topic: 'payments' });
   return opened;
 }

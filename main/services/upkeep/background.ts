@@ -1,5 +1,6 @@
 import { pause } from '../../chain/task';
 import type { App, Resource } from '../context';
+import { listLinks } from '../remote/records';
 import { comesToRest, isPaused } from '../sync/runs';
 import { syncUnasked } from '../sync/sync';
 import { listWallets } from '../wallets/record';
@@ -31,12 +32,29 @@ async function poll(app: App, signal: AbortSignal): Promise<void> {
   }
 }
 
-/** Keeps every wallet synced while a window is unlocked. */
+/** Relays push what arrives over connections that stay open, so a pass with nothing to send makes no traffic. */
+async function tendPeers(app: App, signal: AbortSignal): Promise<void> {
+  let hasPeers = false;
+  while (!signal.aborted) {
+    try {
+      await pause(app.network === 'regtest' ? 1_000 : 4_000, signal);
+      // One more pass after the last peer has gone closes its connections.
+      const hadPeers = hasPeers;
+      hasPeers = (await app.store.read(listLinks)).length > 0;
+      if (hasPeers || hadPeers) await (await import('../remote/sync')).syncPeers(app, false, signal);
+    } catch (error) {
+      if (!signal.aborted) app.log.note('exchanging messages failed', error);
+    }
+  }
+}
+
+/** Keeps every wallet synced, and every remote cosigner told, while a window is unlocked. */
 export const backgroundSync: Resource<AbortController> = {
   lifetime: 'unlocked',
   open(app) {
     const stop = new AbortController();
     void poll(app, stop.signal);
+    void tendPeers(app, stop.signal);
     return stop;
   },
   close: (stop) => stop.abort(),

@@ -19,6 +19,7 @@ import { addNodeCommands } from './commands/node';
 import { addPayjoinCommands } from './commands/payjoin';
 import { addPaymentCommands } from './commands/payments';
 import { addProofCommands } from './commands/proofs';
+import { addRemoteCommands } from './commands/remote';
 import { addSignerCommand } from './commands/signer';
 import { addStoreCommands } from './commands/store';
 import { addWalletCommands } from './commands/wallets';
@@ -37,6 +38,7 @@ const GROUPS = [
   addDailyCommands,
   addPaymentCommands,
   addPayjoinCommands,
+  addRemoteCommands,
   addProofCommands,
   addLedgerCommands,
   addDeviceCommands,

@@ -8,6 +8,7 @@ import { deviceOption } from '../device-options';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
 import { facts, findingsText, listing, paragraphs, table } from '../text';
+import { addSharingCommands } from './remote';
 import { addSpendCommands } from './spend';
 
 type ExportOptions = Omit<InputOf<'payment.export'>, 'id'> & { out: string };
@@ -20,6 +21,7 @@ export function addPaymentCommands(program: Command): void {
     'payment create family --to ADDRESS=0.01btc --fee-rate 2',
   );
   addSpendCommands(group);
+  addSharingCommands(group);
 
   command(
     group,

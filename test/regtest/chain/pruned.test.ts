@@ -47,7 +47,10 @@ describe('N2: a pruned node', () => {
       findings: [{ code: 'history-incomplete' }],
     });
     expect(await view.history()).toMatchObject([{ netSats: 7000 }, { netSats: 1_500_000, height: 111 }]);
-    expect((await quorate.call('wallet.receive', { wallet })).index).toBe(6);
+    expect(await quorate.call('wallet.receive', { wallet })).toMatchObject({
+      index: 6,
+      findings: [{ code: 'not-synced', message: expect.stringContaining('pruned') }],
+    });
   });
 
   test('a wallet born after the prune height is complete', async () => {

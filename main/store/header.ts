@@ -1,51 +1,34 @@
-import { pbkdf2, randomBytes } from 'node:crypto';
-import { promisify } from 'node:util';
 import { z } from 'zod';
 import { QuorateError } from '../../shared/errors';
 import { NETWORKS, type Network } from '../../shared/networks';
-import { KEY_BYTES, seal, unseal } from './cipher';
+import { seal, unseal } from './cipher';
 import type { Database } from './database';
 import { damaged } from './faults';
+import { memoryHardKdf, newKdf, passwordKey, plainKdf } from './password-key';
 
-export const FORMAT = 1;
-const KDF = 'pbkdf2-hmac-sha512';
-const ROUNDS = 600_000;
-/** A changed header must not be able to hang the unlock. */
-const MAX_ROUNDS = 50_000_000;
+export const FORMAT = 2;
 
-const headerSchema = z.object({
-  format: z.literal(FORMAT),
-  network: z.enum(NETWORKS),
-  kdf: z.object({ name: z.literal(KDF), rounds: z.number().int().min(ROUNDS).max(MAX_ROUNDS), salt: z.base64() }),
-  wrappedKey: z.base64(),
-});
+const common = { network: z.enum(NETWORKS), wrappedKey: z.base64() };
+const headerSchema = z.discriminatedUnion('format', [
+  z.object({ format: z.literal(1), kdf: plainKdf, ...common }),
+  z.object({ format: z.literal(FORMAT), kdf: memoryHardKdf, ...common }),
+]);
 
 /** The only part of a store that is in the clear. */
 export type Header = z.infer<typeof headerSchema>;
 
-function passwordKey(password: string, kdf: Header['kdf']): Promise<Buffer> {
-  // The same password arrives composed from one keyboard and decomposed from another.
-  return promisify(pbkdf2)(
-    password.normalize('NFKC'),
-    Buffer.from(kdf.salt, 'base64'),
-    kdf.rounds,
-    KEY_BYTES,
-    'sha512',
-  );
-}
-
-const boundTo = (network: Network): Buffer => Buffer.from(`quorate ${FORMAT} ${network}`);
+const boundTo = (format: number, network: Network): Buffer => Buffer.from(`quorate ${format} ${network}`);
 
 export async function wrapKey(dataKey: Buffer, password: string, network: Network): Promise<Header> {
-  const kdf: Header['kdf'] = { name: KDF, rounds: ROUNDS, salt: randomBytes(32).toString('base64') };
-  const wrapped = seal(await passwordKey(password, kdf), dataKey, boundTo(network));
+  const kdf = newKdf();
+  const wrapped = seal(await passwordKey(password, kdf), dataKey, boundTo(FORMAT, network));
   return { format: FORMAT, network, kdf, wrappedKey: wrapped.toString('base64') };
 }
 
 export async function unwrapKey(header: Header, password: string): Promise<Buffer> {
   const key = await passwordKey(password, header.kdf);
   try {
-    return unseal(key, Buffer.from(header.wrappedKey, 'base64'), boundTo(header.network));
+    return unseal(key, Buffer.from(header.wrappedKey, 'base64'), boundTo(header.format, header.network));
   } catch (cause) {
     throw new QuorateError('wrong-password', 'That is not the password of this store.', { cause });
   }

@@ -6,7 +6,7 @@ import { KEY_BYTES, RecordKeys } from './cipher';
 import { Database } from './database';
 import { damaged, locked } from './faults';
 import { publish, refuseIfPresent, withDraft } from './files';
-import { readHeader, unwrapKey, wrapKey, writeHeader } from './header';
+import { FORMAT, type Header, readHeader, unwrapKey, wrapKey, writeHeader } from './header';
 import type { Reader, Records, Writer } from './records';
 import { Tally } from './tally';
 import { Transaction } from './transaction';
@@ -19,6 +19,8 @@ const NOTHING = new Uint8Array();
 
 /** An unlocked store: one encrypted SQLite file. docs/store.md describes its format. */
 export class Store implements Records {
+  /** Why it is still in an older format. The next unlock tries again. */
+  upgradeFault: QuorateError | null = null;
   private closed = false;
 
   private constructor(
@@ -47,17 +49,21 @@ export class Store implements Records {
     return new Store(path, network, await Database.open(path), keys);
   }
 
+  /** A store in an older format is upgraded. */
   static async open(path: string, password: string): Promise<Store> {
     const database = await Database.open(path);
     try {
-      return await database.transaction('read', async () => {
+      const { header, dataKey, keys } = await database.transaction('read', async () => {
         const header = await readHeader(database);
         // The records are counted on another thread while the password is stretched, so the check costs no wait.
         const [dataKey, found] = await Promise.all([unwrapKey(header, password), Tally.ofRecords(database)]);
         const keys = new RecordKeys(dataKey);
         if (!found.equals(await Tally.read(database, keys))) throw damaged('a record is missing, moved or out of date');
-        return new Store(path, header.network, database, keys);
+        return { header, dataKey, keys };
       });
+      const store = new Store(path, header.network, database, keys);
+      if (header.format < FORMAT) await store.upgrade(header, dataKey, password);
+      return store;
     } catch (error) {
       await database.close();
       throw error;
@@ -117,6 +123,20 @@ export class Store implements Records {
     this.closed = true;
     await this.database.close();
     this.keys.wipe();
+  }
+
+  /** Only the header changes, in one transaction. A full or read-only disk must not keep anyone from their wallets. */
+  private async upgrade(old: Header, dataKey: Buffer, password: string): Promise<void> {
+    const header = await wrapKey(dataKey, password, this.network);
+    try {
+      await this.write(async () => {
+        // Another process may have upgraded it meanwhile, and even changed its password.
+        if ((await readHeader(this.database)).wrappedKey === old.wrappedKey) await writeHeader(this.database, header);
+      });
+    } catch (error) {
+      if (!hasCode(error, 'disk-full', 'disk-error', 'store-inaccessible', 'store-busy')) throw error;
+      this.upgradeFault = error;
+    }
   }
 
   private verify(): Promise<void> {

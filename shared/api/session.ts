@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Finding } from '../findings';
 import { NETWORKS, type Network } from '../networks';
 import { content, type Done, method, type OutFile, WHILE_LOCKED } from './define';
 
@@ -25,6 +26,8 @@ export const sessionMethods = {
   'session.state': method<SessionState>()({}, WHILE_LOCKED),
   /** Locks, leaves practice, and turns to another network's store. */
   'session.useNetwork': method<SessionState>()({ network: z.enum(NETWORKS) }, WHILE_LOCKED),
+  /** Warns of a password that is easy to guess. Nothing is stored. */
+  'session.ratePassword': method<{ findings: Finding[] }>()({ password }, WHILE_LOCKED),
   'session.create': method<SessionState>()({ password }, WHILE_LOCKED),
   'session.unlock': method<SessionState>()({ password }, WHILE_LOCKED),
   'session.lock': method<SessionState>()({}, WHILE_LOCKED),

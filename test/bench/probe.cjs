@@ -25,7 +25,8 @@ if (isMainThread) {
   const { pbkdf2 } = crypto;
   crypto.pbkdf2 = (...args) =>
     pbkdf2(...args.slice(0, -1), (error, key) => {
-      kdfEnds.push(Date.now());
+      // A password's key ends with a single round, which joins its two halves.
+      if (args[2] === 1) kdfEnds.push(Date.now());
       args.at(-1)(error, key);
     });
 

@@ -7,11 +7,12 @@ import { frames } from './rows/frames';
 import { fees, payment } from './rows/payment';
 import { scaling } from './rows/scaling';
 import { sync } from './rows/sync';
+import { unlock } from './rows/unlock';
 import { version } from './rows/version';
 import { windows } from './rows/window';
 import { openStage } from './stage';
 
-const GROUPS = { version, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
+const GROUPS = { version, unlock, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
 
 /** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
 export async function run(names: string[]): Promise<number> {

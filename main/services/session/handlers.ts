@@ -5,6 +5,7 @@ import { isoDay } from '../../../shared/words';
 import { collection, GLOBAL } from '../../store/records';
 import type { Handlers } from '../context';
 import { writeIdleMinutes } from './idle';
+import { passwordFindings } from './password-strength';
 import type { Session } from './session';
 
 const LAST_BACKUP = collection('last-backup', z.number());
@@ -32,6 +33,9 @@ export const sessionHandlers: Handlers<typeof sessionMethods, Session> = {
   'session.unlock': (session, { password }) => after(session, session.unlock(password)),
   'session.lock': (session) => after(session, session.lock()),
   'session.restore': (session, { content, password }) => after(session, session.restore(content, password)),
+  'session.ratePassword': async (_, { password }, { signal }) => ({
+    findings: await passwordFindings(password, signal),
+  }),
   async 'session.create'(session, { password }) {
     checkNewPassword(session, password);
     return after(session, session.create(password));

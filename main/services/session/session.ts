@@ -185,6 +185,7 @@ export class Session implements App {
     this.practice = practice;
     await this.watchIdleness();
     this.log.note('unlocked');
+    if (store.upgradeFault) this.log.note('upgrading the store failed', store.upgradeFault);
     if (this.host.shell === 'cli') return;
     if (!practice) rememberNetwork(this.home, this.network);
     await this.wiring.startBackground(this);

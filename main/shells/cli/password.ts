@@ -1,4 +1,3 @@
-import { MIN_PASSWORD_LENGTH } from '../../../shared/api/session';
 import { QuorateError } from '../../../shared/errors';
 import { readInput } from '../input';
 import { ask, canPrompt } from './prompt';
@@ -37,11 +36,6 @@ export async function readNewPassword(source: SecretSource): Promise<string> {
     if (password !== (await ask('Once more: ', { secret: true }))) {
       throw new QuorateError('password-mismatch', 'The two passwords differ. Nothing was changed; try again.');
     }
-  }
-  if (password !== '' && password.length < MIN_PASSWORD_LENGTH) {
-    console.error(
-      `Warning: a password of under ${MIN_PASSWORD_LENGTH} characters is quickly guessed by anyone who copies the store.`,
-    );
   }
   return password;
 }

@@ -1,11 +1,39 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import { MIN_PASSWORD_LENGTH } from '../../../shared/api/session';
-import { PasswordField } from '../../components';
+import type { Finding } from '../../../shared/findings';
+import { ErrorNote, Findings, PasswordField } from '../../components';
+import { call } from '../../state/api';
+import { useSettled } from '../../state/settled';
 
 interface NewPassword {
   fields: ReactElement;
   /** The password, or null after showing what is wrong with it. */
   take(): string | null;
+}
+
+interface Rating {
+  findings: Finding[];
+  error?: Error;
+}
+
+/** Not through `useApi`, whose cache would keep each password that was tried. */
+function Strength({ password }: { password: string }): ReactElement {
+  const settled = useSettled(password, 400);
+  const [rating, setRating] = useState<Rating>({ findings: [] });
+  useEffect(() => {
+    const stale = new AbortController();
+    const show = (latest: Rating): void => {
+      if (!stale.signal.aborted) setRating(latest);
+    };
+    call('session.ratePassword', { password: settled }, stale).then(show, (error) => show({ findings: [], error }));
+    return () => stale.abort();
+  }, [settled]);
+  return (
+    <div role="status" className="password-strength">
+      <Findings findings={rating.findings} />
+      <ErrorNote error={rating.error} />
+    </div>
+  );
 }
 
 export function useNewPassword(label: string, autoFocus = false): NewPassword {
@@ -24,6 +52,7 @@ export function useNewPassword(label: string, autoFocus = false): NewPassword {
           hint={`At least ${MIN_PASSWORD_LENGTH} characters. A few unrelated words work well.`}
           error={tried && short ? `Use at least ${MIN_PASSWORD_LENGTH} characters.` : null}
         />
+        {!short && <Strength password={password} />}
         <PasswordField
           label="Type it again"
           value={again}

@@ -54,8 +54,8 @@ async function electrumSync(serverPort: number, home: string, sats: number) {
       return info?.connected && info.blockchain_height === info.server_height;
     });
     return await timed(async () => {
-      await call('load_wallet', { wallet_path: walletFile });
-      const wallet = { wallet: walletFile };
+      const wallet = { wallet_path: walletFile };
+      await call('load_wallet', wallet);
       await until(
         async () =>
           (await call('is_synchronized', wallet)) &&

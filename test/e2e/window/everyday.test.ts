@@ -174,7 +174,11 @@ describe('a wallet in use', () => {
     await you.look('app settings');
     await you.press('Change the password');
     await you.type('Current password', PASSWORD);
+    await you.type('New password', 'Password123!');
+    await you.sees('could guess this password');
+    await you.look('weak password');
     await you.type('New password', 'another long password');
+    await you.page.getByText('could guess this password').waitFor({ state: 'detached' });
     await you.type('Type it again', 'another long password');
     await you.look('change password');
     await you.press('Change it');

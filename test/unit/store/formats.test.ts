@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { createApplication } from '../../../main/services/application';
+import { SERVICES } from '../../../main/services/handlers';
 import { Database } from '../../../main/store/database';
 import { FORMAT } from '../../../main/store/header';
 import { GLOBAL } from '../../../main/store/records';
@@ -43,6 +44,8 @@ describe.each(Array.from({ length: FORMAT }, (_, index) => index + 1))('a backup
   });
 
   it('holds no record that today’s schemas cannot read', async () => {
+    // A kind is declared only once its service has loaded.
+    await Promise.all(Object.values(SERVICES).map((load) => load()));
     const scopes = [GLOBAL, ...(await quorate.call('wallet.list', {})).wallets.map(({ id }) => id)];
     let read = 0;
     for (const kind of declared) {

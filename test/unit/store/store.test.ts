@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { Database } from '../../../main/store/database';
+import { FORMAT } from '../../../main/store/header';
 import { collection } from '../../../main/store/records';
 import { Store } from '../../../main/store/store';
 import { codeOf } from '../../support/app';
@@ -159,7 +160,10 @@ describe('a damaged store gets a clear error and is left as it is', () => {
       (path) => writeFileSync(path, 'not a database, though long enough to be tried as one'),
     ],
     ['a weakened KDF', 'store-damaged', (path) => header(path, '$.kdf.rounds', 1)],
-    ['a newer format', 'store-too-new', (path) => header(path, '$.format', 2)],
+    ['less memory for the KDF', 'store-damaged', (path) => header(path, '$.kdf.scrypt.N', 1024)],
+    ['more memory than a computer has', 'store-damaged', (path) => header(path, '$.kdf.scrypt.N', 2 ** 30)],
+    ['an older format with the newer KDF', 'store-damaged', (path) => header(path, '$.format', 1)],
+    ['a newer format', 'store-too-new', (path) => header(path, '$.format', FORMAT + 1)],
   ])('%s', async (_, code, harm) => {
     const path = copy();
     await harm(path);

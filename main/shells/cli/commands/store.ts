@@ -1,17 +1,31 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import type { Finding } from '../../../../shared/findings';
 import { serve } from '../../browser/server';
 import { readInput } from '../../input';
 import { action, command, storeAction, usageError, wholeNumber } from '../command';
+import type { Cli } from '../context';
 import { readNewPassword, readPassword } from '../password';
+import { findingsText } from '../text';
+
+async function ratePassword(cli: Cli, password: string): Promise<Finding[]> {
+  return (await cli.call('session.ratePassword', { password })).findings;
+}
+
+function warn(findings: Finding[]): void {
+  if (findings.length > 0) console.error(`${findingsText(findings)}\nChange it with "quorate password".`);
+}
 
 export function addStoreCommands(program: Command): void {
   command(program, 'init', 'Create the encrypted store', 'init --network signet').action(
     action(async (cli) => {
-      const { network, folder } = await cli.call('session.create', {
-        password: await readNewPassword(cli.passwordSource),
-      });
-      return { json: { network, folder }, text: `Created the ${network} store in ${folder}` };
+      const password = await readNewPassword(cli.passwordSource);
+      const [{ network, folder }, findings] = await Promise.all([
+        cli.call('session.create', { password }),
+        ratePassword(cli, password),
+      ]);
+      warn(findings);
+      return { json: { network, folder, findings }, text: `Created the ${network} store in ${folder}` };
     }),
   );
 
@@ -26,10 +40,12 @@ export function addStoreCommands(program: Command): void {
           file: newPasswordFile,
           flag: '--new-password-file',
         });
-        return {
-          json: await cli.call('session.changePassword', { current, next }),
-          text: 'Changed. Earlier backups still open with the old password.',
-        };
+        const [, findings] = await Promise.all([
+          cli.call('session.changePassword', { current, next }),
+          ratePassword(cli, next),
+        ]);
+        warn(findings);
+        return { json: { findings }, text: 'Changed. Earlier backups still open with the old password.' };
       }),
     );
 

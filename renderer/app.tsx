@@ -1,3 +1,4 @@
+import { HelpHost } from './screens/help/help-host';
 import './frame/frame.css';
 import type { ReactElement } from 'react';
 import type { SessionState } from '../shared/api/session';
@@ -37,6 +38,7 @@ export function App(): ReactElement {
           <Loaded query={session}>{(state) => <Session key={storeIdentity(state)} state={state} />}</Loaded>
         </PracticeStarter>
       </CrashGuard>
+      <HelpHost />
       <Toasts />
     </div>
   );

@@ -1,8 +1,10 @@
 import type { ReactElement } from 'react';
-import { echoAmount, parseAmount, type Unit } from '../../shared/amounts';
+import { parseAmount, type Unit } from '../../shared/amounts';
 import { QuorateError } from '../../shared/errors';
+import { echoAmount } from '../state/numbers';
 import { useSettled } from '../state/settled';
 import { Segmented } from './choosers';
+import { Fiat } from './fiat';
 import { type FieldProps, TextField } from './fields';
 
 /** Both are null for an empty field. */
@@ -39,9 +41,18 @@ export function AmountField({ unit, onUnitChange, hint, error, ...field }: Amoun
     <TextField
       {...field}
       inputMode="decimal"
-      placeholder={unit === 'btc' ? '0.00' : '0'}
+      placeholder="0"
       error={error ?? (paused ? read.error : null)}
-      hint={read.sats === null ? hint : echoAmount(read.sats)}
+      hint={
+        read.sats === null ? (
+          hint
+        ) : (
+          <>
+            {echoAmount(read.sats)}
+            <Fiat sats={read.sats} />
+          </>
+        )
+      }
       suffix={<Segmented label="Unit" hideLabel value={unit} options={UNITS} onChange={onUnitChange} />}
     />
   );

@@ -4,7 +4,9 @@ export { Checkbox, RadioCards, Segmented, SelectField, Slider } from './choosers
 export { Copy } from './copy';
 export { ConfirmDialog, Dialog, FormDialog } from './dialog';
 export { EditableLabel } from './editable-label';
+export { ExplorerLink } from './explorer-link';
 export { Badge, Callout, EmptyState, ErrorNote, Findings, type Tone } from './feedback';
+export { Fiat } from './fiat';
 export { Form, PasswordField, SearchField, TextArea, TextField } from './fields';
 export { FileDrop } from './file-drop';
 export { Card, Columns, Disclosure, Facts, Row, Screen, Stack, Steps } from './layout';
@@ -13,5 +15,6 @@ export { PagedList, type Pages, usePages } from './paged-list';
 export { ActionStatus, Loaded, Progress, Waiting } from './progress';
 export { useShowMore } from './show-more';
 export { Tabs } from './tabs';
+export { Terms } from './terms';
 export { Toasts, toast } from './toast';
-export { Address, Amount, Code, UserText } from './values';
+export { Address, AlwaysShowAmounts, Amount, Code, UserText, useAmountsHidden } from './values';

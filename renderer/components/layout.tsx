@@ -2,6 +2,7 @@ import { ArrowLeft, ChevronRight } from 'lucide-react';
 import { Children, type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import { navigate, type Route } from '../state/navigation';
 import { Button } from './button';
+import { type Term, Terms } from './terms';
 
 type Gap = 1 | 2 | 3 | 4 | 5 | 6;
 
@@ -40,9 +41,10 @@ interface HeadedProps {
 interface ScreenProps extends HeadedProps {
   back?: { label: string; to: Route };
   width?: 'narrow' | 'wide';
+  terms?: readonly Term[];
 }
 
-export function Screen({ title, description, back, actions, width, children }: ScreenProps): ReactElement {
+export function Screen({ title, description, back, actions, width, terms, children }: ScreenProps): ReactElement {
   const heading = useRef<HTMLHeadingElement>(null);
   // The keyboard and a screen reader start at the top of a new screen, unless one of its fields asked for the focus.
   useEffect(() => {
@@ -61,8 +63,9 @@ export function Screen({ title, description, back, actions, width, children }: S
             {title}
           </h1>
           {description && <div className="muted">{description}</div>}
+          {terms && <Terms of={terms} />}
         </div>
-        {actions && <Row>{actions}</Row>}
+        {actions && <Row wrap>{actions}</Row>}
       </header>
       {children}
     </div>
@@ -84,7 +87,7 @@ export function Card({
             {title && <h2>{title}</h2>}
             {description && <div className="muted">{description}</div>}
           </div>
-          {actions && <Row>{actions}</Row>}
+          {actions && <Row wrap>{actions}</Row>}
         </div>
       )}
       {Children.toArray(children).length > 0 && <div className={flush ? 'card-flush' : 'card-body'}>{children}</div>}

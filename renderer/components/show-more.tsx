@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { groupDigits } from '../../shared/amounts';
+import { formatNumber } from '../state/numbers';
 import { Button } from './button';
 
 const STEP = 200;
@@ -10,7 +10,7 @@ export function useShowMore<Item>(items: readonly Item[], atFirst: number): [sho
   const hidden = items.length - limit;
   const more = hidden > 0 && (
     <Button size="small" variant="ghost" className="show-more" onClick={() => setLimit(limit + STEP)}>
-      {hidden > STEP ? `Show ${STEP} of the other ${groupDigits(hidden)}` : `Show the other ${hidden}`}
+      {hidden > STEP ? `Show ${STEP} of the other ${formatNumber(hidden)}` : `Show the other ${hidden}`}
     </Button>
   );
   return [items.slice(0, limit), more];

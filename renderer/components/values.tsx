@@ -1,7 +1,8 @@
-import type { ReactElement } from 'react';
-import { formatAmount } from '../../shared/amounts';
+import { createContext, type ReactElement, useContext } from 'react';
 import { plainText } from '../../shared/text';
-import { useUnit } from '../state/preferences';
+import { amountParts, formatAmount } from '../state/numbers';
+import { amountsPreference, useUnit } from '../state/preferences';
+import { useShared } from '../state/value';
 import { Copy } from './copy';
 
 /** A name or label. Isolated, so that right-to-left text in it cannot reorder an amount or address beside it. */
@@ -74,10 +75,26 @@ interface AmountProps {
   both?: boolean;
 }
 
+/** True where a payment is made or checked: nobody may be asked to sign an amount that is hidden. */
+export const AlwaysShowAmounts = createContext(false);
+
+export function useAmountsHidden(): boolean {
+  const always = useContext(AlwaysShowAmounts);
+  return useShared(amountsPreference) === 'hidden' && !always;
+}
+
 export function Amount({ sats, signed, size, both }: AmountProps): ReactElement {
   const unit = useUnit();
-  const [digits, unitName] = formatAmount(Math.abs(sats), unit).split(' ');
+  const hidden = useAmountsHidden();
+  const [digits, unitName] = amountParts(Math.abs(sats), unit);
   const incoming = signed && sats > 0;
+  if (hidden) {
+    return (
+      <span className="amount" data-size={size} role="img" aria-label="Hidden amount">
+        •••••
+      </span>
+    );
+  }
   return (
     <span className="amount" data-size={size} data-incoming={incoming || undefined}>
       {`${sats < 0 ? '−' : incoming ? '+' : ''}${digits} `}

@@ -10,13 +10,14 @@ import { navigate, place } from '../state/navigation';
 import { useSession } from '../state/session';
 import { useShared } from '../state/value';
 import { CrashGuard } from './crash-guard';
+import { followNotices } from './notices';
 import { usePresence } from './presence';
 import { CurrentScreen, resolveRoute } from './router';
 import { Sidebar } from './sidebar';
 
 function followNativeMenu(): () => void {
   return bridge.subscribe((event) => {
-    if (event.type !== 'menu') return;
+    if (event.type !== 'menu' || event.action === 'help') return;
     if (event.action === 'import') openImport();
     else navigate({ screen: event.action === 'settings' ? 'settings' : 'add-wallet' });
   });
@@ -32,6 +33,7 @@ export function Frame(): ReactElement {
   const wallet = wallets.find(({ id }) => 'walletId' in route && id === route.walletId);
   usePresence();
   useEffect(followNativeMenu, []);
+  useEffect(followNotices, []);
 
   return (
     <div className="frame">

@@ -1,18 +1,25 @@
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../shared/api/wallets';
 import { must } from '../../shared/errors';
+import { AlwaysShowAmounts } from '../components';
 import { AddWalletScreen } from '../screens/add-wallet/add-wallet-screen';
 import { BsmsScreen } from '../screens/bsms/bsms-screen';
 import { CoinsScreen } from '../screens/coins/coins-screen';
+import { ContactsScreen } from '../screens/contacts/contacts-screen';
 import { CosignersScreen } from '../screens/cosigners/cosigners-screen';
 import { ImportWalletScreen } from '../screens/import/import-wallet-screen';
 import { NodeScreen } from '../screens/node/node-screen';
 import { OverviewScreen } from '../screens/overview/overview-screen';
+import { TransactionScreen } from '../screens/overview/transaction-screen';
+import { WalletsScreen } from '../screens/overview/wallets-screen';
 import { PaymentsScreen } from '../screens/payments/payments-screen';
 import { ProofScreen } from '../screens/payments/proof-screen';
 import { ProofsScreen } from '../screens/payments/proofs-screen';
 import { ReviewScreen } from '../screens/payments/review-screen';
 import { ReceiveScreen } from '../screens/receive/receive-screen';
+import { RecoverScreen } from '../screens/recover/recover-screen';
+import { RecoveryScreen } from '../screens/recover/recovery-screen';
+import { ReplaceKeyScreen } from '../screens/replace-key/replace-key-screen';
 import { SendScreen } from '../screens/send/send-screen';
 import { SettingsScreen } from '../screens/settings/settings-screen';
 import { SecureScreen } from '../screens/setup/secure-screen';
@@ -40,11 +47,19 @@ function WalletScreen({
     case 'receive':
       return <ReceiveScreen wallet={wallet} />;
     case 'send':
-      return <SendScreen wallet={wallet} draft={route.draft} />;
+      return (
+        <AlwaysShowAmounts value>
+          <SendScreen wallet={wallet} draft={route.draft} />
+        </AlwaysShowAmounts>
+      );
     case 'payments':
       return <PaymentsScreen wallet={wallet} />;
     case 'payment':
-      return <ReviewScreen wallet={wallet} id={route.id} />;
+      return (
+        <AlwaysShowAmounts value>
+          <ReviewScreen wallet={wallet} id={route.id} />
+        </AlwaysShowAmounts>
+      );
     case 'coins':
       return <CoinsScreen wallet={wallet} />;
     case 'cosigners':
@@ -55,6 +70,12 @@ function WalletScreen({
       return <ProofScreen wallet={wallet} id={route.id} />;
     case 'wallet-settings':
       return <WalletSettingsScreen wallet={wallet} />;
+    case 'transaction':
+      return <TransactionScreen wallet={wallet} txid={route.id} />;
+    case 'replace-key':
+      return <ReplaceKeyScreen wallet={wallet} />;
+    case 'recovery':
+      return <RecoveryScreen wallet={wallet} />;
     case 'secure':
       return <SecureScreen wallet={wallet} />;
   }
@@ -72,6 +93,12 @@ export function CurrentScreen({ route, wallet }: { route: Route; wallet: WalletV
       return <ImportWalletScreen file={route.file} />;
     case 'bsms':
       return <BsmsScreen />;
+    case 'wallets':
+      return <WalletsScreen />;
+    case 'contacts':
+      return <ContactsScreen />;
+    case 'recover':
+      return <RecoverScreen />;
     case 'node':
       return <NodeScreen />;
     case 'settings':

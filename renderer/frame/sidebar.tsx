@@ -2,9 +2,13 @@ import {
   ArrowDownLeft,
   ArrowUpRight,
   ChevronRight,
+  CircleHelp,
   Coins,
+  Eye,
+  EyeOff,
   FileInput,
   House,
+  LayoutGrid,
   ListChecks,
   Lock,
   type LucideIcon,
@@ -16,26 +20,29 @@ import {
 } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../shared/api/wallets';
-import { IconButton, UserText } from '../components';
+import { IconButton, UserText, useAmountsHidden } from '../components';
+import { openManual } from '../screens/help/help-host';
 import { openImport } from '../screens/import/import-host';
 import { useOpenPayments } from '../screens/overview/open-payments';
+import { WalletMark } from '../screens/overview/wallet-mark';
 import { useUnfinishedSetup } from '../screens/setup/stored-draft';
 import { useAction } from '../state/action';
 import { navigate, type Route, type WalletTab } from '../state/navigation';
+import { amountsPreference } from '../state/preferences';
 import { useSession } from '../state/session';
 import { Brand } from './brand';
 import { NodeState } from './node-state';
 
 const TABS: { screen: WalletTab; label: string; icon: LucideIcon; also?: Route['screen'][] }[] = [
-  { screen: 'overview', label: 'Overview', icon: House },
+  { screen: 'overview', label: 'Overview', icon: House, also: ['transaction', 'recovery'] },
   { screen: 'receive', label: 'Receive', icon: ArrowDownLeft },
   { screen: 'send', label: 'Send', icon: ArrowUpRight },
   { screen: 'payments', label: 'Payments', icon: Signature, also: ['payment'] },
   { screen: 'coins', label: 'Coins', icon: Coins },
-  { screen: 'cosigners', label: 'Cosigners', icon: Users, also: ['proofs', 'proof', 'secure'] },
+  { screen: 'cosigners', label: 'Cosigners', icon: Users, also: ['proofs', 'proof', 'secure', 'replace-key'] },
   { screen: 'wallet-settings', label: 'Settings', icon: SlidersHorizontal },
 ];
-const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'bsms'];
+const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'recover', 'bsms'];
 
 interface LinkProps {
   icon: LucideIcon;
@@ -87,15 +94,32 @@ interface SidebarProps {
 export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement {
   const { practice } = useSession();
   const unfinished = useUnfinishedSetup() !== null && route.screen !== 'setup';
+  const hidden = useAmountsHidden();
   const lock = useAction('session.lock');
   const open = current ?? (wallets.length === 1 ? wallets[0] : undefined);
   return (
     <nav className="sidebar" aria-label="Wallets and settings">
       <div className="side-top">
         <Brand />
-        {!practice && <IconButton icon={Lock} label="Lock" onClick={() => void lock.run({})} />}
+        <span className="grow" />
+        <IconButton
+          size="small"
+          icon={hidden ? EyeOff : Eye}
+          label={hidden ? 'Show amounts' : 'Hide amounts'}
+          onClick={() => amountsPreference.set(hidden ? 'shown' : 'hidden')}
+        />
+        {!practice && <IconButton size="small" icon={Lock} label="Lock" onClick={() => void lock.run({})} />}
       </div>
       <div className="side-wallets scrolls">
+        {wallets.length > 1 && (
+          <SideLink
+            icon={LayoutGrid}
+            current={route.screen === 'wallets'}
+            onClick={() => navigate({ screen: 'wallets' })}
+          >
+            All wallets
+          </SideLink>
+        )}
         {wallets.map((wallet) => (
           <div key={wallet.id}>
             <button
@@ -107,7 +131,8 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
               <span className="grow truncate strong">
                 <UserText>{wallet.name}</UserText>
               </span>{' '}
-              {wallet.paths.length === 1 && <span className="muted small">{wallet.summary}</span>}
+              <WalletMark wallet={wallet} />
+              {wallet.paths.length === 1 && !wallet.replaced && <span className="muted small">{wallet.summary}</span>}
               {wallet !== open && <ChevronRight className="muted" aria-hidden />}
             </button>
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
@@ -129,6 +154,9 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
       <div className="side-bottom">
         <SideLink icon={FileInput} onClick={openImport}>
           Import
+        </SideLink>
+        <SideLink icon={CircleHelp} onClick={openManual}>
+          Help
         </SideLink>
         <SideLink
           icon={Settings}

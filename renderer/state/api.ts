@@ -62,7 +62,7 @@ export function useApi<Name extends MethodName>(
 const AFFECTED: Record<Topic, RegExp> = {
   session: /^session\./,
   node: /^(node\.|chain\.balance$)/,
-  wallets: /^(wallet|chain|coin|payment|proof|key|bsms|spend|remote)\./,
+  wallets: /^(wallet|chain|coin|payment|proof|key|bsms|spend|contact|remote)\./,
   payments: /^(payment|proof|coin|chain|remote)\./,
   devices: /^(ledger|external)\./,
   payjoin: /^(payjoin|payment)\./,
@@ -70,8 +70,8 @@ const AFFECTED: Record<Topic, RegExp> = {
 };
 
 /** Answers that come from a node or a device may be slow, so nothing waits for them after an action. */
-const SLOW = /^(node\.|ledger\.|external\.command|spend\.|file\.exportOptions)/;
-const STORED = /^(session|wallet|key|bsms|chain|coin|payment|proof|payjoin|remote)\./;
+const SLOW = /^(price\.|node\.|ledger\.|external\.command|spend\.|file\.exportOptions)/;
+const STORED = /^(session|contact|explorer|wallet|key|bsms|chain|coin|payment|proof|payjoin|remote)\./;
 
 /**
  * An answer that is on its way may predate the change, so it is asked for again once it has come. Cancelling it

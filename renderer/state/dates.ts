@@ -1,9 +1,10 @@
 import { count } from '../../shared/words';
+import { LATIN_DIGITS } from './numbers';
 
 const DAY_MS = 86_400_000;
 
-const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
-const DATE_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+const DATE = new Intl.DateTimeFormat(undefined, { ...LATIN_DIGITS, dateStyle: 'medium' });
+const DATE_TIME = new Intl.DateTimeFormat(undefined, { ...LATIN_DIGITS, dateStyle: 'medium', timeStyle: 'short' });
 
 export function formatDate(ms: number): string {
   return DATE.format(ms);

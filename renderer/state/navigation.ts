@@ -19,12 +19,12 @@ export interface SendDraft {
 export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' | 'cosigners' | 'wallet-settings';
 
 export type Route =
-  | { screen: 'home' | 'add-wallet' | 'setup' | 'bsms' | 'node' | 'settings' }
+  | { screen: 'home' | 'add-wallet' | 'setup' | 'bsms' | 'node' | 'settings' | 'wallets' | 'contacts' | 'recover' }
   /** `file` is a wallet that came through Import. */
   | { screen: 'import-wallet'; file?: OutFile }
-  | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure'; walletId: string }
+  | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure' | 'replace-key' | 'recovery'; walletId: string }
   | { screen: 'send'; walletId: string; draft?: SendDraft }
-  | { screen: 'payment' | 'proof'; walletId: string; id: string };
+  | { screen: 'payment' | 'proof' | 'transaction'; walletId: string; id: string };
 
 /** `visit` counts navigations, so that going to the screen already shown starts it afresh. */
 export const place = sharedValue<{ route: Route; visit: number }>({ route: { screen: 'home' }, visit: 0 });

@@ -14,6 +14,9 @@ function preference<T extends string>(name: string, fallback: T, others: T[]): S
 export const unitPreference = preference<Unit>('unit', 'btc', ['sat']);
 export const themePreference = preference<Theme>('theme', 'system', ['light', 'dark']);
 
+export const amountsPreference = preference<'shown' | 'hidden'>('amounts', 'shown', ['hidden']);
+export const noticesPreference = preference<'on' | 'off'>('notices', 'on', ['off']);
+
 export function useUnit(): Unit {
   return useShared(unitPreference);
 }

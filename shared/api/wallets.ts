@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { PolicyShape } from '../devices';
 import type { Finding } from '../findings';
 import { type AccountKey, SCRIPT_TYPES, type ScriptType, type SpendPath } from '../policy';
 import { content, type Done, labelText, method, nameText, page, walletRef } from './define';
@@ -42,6 +43,8 @@ export interface WalletPreview {
   cosigners: Cosigner[];
   /** True for taproot with an unspendable internal key. */
   noKeyPath: boolean;
+  /** What decides which devices can hold one of its keys. */
+  shape: PolicyShape;
   paths: PathView[];
   firstAddress: string;
   findings: Finding[];

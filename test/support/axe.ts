@@ -4,6 +4,8 @@ import axe from 'axe-core';
 import { expect } from 'vitest';
 
 const SIZES = { small: { width: 900, height: 620 }, large: { width: 1440, height: 1000 } };
+/** The smallest window, at 200% zoom. */
+const ZOOMED = { width: 450, height: 310 };
 
 const useTheme = (page, theme) =>
   page.evaluate((name) => {
@@ -15,7 +17,7 @@ const useTheme = (page, theme) =>
 async function photograph(page, name, folder) {
   mkdirSync(folder, { recursive: true });
   const before = page.viewportSize();
-  for (const [size, viewport] of Object.entries(SIZES)) {
+  for (const [size, viewport] of Object.entries({ ...SIZES, zoomed: { width: 600, height: 400 } })) {
     await page.setViewportSize(viewport);
     for (const theme of ['light', 'dark']) {
       await useTheme(page, theme);
@@ -31,9 +33,14 @@ const violations = (page, options) =>
     return found.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
   }, options);
 
+const overflow = (page) =>
+  page.evaluate(() =>
+    Math.max(...[...document.querySelectorAll('html, .scrolls')].map((box) => box.scrollWidth - box.clientWidth)),
+  );
+
 /**
  * Fails unless what the window shows passes every default axe rule, has enough contrast in the dark theme too, and
- * does not scroll sideways. With QUORATE_SHOTS naming a folder, it saves screenshots there: light, dark, small, large.
+ * does not scroll sideways, also at 200% zoom. With QUORATE_SHOTS naming a folder, it saves screenshots there.
  */
 export async function checkScreen(page, name) {
   await page.locator('.waiting').first().waitFor({ state: 'detached' });
@@ -45,8 +52,10 @@ export async function checkScreen(page, name) {
   await useTheme(page, 'dark');
   expect.soft(await violations(page, { runOnly: ['color-contrast'] }), `${name}, dark`).toEqual([]);
   await useTheme(page, theme);
-  const overflow = await page.evaluate(() =>
-    Math.max(...[...document.querySelectorAll('html, .scrolls')].map((box) => box.scrollWidth - box.clientWidth)),
-  );
-  expect.soft(overflow, `${name} scrolls sideways`).toBe(0);
+  expect.soft(await overflow(page), `${name} scrolls sideways`).toBe(0);
+  const size = page.viewportSize();
+  if (!size) return;
+  await page.setViewportSize(ZOOMED);
+  expect.soft(await overflow(page), `${name} scrolls sideways at 200%`).toBe(0);
+  await page.setViewportSize(size);
 }

@@ -21,6 +21,7 @@ export function html(pieces: TemplateStringsArray, ...values: Part[]): Markup {
 export const PRINT_STYLE = new Markup(`
 @page { margin: 16mm; }
 body { max-width: 180mm; margin: 2em auto; padding: 0 1em; font: 10.5pt/1.45 system-ui, sans-serif; color: #000; background: #fff; }
+body, code, pre { font-variant-ligatures: none !important; }
 h1 { font-size: 20pt; margin: 0; }
 h2 { font-size: 13pt; margin: 1.4em 0 0.4em; border-bottom: 1px solid #000; break-after: avoid; }
 table { width: 100%; border-collapse: collapse; }

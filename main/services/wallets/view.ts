@@ -3,7 +3,7 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { describeWhen, describeWho, signaturesNeeded, summarisePaths } from '../../../shared/policy-words';
 import { walletFindings } from '../../bitcoin/descriptor/findings';
-import { walletDeviceFindings } from '../../bitcoin/devices/fit';
+import { policyShapeOf, walletDeviceFindings } from '../../bitcoin/devices/fit';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
 import { softwareKeyNames } from '../keys/software';
@@ -65,6 +65,7 @@ export async function walletPreview(
       return { ...cosigner, fingerprint, path, xpub, softwareKey: softwareKeys[cosigner.keyIndex] ?? null, checkDue };
     }),
     noKeyPath: wallet.keys.some(({ unspendable }) => unspendable),
+    shape: policyShapeOf(wallet),
     paths: pathViews(wallet, names),
     firstAddress: wallet.addressAt({ branch: 'receive', index: 0 }),
     findings: [

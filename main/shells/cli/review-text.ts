@@ -50,10 +50,10 @@ export function reviewText(review: Review): string {
   const outputs = (title: string, ...roles: string[]): string | false => {
     const rows = review.outputs
       .filter(({ role }) => roles.includes(role))
-      .map(({ address, data, sats, label }) => [
+      .map(({ address, data, sats, label, contact }) => [
         address ?? (data === null ? 'a script with no address' : `data ${data}`),
         echoAmount(sats),
-        label,
+        [contact && `${contact} (address book)`, label].filter(Boolean).join(': '),
       ]);
     return rows.length > 0 && `${title}\n${table(rows, '  ')}`;
   };

@@ -1,9 +1,9 @@
 import { Download, Maximize2, Pause, Play, StepBack, StepForward } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import type { Animation } from '../../../shared/qr/protocols';
 import { useTask } from '../../state/action';
 import { saveFile } from '../../state/files';
+import { formatNumber } from '../../state/numbers';
 import { IconButton } from '../button';
 import { Dialog } from '../dialog';
 import { ErrorNote } from '../feedback';
@@ -20,7 +20,7 @@ interface PlayerProps {
 function whereIn({ partCount, fountain }: Animation, position: number): string {
   if (partCount === 1) return 'One code';
   const spare = fountain && Math.floor(position / partCount) % 2 === 1;
-  return `${spare ? 'Spare' : 'Part'} ${groupDigits((position % partCount) + 1)} of ${groupDigits(partCount)}`;
+  return `${spare ? 'Spare' : 'Part'} ${formatNumber((position % partCount) + 1)} of ${formatNumber(partCount)}`;
 }
 
 export function Player({ animation, framesPerSecond, label, fileName }: PlayerProps): ReactElement {

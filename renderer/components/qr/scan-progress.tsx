@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import { listMissing, type ScanProgress } from '../../../shared/qr/progress';
+import { formatNumber } from '../../state/numbers';
 import { Button } from '../button';
 import { Callout } from '../feedback';
 import { Row, Stack } from '../layout';
@@ -11,7 +11,7 @@ const MAX_CELLS = 80;
 
 export function ScanProgressNote({ progress, onReset }: { progress: ScanProgress; onReset(): void }): ReactElement {
   const { partCount, received, missing, muddled } = progress;
-  const words = `${groupDigits(received)} of ${groupDigits(partCount)} parts`;
+  const words = `${formatNumber(received)} of ${formatNumber(partCount)} parts`;
   return (
     <Stack gap={2}>
       {partCount > MAX_CELLS ? (

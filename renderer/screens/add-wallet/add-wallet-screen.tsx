@@ -1,4 +1,4 @@
-import { FileInput, ListChecks, Plus } from 'lucide-react';
+import { FileInput, LifeBuoy, ListChecks, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Choice, Screen } from '../../components';
 import { useApi } from '../../state/api';
@@ -39,6 +39,12 @@ export function AddWalletScreen(): ReactElement {
           title="Set up at a distance (BSMS)"
           description="For cosigners who are far apart and whose devices support it: keys travel signed and encrypted."
           onClick={() => navigate({ screen: 'bsms' })}
+        />
+        <Choice
+          icon={LifeBuoy}
+          title="I am recovering a wallet"
+          description="You have inherited one, or have only its kit and keys. Step by step, to moving the money out."
+          onClick={() => navigate({ screen: 'recover' })}
         />
       </div>
       <ConnectionQuestion />

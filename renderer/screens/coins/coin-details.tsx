@@ -1,13 +1,17 @@
 import type { ReactElement, ReactNode } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import type { CoinView } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
-import { describeBlocks } from '../../../shared/policy-words';
 import { count } from '../../../shared/words';
 import { Address, Amount, Callout, Code, Dialog, Facts, UserText } from '../../components';
+import { formatNumber } from '../../state/numbers';
+import { opensWords } from './openings';
 
-function recoveryWords({ pathIndex, inBlocks }: NonNullable<CoinView['recovery']>, wallet: WalletView): ReactNode {
-  const when = inBlocks === 0 ? 'Open now' : `Opens in ${describeBlocks(inBlocks)} (${count(inBlocks, 'block')})`;
+function recoveryWords(
+  { pathIndex, inBlocks }: NonNullable<CoinView['recovery']>,
+  opensAt: number,
+  wallet: WalletView,
+): ReactNode {
+  const when = inBlocks === 0 ? 'Open now' : `Opens ${opensWords({ inBlocks, opensAt })} (${count(inBlocks, 'block')})`;
   return <UserText>{`${when}: ${wallet.paths[pathIndex]?.who ?? 'the recovery keys'}`}</UserText>;
 }
 
@@ -23,10 +27,10 @@ export function CoinDetails({
   const facts: [string, ReactNode][] = [
     ['Amount', <Amount key="amount" sats={coin.sats} both />],
     ['Address', <Address key="address" value={coin.address} copy />],
-    ['Confirmations', groupDigits(coin.confirmations)],
+    ['Confirmations', formatNumber(coin.confirmations)],
     ['Coin ID', <Code key="id" value={coin.outpoint} copy label="Copy the coin ID" />],
   ];
-  if (coin.recovery) facts.push(['Recovery', recoveryWords(coin.recovery, wallet)]);
+  if (coin.recovery && coin.opensAt) facts.push(['Recovery', recoveryWords(coin.recovery, coin.opensAt, wallet)]);
   return (
     <Dialog title={coin.label ? <UserText>{coin.label}</UserText> : 'Coin'} onClose={onClose}>
       <Facts items={facts} />

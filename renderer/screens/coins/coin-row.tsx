@@ -1,10 +1,19 @@
 import { Clock, Snowflake } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatSats } from '../../../shared/amounts';
 import type { CoinView } from '../../../shared/api/coins';
-import { describeBlocks } from '../../../shared/policy-words';
 import { count } from '../../../shared/words';
-import { Amount, Badge, Checkbox, EditableLabel, Menu, type MenuItem, UserText } from '../../components';
+import {
+  Amount,
+  Badge,
+  Checkbox,
+  EditableLabel,
+  Menu,
+  type MenuItem,
+  UserText,
+  useAmountsHidden,
+} from '../../components';
+import { formatAmount } from '../../state/numbers';
+import { opensWords } from './openings';
 
 interface CoinRowProps {
   coin: CoinView;
@@ -14,16 +23,20 @@ interface CoinRowProps {
   editing?: { menu: MenuItem[]; onLabel(label: string): void };
 }
 
-function RecoveryBadge({ inBlocks, due }: NonNullable<CoinView['recovery']>): ReactElement {
+function RecoveryBadge({
+  inBlocks,
+  due,
+  opensAt,
+}: NonNullable<CoinView['recovery']> & { opensAt: number }): ReactElement {
   return (
     <Badge tone={due ? 'warn' : 'neutral'} icon={Clock}>
-      {inBlocks === 0 ? 'Recovery is open' : `Recovery in ${describeBlocks(inBlocks)}`}
+      {inBlocks === 0 ? 'Recovery is open' : `Recovery ${opensWords({ inBlocks, opensAt })}`}
     </Badge>
   );
 }
 
 export function CoinRow({ coin, chosen, onChoose, editing }: CoinRowProps): ReactElement {
-  const what = `the coin of ${formatSats(coin.sats)}`;
+  const what = useAmountsHidden() ? 'this coin' : `the coin of ${formatAmount(coin.sats, 'sat')}`;
   const place = `${coin.place.branch === 'change' ? 'Change' : 'Address'} ${coin.place.index}`;
   return (
     <div className="list-row coin-row" data-chosen={chosen || undefined}>
@@ -51,7 +64,7 @@ export function CoinRow({ coin, chosen, onChoose, editing }: CoinRowProps): Reac
             {coin.reused && ', reused'} ·{' '}
             {coin.confirmations > 0 ? count(coin.confirmations, 'confirmation') : 'Unconfirmed'}
           </span>
-          {coin.recovery && <RecoveryBadge {...coin.recovery} />}
+          {coin.recovery && coin.opensAt && <RecoveryBadge {...coin.recovery} opensAt={coin.opensAt} />}
         </div>
       </div>
       <span className="strong">

@@ -9,8 +9,10 @@ import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { openReview } from '../payments/status';
 import { FeeDialog } from '../send/fee-dialog';
+import { ownersPath } from '../send/options';
 import { CoinDetails } from './coin-details';
 import { CoinList, type Selection, SelectionTotal } from './coin-list';
+import { RefreshDialog } from './refresh';
 
 const NONE: Selection = new Map();
 
@@ -24,7 +26,6 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const freeze = useAction('coin.freeze');
   const setLabel = useAction('label.set');
   const consolidate = useAction('spend.consolidate', openReview);
-  const refresh = useAction('spend.refresh', openReview);
 
   const coins = selection.size > 0 ? [...selection.keys()] : undefined;
   const alone = (coins?.length ?? coinCount) < 2;
@@ -60,7 +61,12 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
     </>
   );
   return (
-    <Screen title="Coins" description="The pieces that make up the balance." actions={actions}>
+    <Screen
+      title="Coins"
+      description="The pieces that make up the balance."
+      terms={['coin', 'change']}
+      actions={actions}
+    >
       {due && due.count > 0 && (
         <Callout
           tone="warn"
@@ -113,20 +119,13 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
           description={`Moves ${which} to one fresh address of this wallet. With fewer coins, later payments cost less, but anyone can see that these coins have one owner.`}
           confirmLabel="Review payment"
           action={consolidate}
-          onSubmit={(feeRateSatPerVb) => void consolidate.run({ wallet: walletId, coins, feeRateSatPerVb })}
+          onSubmit={(feeRateSatPerVb) =>
+            void consolidate.run({ wallet: walletId, coins, feeRateSatPerVb, pathIndex: ownersPath(wallet) })
+          }
           onClose={() => setAsking(null)}
         />
       )}
-      {asking === 'refresh' && (
-        <FeeDialog
-          title="Refresh coins"
-          description="Moves the coins that are due to a fresh address of this wallet, which starts their recovery delay again."
-          confirmLabel="Review payment"
-          action={refresh}
-          onSubmit={(feeRateSatPerVb) => void refresh.run({ wallet: walletId, feeRateSatPerVb })}
-          onClose={() => setAsking(null)}
-        />
-      )}
+      {asking === 'refresh' && <RefreshDialog walletId={walletId} onClose={() => setAsking(null)} />}
     </Screen>
   );
 }

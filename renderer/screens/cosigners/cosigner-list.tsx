@@ -67,12 +67,15 @@ function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosig
   );
 }
 
-export function CosignerList({ wallet }: { wallet: WalletView }): ReactElement {
+/** `only` are key indexes. */
+export function CosignerList({ wallet, only }: { wallet: WalletView; only?: number[] }): ReactElement {
   return (
     <ul className="list">
-      {wallet.cosigners.map((cosigner) => (
-        <CosignerRow key={cosigner.keyIndex} wallet={wallet} cosigner={cosigner} />
-      ))}
+      {wallet.cosigners
+        .filter(({ keyIndex }) => only?.includes(keyIndex) ?? true)
+        .map((cosigner) => (
+          <CosignerRow key={cosigner.keyIndex} wallet={wallet} cosigner={cosigner} />
+        ))}
     </ul>
   );
 }

@@ -108,6 +108,7 @@ export function ImportWalletScreen({ file }: { file?: OutFile }): ReactElement {
           : 'Give it the wallet’s descriptor, the line of text that lists its public keys, or the file that another wallet program exports.'
       }
       back={{ label: 'Add a wallet', to: { screen: 'add-wallet' } }}
+      terms={['descriptor']}
       width="narrow"
     >
       {found ? (

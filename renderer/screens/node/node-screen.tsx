@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import type { NodeStatus } from '../../../shared/api/node';
 import { Callout, Card, Facts, Findings, Loaded, Progress, Row, Screen, UserText } from '../../components';
+import { formatNumber } from '../../state/numbers';
 import { useSession } from '../../state/session';
 import { ConnectionChooser } from './connection-chooser';
 import { describeNode, useNodeStatus } from './status';
 
 function StatusCard({ status }: { status: NodeStatus }): ReactElement {
-  const kept = status.pruneHeight ? `From ${groupDigits(status.pruneHeight)} on (pruned)` : 'All';
+  const kept = status.pruneHeight ? `From ${formatNumber(status.pruneHeight)} on (pruned)` : 'All';
   const { title, tone } = describeNode(status);
   const heading = (
     <Row>
@@ -26,7 +26,7 @@ function StatusCard({ status }: { status: NodeStatus }): ReactElement {
           items={[
             ['Address', <UserText key="address">{status.address}</UserText>],
             ['Software', <UserText key="software">{status.software ?? 'Unknown'}</UserText>],
-            ['Latest block', groupDigits(status.height)],
+            ['Latest block', formatNumber(status.height)],
             status.source === 'electrum'
               ? ['Checked', 'Its blocks’ work, and a proof of each confirmed payment']
               : ['Blocks kept', kept],

@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import type { NodeSettings, OwnNodeView } from '../../../shared/api/node';
 import { ActionStatus, Button, Callout, Disclosure, Facts, Form, Loaded, Row, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
+import { formatNumber } from '../../state/numbers';
 import { ProxyField } from './settings-form';
 
 interface OwnNodeFormProps {
@@ -27,8 +27,8 @@ function Controls({ node, settings, onDone }: OwnNodeFormProps & { node: OwnNode
       </p>
       <Facts
         items={[
-          ['Disk space', `About ${diskGb} GB, of ${groupDigits(freeGb)} GB free`],
-          ['Download', downloadGb > 0 ? `About ${groupDigits(downloadGb)} GB, once` : 'None: this chain has no peers'],
+          ['Disk space', `About ${diskGb} GB, of ${formatNumber(freeGb)} GB free`],
+          ['Download', downloadGb > 0 ? `About ${formatNumber(downloadGb)} GB, once` : 'None: this chain has no peers'],
           ['Program', installed ? 'Already on this computer' : 'From bitcoincore.org, checked before it runs'],
           ['Folder', <UserText key="folder">{folder}</UserText>],
         ]}

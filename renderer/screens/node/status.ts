@@ -1,7 +1,7 @@
-import { groupDigits } from '../../../shared/amounts';
 import type { NodeStatus } from '../../../shared/api/node';
 import type { Tone } from '../../components';
 import { type Query, useApi } from '../../state/api';
+import { formatNumber } from '../../state/numbers';
 
 export function useNodeStatus(): Query<NodeStatus> {
   return useApi('node.status', {}, { refetchMs: 10_000 });
@@ -17,7 +17,7 @@ export function describeNode(status: NodeStatus | undefined): {
     case undefined:
       return { title: 'Looking for your node', detail: 'One moment', tone: 'neutral' };
     case 'connected':
-      return { title: `${what} connected`, detail: `Block ${groupDigits(status.height ?? 0)}`, tone: 'success' };
+      return { title: `${what} connected`, detail: `Block ${formatNumber(status.height ?? 0)}`, tone: 'success' };
     case 'catching-up':
       return {
         title: `${what} catching up`,

@@ -1,7 +1,7 @@
 import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Balance } from '../../../shared/api/chain';
-import { Amount, Badge, Button, Callout, Card, Findings, Row } from '../../components';
+import { Amount, Badge, Button, Callout, Card, Fiat, Findings, Row } from '../../components';
 import { timeAgo } from '../../state/dates';
 import { navigate } from '../../state/navigation';
 import { BalanceChart } from './balance-chart';
@@ -31,6 +31,11 @@ function Freshness({ walletId, balance }: { walletId: string; balance: Balance }
 export function BalanceCard({ walletId, balance }: { walletId: string; balance: Balance }): ReactElement {
   const { confirmedSats, unconfirmedSats, immatureSats, problem } = balance;
   const totalSats = confirmedSats + unconfirmedSats;
+  const move = (
+    <Button size="small" onClick={() => navigate({ screen: 'replace-key', walletId })}>
+      Move the money
+    </Button>
+  );
   return (
     <Card>
       <section className="balance" aria-label="Balance">
@@ -51,6 +56,7 @@ export function BalanceCard({ walletId, balance }: { walletId: string; balance: 
           ) : (
             <Amount sats={totalSats} size="large" />
           )}
+          {totalSats > 0 && <Fiat sats={totalSats} />}
           {unconfirmedSats !== 0 && (
             <p className="muted small">
               Of which <Amount sats={unconfirmedSats} /> is waiting for a block
@@ -72,7 +78,7 @@ export function BalanceCard({ walletId, balance }: { walletId: string; balance: 
         </Row>
       </section>
       <Freshness walletId={walletId} balance={balance} />
-      <Findings findings={balance.findings} />
+      <Findings findings={balance.findings} extra={({ code }) => code === 'replaced-wallet-funded' && move} />
       <BalanceChart walletId={walletId} />
     </Card>
   );

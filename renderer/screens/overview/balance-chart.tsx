@@ -1,7 +1,8 @@
 import { type PointerEvent, type ReactNode, useState } from 'react';
-import { formatAmount } from '../../../shared/amounts';
+import { useAmountsHidden } from '../../components';
 import { useApi } from '../../state/api';
 import { formatDate } from '../../state/dates';
+import { formatAmount } from '../../state/numbers';
 import { useUnit } from '../../state/preferences';
 
 interface Point {
@@ -28,7 +29,8 @@ export function BalanceChart({ walletId }: { walletId: string }): ReactNode {
   const unit = useUnit();
   const [cursor, setCursor] = useState<number | null>(null);
   const [first] = points;
-  if (!first || points.length < 2) return null;
+  const hidden = useAmountsHidden();
+  if (hidden || !first || points.length < 2) return null;
 
   const highestSats = Math.max(...points.map(({ sats }) => sats));
   const steps = placed(points, Date.now() / 1000);

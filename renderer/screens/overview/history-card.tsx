@@ -1,5 +1,5 @@
-import { ArrowDownLeft, ArrowUpRight, ChevronRight, Inbox, Repeat, SearchX } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { ArrowDownLeft, ArrowUpRight, ChevronRight, Inbox, ListFilter, Repeat, SearchX } from 'lucide-react';
+import type { ReactElement } from 'react';
 import type { HistoryEntry } from '../../../shared/api/chain';
 import type { WalletView } from '../../../shared/api/wallets';
 import {
@@ -15,10 +15,12 @@ import {
   usePages,
 } from '../../components';
 import { formatDateTime } from '../../state/dates';
+import { useKept } from '../../state/kept';
 import { saveLabel } from '../../state/labels';
 import { navigate } from '../../state/navigation';
 import { useSettled } from '../../state/settled';
-import { KIND_WORDS, TransactionDialog } from './transaction-dialog';
+import { type FilterForm, filterOf, HistoryFilters, NO_FILTER } from './history-filters';
+import { KIND_WORDS } from './transaction-screen';
 
 const ICONS = { received: ArrowDownLeft, sent: ArrowUpRight, self: Repeat };
 
@@ -49,18 +51,24 @@ function HistoryRow(props: { entry: HistoryEntry; onLabel(label: string): void; 
 
 export function HistoryCard({ wallet, scanning }: { wallet: WalletView; scanning: boolean }): ReactElement {
   const walletId = wallet.id;
-  const [typed, setTyped] = useState('');
-  const search = useSettled(typed.trim());
-  const pages = usePages('chain.history', { wallet: walletId, search }, ({ transactions }) => transactions);
-  const [opened, setOpened] = useState<HistoryEntry | null>(null);
-  const unused = pages.total === 0 && !search && !typed;
+  const [typed, setTyped] = useKept(`history search ${walletId}`, () => '');
+  const [form, setForm] = useKept<FilterForm | null>(`history filter ${walletId}`, () => null);
+  const settled = useSettled(form);
+  const query = { wallet: walletId, search: useSettled(typed.trim()), ...(settled && filterOf(settled)) };
+  const pages = usePages('chain.history', query, ({ transactions }) => transactions);
+  const unused = pages.total === 0 && !query.search && !typed && !form && !settled;
+  const tools = (
+    <>
+      <SearchField label="Search the history" value={typed} onChange={setTyped} />
+      <Button icon={ListFilter} aria-expanded={form !== null} onClick={() => setForm(form ? null : NO_FILTER)}>
+        {form ? 'Clear the filters' : 'Filter'}
+      </Button>
+    </>
+  );
   const toReceive = <Button onClick={() => navigate({ screen: 'receive', walletId })}>Get an address</Button>;
   return (
-    <Card
-      title="History"
-      actions={!unused && <SearchField label="Search the history" value={typed} onChange={setTyped} />}
-      flush
-    >
+    <Card title="History" actions={!unused && tools} flush>
+      {form && <HistoryFilters form={form} query={query} totals={pages.first?.totals} onChange={setForm} />}
       {unused && (
         <EmptyState icon={Inbox} title={scanning ? 'Nothing found so far' : 'Nothing here yet'} action={toReceive}>
           Money that you receive and send is listed here. To begin, give someone an address. If the wallet was used
@@ -80,17 +88,10 @@ export function HistoryCard({ wallet, scanning }: { wallet: WalletView; scanning
           <HistoryRow
             entry={entry}
             onLabel={(label) => saveLabel(walletId, 'tx', entry.txid, label)}
-            onOpen={() => setOpened(entry)}
+            onOpen={() => navigate({ screen: 'transaction', walletId, id: entry.txid })}
           />
         )}
       />
-      {opened && (
-        <TransactionDialog
-          wallet={wallet}
-          entry={pages.first?.transactions.find(({ txid }) => txid === opened.txid) ?? opened}
-          onClose={() => setOpened(null)}
-        />
-      )}
     </Card>
   );
 }

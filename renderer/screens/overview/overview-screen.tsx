@@ -1,8 +1,9 @@
+import { navigate } from '../../state/navigation';
 import './overview.css';
-import { RefreshCw } from 'lucide-react';
+import { RefreshCw, ShieldCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Card, ErrorNote, IconButton, Loaded, Screen, UserText } from '../../components';
+import { Button, Card, ErrorNote, IconButton, Loaded, Screen, UserText } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { PaymentRow } from '../payments/payment-row';
@@ -22,12 +23,22 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
       title={<UserText>{wallet.name}</UserText>}
       description={<UserText>{wallet.paths.length > 1 ? wallet.summary : (wallet.paths[0]?.who ?? '')}</UserText>}
       actions={
-        <IconButton
-          icon={RefreshCw}
-          label="Check for new payments"
-          busy={sync.pending}
-          onClick={() => void sync.run({ wallet: wallet.id })}
-        />
+        <>
+          <Button
+            variant="ghost"
+            size="small"
+            icon={ShieldCheck}
+            onClick={() => navigate({ screen: 'cosigners', walletId: wallet.id })}
+          >
+            Is this wallet safe?
+          </Button>
+          <IconButton
+            icon={RefreshCw}
+            label="Check for new payments"
+            busy={sync.pending}
+            onClick={() => void sync.run({ wallet: wallet.id })}
+          />
+        </>
       }
     >
       <Loaded query={balance}>{(data) => <BalanceCard walletId={wallet.id} balance={data} />}</Loaded>

@@ -1,42 +1,63 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { describeBlocks, isDelayed } from '../../../shared/policy-words';
 import { count, listWords } from '../../../shared/words';
 import { Amount, Button, Callout, UserText } from '../../components';
-import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
+import { opensWords, useNextOpening } from '../coins/openings';
+import { CalendarButton, RefreshDialog } from '../coins/refresh';
 import { unconfirmed } from '../cosigners/standing';
-import { FeeDialog } from '../send/fee-dialog';
 
 function RecoveryWarning({ wallet }: { wallet: WalletView }): ReactNode {
   const due = useApi('coin.due', { wallet: wallet.id }).data;
+  const next = useNextOpening(wallet);
   const [asking, setAsking] = useState(false);
-  const refresh = useAction('spend.refresh', ({ id }) => navigate({ screen: 'payment', walletId: wallet.id, id }));
-  if (!due?.count) return null;
-  const opens = due.soonestInBlocks ? `opens in ${describeBlocks(due.soonestInBlocks)}` : 'is open';
-  const action = (
-    <Button size="small" onClick={() => setAsking(true)}>
-      Refresh the coins
+  if (!due || !next) return null;
+  const when = opensWords(next);
+  const title = next.inBlocks === 0 ? 'The recovery path is open' : `The recovery path opens ${when}`;
+  const recover = (
+    <Button size="small" variant="ghost" onClick={() => navigate({ screen: 'recovery', walletId: wallet.id })}>
+      I am an heir
     </Button>
   );
+  if (due.count === 0)
+    return (
+      <Callout
+        title={title}
+        actions={
+          <>
+            {next.inBlocks > 0 && <CalendarButton walletId={wallet.id} />}
+            {recover}
+          </>
+        }
+      />
+    );
+  const actions = (
+    <>
+      <Button size="small" onClick={() => setAsking(true)}>
+        Refresh the coins
+      </Button>
+      {recover}
+    </>
+  );
+  const who = <UserText>{wallet.paths[next.pathIndex]?.who ?? ''}</UserText>;
+  const coins = count(due.count, 'coin');
   return (
     <>
-      <Callout tone="warn" title={`The recovery path ${opens}`} actions={action}>
-        <UserText>{wallet.paths.find(isDelayed)?.who ?? 'The later keys'}</UserText>{' '}
-        {due.soonestInBlocks ? 'will then be able to' : 'can now'} spend {count(due.count, 'coin')} worth{' '}
-        <Amount sats={due.sats} />. If that is not what you want, refreshing restarts the delay.
+      <Callout tone="warn" title={title} actions={actions}>
+        {next.inBlocks === 0 ? (
+          <p>
+            {who} can now spend {coins} worth <Amount sats={due.sats} />. If that is not what you want, refreshing
+            restarts the delay.
+          </p>
+        ) : (
+          <p>
+            {who} will then be able to spend {coins} worth <Amount sats={due.sats} />. If that is not what you want,
+            refreshing restarts the delay.
+          </p>
+        )}
       </Callout>
-      {asking && (
-        <FeeDialog
-          title="Refresh the coins"
-          description="They move to a new address of this same wallet, which restarts their delay. It costs a fee, and needs signing like any payment."
-          confirmLabel="Review it"
-          action={refresh}
-          onSubmit={(feeRateSatPerVb) => void refresh.run({ wallet: wallet.id, feeRateSatPerVb })}
-          onClose={() => setAsking(false)}
-        />
-      )}
+      {asking && <RefreshDialog walletId={wallet.id} onClose={() => setAsking(false)} />}
     </>
   );
 }

@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
-import { groupDigits } from '../../../shared/amounts';
 import { MAX_GAP } from '../../../shared/api/chain';
 import { Button, ConfirmDialog, SelectField } from '../../components';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
+import { formatNumber } from '../../state/numbers';
 import { startScan } from './scan-state';
 
 const GAPS = [1_000, 5_000, 20_000, MAX_GAP];
@@ -34,14 +34,14 @@ function DeeperDialog({
       onClose={onClose}
     >
       <p>
-        The search stops after {groupDigits(searched)} unused addresses in a row. A shop, or another program, may have
+        The search stops after {formatNumber(searched)} unused addresses in a row. A shop, or another program, may have
         skipped more than that, and money beyond the gap is not counted until it is found.
       </p>
       <SelectField
         label="Stop after"
         hint="The wallet keeps this depth. A deep search takes longer, and a public server may refuse it."
         value={gap}
-        options={deeper.map((value) => ({ value, label: `${groupDigits(value)} unused addresses` }))}
+        options={deeper.map((value) => ({ value, label: `${formatNumber(value)} unused addresses` }))}
         onChange={setGap}
       />
     </ConfirmDialog>

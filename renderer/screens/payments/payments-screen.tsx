@@ -54,7 +54,7 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
     </>
   );
   return (
-    <Screen title="Payments" actions={actions}>
+    <Screen title="Payments" terms={['psbt']} actions={actions}>
       <Loaded query={list}>
         {({ payments, stillValid }) => (
           <>

@@ -1,16 +1,21 @@
+import { useSettled } from '../../state/settled';
 import './receive.css';
-import { Plus } from 'lucide-react';
+import { Plus, SearchX } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { AddressView, WalletView } from '../../../shared/api/wallets';
 import {
+  Amount,
+  Badge,
   Button,
   Callout,
   Card,
   Code,
+  EmptyState,
   ErrorNote,
   Findings,
   PagedList,
   Screen,
+  SearchField,
   UserText,
   usePages,
   Waiting,
@@ -42,13 +47,17 @@ function AddressRow({
           <Code value={entry.address} />
         </span>
       </span>
+      {entry.timesPaid > 1 && <Badge tone="warn">Paid {entry.timesPaid} times</Badge>}
+      {entry.used && <Amount sats={entry.balanceSats} />}
       <ReceiptBadge receipt={receipt} />
     </button>
   );
 }
 
-export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement {
-  const pages = usePages('wallet.addresses', { wallet: wallet.id }, ({ addresses }) => addresses);
+function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
+  const [typed, setTyped] = useState('');
+  const search = useSettled(typed.trim());
+  const pages = usePages('wallet.addresses', { wallet: wallet.id, search }, ({ addresses }) => addresses);
   const [shown, setShown] = useState<AddressView | null>(null);
   const reveal = useAction('wallet.receive', (entry) => show(entry));
   const revealNext = (): void => void reveal.run({ wallet: wallet.id });
@@ -77,6 +86,7 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
     <Screen
       title="Receive"
       description="Give each payer an address of their own."
+      terms={['address']}
       actions={
         <Button icon={Plus} disabled={listening} busy={reveal.pending} onClick={revealNext}>
           New address
@@ -101,8 +111,17 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
       {/* With two codes on the screen, the payer might scan the wrong one. */}
       {current && !listening && !waiting && <AddressCard key={current.index} wallet={wallet} entry={current} />}
       <PayjoinCard wallet={wallet} />
-      {(pages.total ?? 0) > 1 && !listening && (
-        <Card title="Your addresses" flush>
+      {((pages.total ?? 0) > 1 || typed || search) && !listening && (
+        <Card
+          title="Your addresses"
+          actions={<SearchField label="Search the addresses" value={typed} onChange={setTyped} />}
+          flush
+        >
+          {pages.total === 0 && (
+            <EmptyState icon={SearchX} title="Nothing matches">
+              Try part of a label or an address.
+            </EmptyState>
+          )}
           <PagedList
             label="Your addresses"
             pages={pages}
@@ -111,6 +130,32 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
           />
         </Card>
       )}
+    </Screen>
+  );
+}
+
+/** A wallet whose key was replaced shows no address until the user insists. */
+export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const [insisted, setInsisted] = useState(false);
+  if (!wallet.replaced || insisted) return <Addresses wallet={wallet} />;
+  const { walletId } = wallet.replaced;
+  const actions = (
+    <>
+      {walletId && (
+        <Button variant="primary" size="small" onClick={() => navigate({ screen: 'receive', walletId })}>
+          Receive in the new wallet
+        </Button>
+      )}
+      <Button size="small" onClick={() => setInsisted(true)}>
+        Show an old address anyway
+      </Button>
+    </>
+  );
+  return (
+    <Screen title="Receive">
+      <Callout tone="warn" title="A key of this wallet was replaced" actions={actions}>
+        Money sent here is less safe, and would have to be moved again.
+      </Callout>
     </Screen>
   );
 }

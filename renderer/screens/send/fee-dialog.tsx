@@ -9,6 +9,8 @@ interface FeeDialogProps {
   confirmLabel: string;
   action: ActionState;
   minimum?: number;
+  /** Fields that come before the fee. */
+  lead?: ReactNode;
   children?: ReactNode;
   onSubmit(feeRateSatPerVb: number): void;
   onClose(): void;
@@ -16,7 +18,7 @@ interface FeeDialogProps {
 
 /** For a payment of which everything but the fee is already decided. */
 export function FeeDialog(props: FeeDialogProps): ReactElement {
-  const { title, description, confirmLabel, action, minimum, children, onSubmit, onClose } = props;
+  const { title, description, confirmLabel, action, minimum, lead, children, onSubmit, onClose } = props;
   const formId = useId();
   const [rate, setRate] = useState<number | null>(null);
   const [tried, setTried] = useState(false);
@@ -35,6 +37,7 @@ export function FeeDialog(props: FeeDialogProps): ReactElement {
   return (
     <Dialog title={title} description={description} footer={footer} onClose={close}>
       <Form id={formId} onSubmit={() => (rate === null ? setTried(true) : onSubmit(rate))}>
+        {lead}
         <FeePicker minimum={minimum} insist={tried} onChange={setRate} />
         <ActionStatus action={action} />
         {children}

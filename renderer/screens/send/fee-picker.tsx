@@ -1,10 +1,11 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { formatFeeRate, parseFeeRate } from '../../../shared/amounts';
+import { parseFeeRate } from '../../../shared/amounts';
 import type { FeeEstimates } from '../../../shared/api/node';
 import { QuorateError } from '../../../shared/errors';
 import { describeBlocks } from '../../../shared/policy-words';
 import { RadioCards, Stack, TextField } from '../../components';
 import { useApi } from '../../state/api';
+import { formatFeeRate } from '../../state/numbers';
 import { useSession } from '../../state/session';
 import { useSettled } from '../../state/settled';
 import './send.css';

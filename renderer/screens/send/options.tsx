@@ -1,6 +1,7 @@
 import { hex } from '@scure/base';
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { isDelayed } from '../../../shared/policy-words';
 import { plainText, textBytes } from '../../../shared/text';
 import { count } from '../../../shared/words';
 import { Button, Card, RadioCards, Row, Segmented, TextField } from '../../components';
@@ -81,8 +82,8 @@ export function CoinsField({ wallet, coins, onChange }: CoinsFieldProps): ReactE
 
 interface PathChoiceProps {
   wallet: WalletView;
-  /** What leaving the choice to Quorate means. */
-  usual: { label: string; description?: string | undefined };
+  /** What leaving the choice to Quorate means, where that is offered. */
+  usual?: { label: string } | undefined;
   hideLabel?: boolean;
   pathIndex: number | undefined;
   onChange(pathIndex: number | undefined): void;
@@ -101,21 +102,21 @@ export function PathChoice({ wallet, usual, hideLabel, pathIndex, onChange }: Pa
       label="Who will sign"
       hideLabel={hideLabel}
       value={pathIndex ?? USUAL}
-      options={[{ value: USUAL, ...usual }, ...paths]}
+      options={usual ? [{ value: USUAL, ...usual }, ...paths] : paths}
       onChange={(index) => onChange(index === USUAL ? undefined : index)}
     />
   );
 }
 
-interface PathCardProps extends Pick<PathChoiceProps, 'wallet' | 'pathIndex' | 'onChange'> {
-  /** The path that the latest quote follows. */
-  quotedIndex: number | undefined;
+/** The way that needs no waiting, and of those the one that the fewest sign. */
+export function ownersPath({ paths }: WalletView): number | undefined {
+  return paths.length > 1
+    ? paths.filter((path) => !isDelayed(path)).sort((a, b) => a.threshold - b.threshold)[0]?.index
+    : undefined;
 }
 
-export function PathCard({ quotedIndex, ...choice }: PathCardProps): ReactElement {
-  const picked =
-    choice.pathIndex === undefined ? choice.wallet.paths.find(({ index }) => index === quotedIndex) : undefined;
-  const usual = { label: 'The cheapest way that is open now', description: picked && plainText(picked.who) };
+export function PathCard(choice: Pick<PathChoiceProps, 'wallet' | 'pathIndex' | 'onChange'>): ReactElement {
+  const usual = ownersPath(choice.wallet) === undefined ? { label: 'The cheapest way that is open now' } : undefined;
   return (
     <Card title="Who will sign" description="This wallet can be spent in more than one way.">
       <PathChoice {...choice} usual={usual} hideLabel />

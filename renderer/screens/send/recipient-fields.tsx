@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
-import { btcText, echoAmount } from '../../../shared/amounts';
+import { btcText } from '../../../shared/amounts';
 import {
   Address,
   AmountField,
@@ -18,8 +18,10 @@ import { ScanButton } from '../../components/qr';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { bytesText } from '../../state/files';
+import { echoAmount } from '../../state/numbers';
 import { useSession } from '../../state/session';
 import { useSettled } from '../../state/settled';
+import { ContactPicker, useContactName } from '../contacts/contact-picker';
 import type { Entry } from './draft';
 
 interface RecipientFieldsProps {
@@ -46,6 +48,7 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
   const query = useApi('spend.readRequest', settled ? { text: settled } : null);
   // An answer about text that has since changed must not stand under the field.
   const { data: request, error } = settled === text ? query : { data: undefined, error: null };
+  const contact = useContactName(request?.address);
   const example = useAction('practice.recipient', ({ address }) => onChange({ to: address }));
 
   const filledFrom = useRef('');
@@ -66,6 +69,7 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
           Use a practice address
         </Button>
       )}
+      <ContactPicker onPick={({ address }) => onChange({ to: address })} />
       <ScanButton
         size="small"
         variant="ghost"
@@ -90,7 +94,18 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
         maxLength={MAX_REQUEST_LENGTH}
         value={entry.to}
         suffix={tools}
-        hint={request && <Address value={request.address} />}
+        hint={
+          request && (
+            <>
+              {contact && (
+                <div className="strong">
+                  <UserText>{contact}</UserText>
+                </div>
+              )}
+              <Address value={request.address} />
+            </>
+          )
+        }
         error={insist && !text ? 'Enter the address to pay.' : error?.message}
         onChange={(to) => onChange({ to })}
       />

@@ -14,7 +14,7 @@ import { BatchDialog } from './batch-dialog';
 import { BatchTable } from './batch-table';
 import { type Entry, isBlank, newEntry, newForm, recipientsOf, type SendForm } from './draft';
 import { FeePicker } from './fee-picker';
-import { CoinsField, NoteField, noteHex, PathCard } from './options';
+import { CoinsField, NoteField, noteHex, ownersPath, PathCard } from './options';
 import { QuoteBar } from './quote-bar';
 import { RecipientFields } from './recipient-fields';
 
@@ -22,7 +22,8 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
   const unit = useUnit();
   const formKey = `send ${wallet.id}`;
   const [form, setForm] = useKept(formKey, () => newForm(unit, draft ?? {}), draft !== undefined);
-  const { entries, batch, coins, pathIndex, note, label, editing } = form;
+  const { entries, batch, coins, note, label, editing } = form;
+  const pathIndex = form.pathIndex ?? ownersPath(wallet);
   const update = (fields: Partial<SendForm>): void => setForm((before) => ({ ...before, ...fields }));
   const setEntries = (next: Entry[]): void => update({ entries: next });
   const [importing, setImporting] = useState<{ start?: Uint8Array } | null>(
@@ -92,6 +93,7 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
         )
       }
       width="narrow"
+      terms={['fee']}
       description={
         balanceSats !== undefined && (
           <>
@@ -150,12 +152,7 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
           </Disclosure>
         </Card>
         {wallet.paths.length > 1 && (
-          <PathCard
-            wallet={wallet}
-            pathIndex={pathIndex}
-            quotedIndex={quote?.pathIndex}
-            onChange={(next) => update({ pathIndex: next })}
-          />
+          <PathCard wallet={wallet} pathIndex={pathIndex} onChange={(next) => update({ pathIndex: next })} />
         )}
         <Findings findings={quote?.findings.slice(0, 10) ?? []} />
         <QuoteBar quote={quote} stale={stale} error={error} busy={create.pending} />

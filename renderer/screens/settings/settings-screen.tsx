@@ -7,6 +7,7 @@ import { useSession } from '../../state/session';
 import { useShared } from '../../state/value';
 import { usePracticeStart } from '../practice/start-practice';
 import { NetworkField } from '../welcome/network-field';
+import { DailyCards } from './daily-cards';
 import { SecurityCards } from './security-cards';
 import { SoftwareKeysCard } from './software-keys-card';
 
@@ -40,6 +41,7 @@ export function SettingsScreen(): ReactElement {
         </Row>
       </Card>
       {!practice && <SecurityCards />}
+      <DailyCards />
       <SoftwareKeysCard />
       <ExternalSignerSettings />
       {!practice && (

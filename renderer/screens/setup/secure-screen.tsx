@@ -15,15 +15,13 @@ const DONE = (
   </Badge>
 );
 
-/** The end of set-up. The wallet exists by now, and the overview leads back here until all is done. */
-export function SecureScreen({ wallet }: { wallet: WalletView }): ReactElement {
+export function SecureCards({ wallet }: { wallet: WalletView }): ReactElement {
   const update = useAction('wallet.update');
   const saved = wallet.descriptorSavedAt !== null;
   const confirmed = unconfirmed(wallet).length === 0;
   const onlySoftware = wallet.cosigners.every(({ softwareKey }) => softwareKey !== null);
   return (
-    <Screen title="Make it safe" description="Two things to do before you put money in." width="narrow">
-      <Stepper at={3} />
+    <>
       <Card
         title="1. Keep a copy of the wallet"
         description="The keys alone cannot bring a shared wallet back: you also need its descriptor, the list of all its public keys. The recovery kit holds it, with instructions. It cannot spend, but it shows your balance."
@@ -54,6 +52,23 @@ export function SecureScreen({ wallet }: { wallet: WalletView }): ReactElement {
           <CosignerList wallet={wallet} />
         </div>
       </Card>
+    </>
+  );
+}
+
+/** The end of set-up. The wallet exists by now, and the overview leads back here until all is done. */
+export function SecureScreen({ wallet }: { wallet: WalletView }): ReactElement {
+  const saved = wallet.descriptorSavedAt !== null;
+  const confirmed = unconfirmed(wallet).length === 0;
+  return (
+    <Screen
+      title="Make it safe"
+      description="Two things to do before you put money in."
+      terms={['descriptor', 'cosigner']}
+      width="narrow"
+    >
+      <Stepper at={3} />
+      <SecureCards wallet={wallet} />
       <Row justify="end">
         <Button
           variant={saved && confirmed ? 'primary' : 'secondary'}

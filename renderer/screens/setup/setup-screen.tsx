@@ -62,7 +62,7 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
     </Button>
   );
   return (
-    <Screen key={draft.step} {...HEADINGS[draft.step]} actions={startOver} width="narrow">
+    <Screen key={draft.step} {...HEADINGS[draft.step]} actions={startOver} terms={['cosigner']} width="narrow">
       <Stepper at={draft.step} />
       <ErrorNote error={error} onRetry={() => change({})} />
       {waiting.length > 0 && draft.step === 0 && (

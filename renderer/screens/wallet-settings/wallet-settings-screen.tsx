@@ -64,7 +64,7 @@ function BooksCard({ wallet }: { wallet: WalletView }): ReactElement {
 export function WalletSettingsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const [dialog, setDialog] = useState<'rescan' | 'delete' | null>(null);
   return (
-    <Screen title="Wallet settings">
+    <Screen title="Wallet settings" terms={['descriptor']}>
       <NameCard wallet={wallet} />
       <Card
         title="Recovery kit"

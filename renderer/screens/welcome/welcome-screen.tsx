@@ -1,5 +1,8 @@
+import { navigate } from '../../state/navigation';
+import { openManual } from '../help/help-host';
+import { RecoveryStart } from './recovery-start';
 import './welcome.css';
-import { ArchiveRestore, GraduationCap, KeyRound, Server, ShieldCheck, Wallet } from 'lucide-react';
+import { ArchiveRestore, GraduationCap, KeyRound, LifeBuoy, Server, ShieldCheck, Wallet } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { Choice, Stack } from '../../components';
 import { Brand } from '../../frame/brand';
@@ -10,9 +13,21 @@ import { CreateForm, RestoreForm, UnlockForm } from './password-forms';
 
 function FirstRun(): ReactElement {
   const { start } = usePracticeStart();
-  const [form, setForm] = useState<'create' | 'restore' | null>(null);
-  if (form === 'create') return <CreateForm onBack={() => setForm(null)} />;
-  if (form === 'restore') return <RestoreForm onBack={() => setForm(null)} />;
+  const [form, setForm] = useState<'create' | 'restore' | 'recover' | null>(null);
+  const back = (): void => {
+    navigate({ screen: 'home' });
+    setForm(null);
+  };
+  if (form === 'create') return <CreateForm onBack={back} />;
+  if (form === 'restore') return <RestoreForm onBack={back} />;
+  if (form === 'recover') {
+    // The route is kept through the password, which unlocking then opens.
+    const begin = (next: 'create' | 'restore'): void => {
+      navigate({ screen: 'recover' });
+      setForm(next);
+    };
+    return <RecoveryStart onBegin={begin} onBack={() => setForm(null)} />;
+  }
   return (
     <>
       <div>
@@ -32,6 +47,12 @@ function FirstRun(): ReactElement {
           title="Get started"
           description="Choose a password, then create or import a wallet."
           onClick={() => setForm('create')}
+        />
+        <Choice
+          icon={LifeBuoy}
+          title="I am recovering a wallet"
+          description="You have inherited one, or have only its kit and keys."
+          onClick={() => setForm('recover')}
         />
         <Choice
           icon={ArchiveRestore}
@@ -71,7 +92,12 @@ export function WelcomeScreen(): ReactElement {
             </li>
           </ul>
         </div>
-        <p className="welcome-version">Version {version}</p>
+        <div className="welcome-version row gap-4">
+          <span>Version {version}</span>
+          <button type="button" className="link" onClick={openManual}>
+            Help
+          </button>
+        </div>
       </aside>
       <main className="welcome-form scrolls">
         <Stack gap={5}>{store === 'locked' ? <UnlockForm /> : <FirstRun />}</Stack>

@@ -1,8 +1,8 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { groupDigits } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
 import { Button, Card, Code, EditableLabel, ErrorNote, Facts } from '../../../components';
 import { useAction } from '../../../state/action';
+import { formatNumber } from '../../../state/numbers';
 import { ExpertView } from './expert-view';
 
 /** What two cosigners compare to know that they look at one payment from one wallet. */
@@ -27,7 +27,7 @@ export function Identity({ review }: { review: Review }): ReactElement {
     facts.push(['ID on the chain', <Code key="final" value={finalTxid} copy label="Copy the ID on the chain" />]);
   }
   facts.push(['Known here as', <Code key="id" value={id} />]);
-  facts.push(['Size when signed', `At most ${groupDigits(review.vsize)} virtual bytes`]);
+  facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
 
   return (
     <Card

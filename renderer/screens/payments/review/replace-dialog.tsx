@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
 import type { WalletView } from '../../../../shared/api/wallets';
 import { Checkbox } from '../../../components';
 import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
+import { formatFeeRate } from '../../../state/numbers';
 import { FeeDialog } from '../../send/fee-dialog';
 import { PathChoice } from '../../send/options';
 import { openReview } from '../status';

@@ -1,11 +1,12 @@
 import { hex } from '@scure/base';
+import { BookUser } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review, ReviewOutput } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
 import { count } from '../../../../shared/words';
-import { Address, Amount, Badge, Card, Code, UserText, useShowMore } from '../../../components';
+import { Address, Amount, Badge, Card, Code, Fiat, Terms, UserText, useShowMore } from '../../../components';
 import { bytesText } from '../../../state/files';
+import { formatFeeRate } from '../../../state/numbers';
 import { entryOf, isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
@@ -30,8 +31,13 @@ function Recipient({
   return (
     <li className="recipient">
       <div className="grow stack gap-1">
-        {(output.label || marks.length > 0) && (
+        {(output.label || output.contact || marks.length > 0) && (
           <div className="row gap-2 strong" data-wrap>
+            {output.contact && (
+              <Badge tone="accent" icon={BookUser}>
+                <span className="sr-only">In your address book as</span> <UserText>{output.contact}</UserText>
+              </Badge>
+            )}
             {output.label && <UserText>{output.label}</UserText>}
             {marks.map(({ tone, words }) => (
               <Badge key={words} tone={tone}>
@@ -120,6 +126,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
       <div>
         <h2 className="summary-heading">{words}</h2>
         <Amount sats={sats} size="large" both />
+        <Fiat sats={sats} />
       </div>
       {paid.length > 0 && (
         <div className="stack gap-1">
@@ -164,6 +171,7 @@ export function Summary({ review }: { review: Review }): ReactElement {
           <Amount sats={Math.abs(leaving)} />
         </Line>
       </dl>
+      <Terms of={['change', 'fee', 'psbt']} />
     </Card>
   );
 }

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatFeeRate } from '../../../../shared/amounts';
 import type { Review, TimelineEntry } from '../../../../shared/api/payments';
 import { Badge, Card } from '../../../components';
 import { formatDateTime } from '../../../state/dates';
+import { formatFeeRate } from '../../../state/numbers';
 import type { State } from '../status';
 
 const NAMES: Record<TimelineEntry['origin'], string> = {

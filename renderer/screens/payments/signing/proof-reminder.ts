@@ -1,12 +1,12 @@
-import { groupDigits } from '../../../../shared/amounts';
 import type { ProofView } from '../../../../shared/api/proofs';
 import type { Device } from '../../../../shared/devices';
 import { HEALTH_CHECK_SATS } from '../../../../shared/limits';
+import { formatNumber } from '../../../state/numbers';
 
 /** What this device shows when it is asked for a proof or a health check, which differ in form by the device. */
 export function proofReminder(purpose: ProofView['purpose'], device: Device): string {
   if (purpose === 'health' && device.healthCheck === 'plain') {
-    return `${groupDigits(HEALTH_CHECK_SATS)} sats going back to this wallet’s first address, with a fee of zero. That coin does not exist, so nothing moves. If it shows a fee, or any other recipient, do not sign.`;
+    return `${formatNumber(HEALTH_CHECK_SATS)} sats going back to this wallet’s first address, with a fee of zero. That coin does not exist, so nothing moves. If it shows a fee, or any other recipient, do not sign.`;
   }
   const shown =
     device.connection === 'ledger'

@@ -19,6 +19,7 @@ import { ReviewScreen } from '../screens/payments/review-screen';
 import { ReceiveScreen } from '../screens/receive/receive-screen';
 import { RecoverScreen } from '../screens/recover/recover-screen';
 import { RecoveryScreen } from '../screens/recover/recovery-screen';
+import { RemoteScreen } from '../screens/remote/remote-screen';
 import { ReplaceKeyScreen } from '../screens/replace-key/replace-key-screen';
 import { SendScreen } from '../screens/send/send-screen';
 import { SettingsScreen } from '../screens/settings/settings-screen';
@@ -99,6 +100,8 @@ export function CurrentScreen({ route, wallet }: { route: Route; wallet: WalletV
       return <ContactsScreen />;
     case 'recover':
       return <RecoverScreen />;
+    case 'remote':
+      return <RemoteScreen />;
     case 'node':
       return <NodeScreen />;
     case 'settings':

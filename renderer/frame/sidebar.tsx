@@ -42,7 +42,7 @@ const TABS: { screen: WalletTab; label: string; icon: LucideIcon; also?: Route['
   { screen: 'cosigners', label: 'Cosigners', icon: Users, also: ['proofs', 'proof', 'secure', 'replace-key'] },
   { screen: 'wallet-settings', label: 'Settings', icon: SlidersHorizontal },
 ];
-const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'recover', 'bsms'];
+const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'recover', 'bsms', 'remote'];
 
 interface LinkProps {
   icon: LucideIcon;

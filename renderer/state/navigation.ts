@@ -19,7 +19,19 @@ export interface SendDraft {
 export type WalletTab = 'overview' | 'receive' | 'send' | 'payments' | 'coins' | 'cosigners' | 'wallet-settings';
 
 export type Route =
-  | { screen: 'home' | 'add-wallet' | 'setup' | 'bsms' | 'node' | 'settings' | 'wallets' | 'contacts' | 'recover' }
+  | {
+      screen:
+        | 'home'
+        | 'add-wallet'
+        | 'setup'
+        | 'bsms'
+        | 'remote'
+        | 'node'
+        | 'settings'
+        | 'wallets'
+        | 'contacts'
+        | 'recover';
+    }
   /** `file` is a wallet that came through Import. */
   | { screen: 'import-wallet'; file?: OutFile }
   | { screen: Exclude<WalletTab, 'send'> | 'proofs' | 'secure' | 'replace-key' | 'recovery'; walletId: string }

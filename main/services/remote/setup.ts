@@ -17,7 +17,7 @@ import { listWallets, sameName } from '../wallets/record';
 import type { MessageOf } from './messages';
 import { GROUPS, type Group, type Link, listGroups, newGroup, type Setup } from './records';
 import { storedSettings } from './settings';
-import { adoptWallet } from './shared-wallet';
+import { adoptWallet, deviceHere } from './shared-wallet';
 import { stampAfter } from './stamps';
 
 type Input<Name extends keyof typeof remoteMethods> = z.output<(typeof remoteMethods)[Name]['input']>;
@@ -34,7 +34,7 @@ function save(writer: Writer, group: SetupGroup, change: Partial<Setup>): Promis
 
 function draftOf({ plan, keys }: Setup, network: Network): Draft | null {
   if (keys.length !== plan?.keyCount) return null;
-  const cosigners = keys.map(({ key, name, device }) => ({ key, device, name: name || undefined }));
+  const cosigners = keys.map(({ key, name, device }) => ({ key, device: deviceHere(device), name: name || undefined }));
   const policy = { template: 'multisig', threshold: plan.threshold } as const;
   return draftOfDesign({ scriptType: plan.scriptType, cosigners, policy }, network);
 }

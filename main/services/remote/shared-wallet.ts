@@ -14,6 +14,9 @@ import { GROUPS, type Group, type Link } from './records';
 /** How far past the chain's last used address a peer can move us. Any further, and a restore would not find the coins. */
 const MAX_LEAD: Indexes = { receive: 500, change: 100 };
 
+/** Someone else's software key is not one here. Our own are known by their xpubs. */
+export const deviceHere = (device: string): string => (device === 'software' ? 'other' : device);
+
 /** Safe to repeat after a crash between its two steps. */
 export async function adoptWallet(app: App, group: Group, draft: Draft, birthday: Birthday): Promise<string> {
   const made = (await app.store.read(listWallets)).find(
@@ -51,8 +54,7 @@ export async function takeWallet(app: App, group: Group, message: MessageOf<'wal
   }
   const cosigners = wallet.keys.map((_, at) => {
     const hint = message.cosigners.find(({ keyIndex }) => keyIndex === at);
-    // Their software key is not one here.
-    return hint && { name: plainText(hint.name), device: hint.device === 'software' ? 'other' : hint.device };
+    return hint && { name: plainText(hint.name), device: deviceHere(hint.device) };
   });
   await adoptWallet(app, group, { wallet, cosigners }, null);
 }

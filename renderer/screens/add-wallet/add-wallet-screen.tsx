@@ -3,8 +3,8 @@ import type { ReactElement } from 'react';
 import { Choice, Screen } from '../../components';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
-
 import { ConnectionQuestion } from '../node/connection-chooser';
+import { RemoteChoice } from '../remote/remote-choice';
 import { progressWords } from '../setup/draft';
 import { useUnfinishedSetup } from '../setup/stored-draft';
 
@@ -34,6 +34,7 @@ export function AddWalletScreen(): ReactElement {
           description="From a recovery kit, or a file from Sparrow, Specter, Nunchuk, Liana, Electrum, Caravan or a device."
           onClick={() => navigate({ screen: 'import-wallet' })}
         />
+        <RemoteChoice />
         <Choice
           icon={ListChecks}
           title="Set up at a distance (BSMS)"

@@ -4,6 +4,7 @@ import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Card, Findings, Row, Screen } from '../../components';
 import { SignMessageButton } from '../../components/devices';
 import { navigate } from '../../state/navigation';
+import { PeersCard } from '../remote/peers-card';
 import { CosignerList } from './cosigner-list';
 import { SafetyCard } from './safety-card';
 import { PolicyCard } from './wallet-summary';
@@ -30,6 +31,7 @@ export function CosignersScreen({ wallet }: { wallet: WalletView }): ReactElemen
           </Button>
         }
       />
+      <PeersCard wallet={wallet} />
       <Card title="Proof of ownership" description="Show someone that an address is yours, without moving any money.">
         <Row wrap>
           <Button icon={Stamp} onClick={() => navigate({ screen: 'proofs', walletId: wallet.id })}>

@@ -7,6 +7,7 @@ import { contentOf } from '../../components/content-input';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
+import { Inbox } from '../remote/inbox';
 import { ImportDialog } from './import-dialog';
 import { PaymentRow } from './payment-row';
 import { isBlocked, needsAttention, openReview, type PaymentRowData, paymentsIn } from './status';
@@ -59,6 +60,7 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
         {({ payments, stillValid }) => (
           <>
             <StillValid wallet={wallet} deleted={stillValid} />
+            <Inbox walletId={wallet.id} />
             {payments.length + stillValid.length === 0 && (
               <Card>
                 <EmptyState icon={Send} title="No payments yet">

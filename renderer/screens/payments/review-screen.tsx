@@ -7,6 +7,7 @@ import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
 import { saveFile } from '../../state/files';
+import { SharingCard } from '../remote/sharing-card';
 import { isCopyable, openCopy } from './copy';
 import { Checks } from './review/checks';
 import { DeleteDialog } from './review/delete-dialog';
@@ -145,6 +146,7 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
             </div>
             <div id="review-next" className="review-side stack gap-4" tabIndex={-1}>
               <NextStep key={loaded.id} wallet={wallet} review={loaded} onAsk={setAsking} />
+              <SharingCard review={loaded} />
               <Timeline review={loaded} onShow={show} />
               <TamperLesson review={loaded} />
             </div>

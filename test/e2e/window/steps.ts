@@ -17,8 +17,8 @@ export async function addPastedKey(you, seat, name, key) {
   await you.button(`Remove the key of ${seat}`).waitFor();
 }
 
-export async function addSoftwareKey(you, seat, name) {
-  await you.press(`Add a key for ${seat}`);
+/** In the dialog that asks where a key is. */
+export async function makeSoftwareKey(you, name) {
   await you.reaches(/where is the key/);
   await you.look('set-up devices');
   await you.press(/^Software key/);
@@ -35,6 +35,12 @@ export async function addSoftwareKey(you, seat, name) {
     await you.type(asked, words[Number(asked.slice(5)) - 1]);
   }
   await you.press('Add the key');
+  return words;
+}
+
+export async function addSoftwareKey(you, seat, name) {
+  await you.press(`Add a key for ${seat}`);
+  const words = await makeSoftwareKey(you, name);
   await you.button(`Remove the key of ${seat}`).waitFor();
   return words;
 }

@@ -3,6 +3,7 @@ import type { Review } from '../../../../shared/api/payments';
 import { Button, Callout, ConfirmDialog } from '../../../components';
 import { useTask } from '../../../state/action';
 import { navigate } from '../../../state/navigation';
+import { SharedWarning } from '../../remote/sharing-card';
 import { entryOf, isBlocked, openReview } from '../status';
 
 interface DeleteDialogProps {
@@ -47,6 +48,7 @@ export function DeleteDialog({ review, onCancelInstead, onClose }: DeleteDialogP
             ? 'It leaves this list, and its coins are free for other payments.'
             : 'The payment’s other versions stay.')}
       </p>
+      {alive && <SharedWarning id={id} />}
       {alive && review.signedBy.length > 0 && (
         <Callout tone="warn" title={review.complete && 'Deleting does not stop it'} actions={review.complete && cancel}>
           Signatures cannot be taken back. Anyone who has a copy with enough of them can still broadcast it, until one

@@ -1,0 +1,28 @@
+import { type ReactElement, useState } from 'react';
+import type { WalletView } from '../../../shared/api/wallets';
+import { Button, Card, Row } from '../../components';
+import { useApi } from '../../state/api';
+import { InviteButton } from './invite';
+import { JoinDialog } from './join-dialog';
+import { PeerList } from './peer-list';
+import { RelayControls } from './relays';
+
+export function PeersCard({ wallet }: { wallet: WalletView }): ReactElement {
+  const peers = useApi('remote.list', {}).data?.peers.filter(({ walletId }) => walletId === wallet.id) ?? [];
+  const [joining, setJoining] = useState(false);
+  const close = (): void => setJoining(false);
+  return (
+    <Card
+      title="Remote cosigners"
+      description="Pass payments, signatures and labels to people far away, encrypted, with no files and no account."
+    >
+      <PeerList peers={peers} />
+      <Row wrap>
+        <InviteButton wallet={wallet.id} />
+        <Button onClick={() => setJoining(true)}>Take an invitation</Button>
+      </Row>
+      {peers.length > 0 && <RelayControls />}
+      {joining && <JoinDialog walletName={wallet.name} onJoined={close} onClose={close} />}
+    </Card>
+  );
+}

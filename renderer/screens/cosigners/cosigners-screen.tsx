@@ -17,10 +17,10 @@ export function CosignersScreen({ wallet }: { wallet: WalletView }): ReactElemen
       terms={['cosigner']}
     >
       <Findings findings={wallet.findings.filter(({ code }) => code !== 'address-disputed')} />
+      <SafetyCard wallet={wallet} />
       <Card flush>
         <CosignerList wallet={wallet} />
       </Card>
-      <SafetyCard wallet={wallet} />
       <PolicyCard wallet={wallet} />
       <Card
         title="Lost a key?"

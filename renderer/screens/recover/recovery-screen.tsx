@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { totalSats } from '../../../shared/amounts';
 import type { Opening } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
-import { Amount, Button, Callout, Card, Facts, Fiat, Findings, Row, Screen, useShowMore } from '../../components';
+import { Amount, Button, Callout, Card, Fiat, Findings, Row, Screen, useShowMore } from '../../components';
 import { useApi } from '../../state/api';
 import { useKept } from '../../state/kept';
 import { opensWords } from '../coins/openings';
@@ -47,7 +47,7 @@ function Later({ walletId, openings }: { walletId: string; openings: Opening[] }
   const [shown, more] = useShowMore(openings, DATES_SHOWN);
   return (
     <Callout title="Some of the money is still locked for these keys">
-      <p>It is safe where it is. Come back then, and move it the same way.</p>
+      <p>Keep the kit and the keys safe, come back then, and move it the same way.</p>
       <ul className="bullets">
         {shown.map((opening) => (
           <li key={opening.inBlocks}>
@@ -107,7 +107,9 @@ export function RecoveryScreen({ wallet }: { wallet: WalletView }): ReactElement
       {path && (
         <Card title="3. Move it to your own address">
           <Row justify="between" wrap>
-            <Facts items={[['Open for these keys today', <Amount key="open" sats={openSats} />]]} />
+            <p>
+              These keys can move <Amount sats={openSats} /> today.
+            </p>
             <Button variant="primary" disabled={openSats === 0} onClick={() => setDialog('move')}>
               Move everything out
             </Button>

@@ -137,7 +137,7 @@ describe('the key health check', () => {
     await bringBack(await vault.bank.sign(challenge));
     await vault.heading('Every key works');
     await page.getByRole('main').getByRole('button', { name: 'Cosigners' }).click();
-    await vault.heading('Key health');
+    await vault.heading('Is this wallet safe?');
     expect(await page.getByText('Has not signed yet').count()).toBe(0);
   });
 });

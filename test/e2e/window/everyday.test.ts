@@ -85,8 +85,10 @@ describe('a wallet in use', () => {
     await expect.poll(() => history.getByRole('listitem').count(), { timeout: 30_000 }).toBe(1);
     expect(await history.textContent()).toContain('<img src=x> \uFFFDyenom');
     await you.press('Details');
+    await you.reaches('Coins made');
     await you.look('transaction');
-    await you.press('Close');
+    await you.press('Overview');
+    await you.type('Search the history', '');
   });
 
   it('offers to speed up an incoming payment', async () => {

@@ -54,6 +54,8 @@ async function report<R extends PayjoinReceipt>(first: R, next: () => Promise<R>
 async function receive(cli: Cli, wallet: string, options: Options): Promise<Output> {
   const { amount, label, wait, endpoint, port, directory, relay } = options;
   const sats = amount === undefined ? undefined : parseAmount(amount, amountOptions(amount));
+  const { findings: doubts } = await cli.call('wallet.addresses', { wallet, limit: 1 });
+  if (doubts.length > 0) console.error(findingsText(doubts));
   if (directory === undefined && relay === undefined) {
     if (sats === undefined) throw usageError('give --amount, or --directory and --relay');
     return report(

@@ -34,9 +34,9 @@ export function signaturesNeeded({ groups }: Pick<SpendPath, 'groups'>): number 
   return fewestSigners(groups).count;
 }
 
-export function canSignWithout({ groups }: Pick<SpendPath, 'groups'>, keyIndex: number): boolean {
+export function canSignWithout({ groups }: Pick<SpendPath, 'groups'>, ...absent: number[]): boolean {
   return groups.every(
-    ({ threshold, keyIndexes }) => keyIndexes.filter((each) => each !== keyIndex).length >= threshold,
+    ({ threshold, keyIndexes }) => keyIndexes.filter((each) => !absent.includes(each)).length >= threshold,
   );
 }
 

@@ -97,7 +97,7 @@ describe('everyday work in the window', () => {
     writeFileSync(signedFile, await vault.safe.sign(bytes.toString('base64')));
     const [chooser] = await Promise.all([
       page.waitForEvent('filechooser'),
-      page.getByText('Choose the signed file').click(),
+      page.getByRole('button', { name: /^Choose the signed file/ }).click(),
     ]);
     await chooser.setFiles(signedFile);
     await vault.heading('1 more signature needed');

@@ -118,6 +118,7 @@ describe('a wallet in use', () => {
     await you.button('Copy the request').waitFor();
     await you.press('Use payjoin');
     await you.type('Amount', '0.002');
+    await you.pick(/^At a server of my own/);
     await you.look('payjoin');
     await you.press('Start listening');
     const uri = await you.page.getByText(/^bitcoin:.*pj=/).textContent();

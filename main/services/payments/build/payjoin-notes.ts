@@ -1,6 +1,7 @@
 import { deviceById } from '../../../../shared/devices';
 import { hasCode } from '../../../../shared/errors';
 import type { Finding } from '../../../../shared/findings';
+import { canSignWithout, isDelayed } from '../../../../shared/policy-words';
 import { plainText } from '../../../../shared/text';
 import { utcMinute } from '../../../../shared/words';
 import { payjoinVersionOf, readMailbox } from '../../../bitcoin/payjoin/v2/mailbox';
@@ -12,13 +13,16 @@ const OFFERED =
   'The recipient offers payjoin, which is optional. It takes two rounds of signing: this payment first, then their proposal. Once offered this one, they may broadcast it at any time.';
 const AS_USUAL = 'The payment can still be broadcast in the ordinary way.';
 
-/** A payjoin holds someone else's coins, and some devices refuse to sign beside those. */
-export function foreignInputFindings({ record }: StoredWallet): Finding[] {
-  return record.cosigners.flatMap(({ name, device }): Finding[] => {
-    const { title, foreignInputs } = deviceById(device);
-    const message = `${plainText(name)} is a ${title}, which refuses to sign a payjoin. A payjoin needs enough of the other cosigners; an ordinary payment is not affected.`;
-    return foreignInputs ? [] : [{ code: 'payjoin-device', severity: 'warn', message }];
-  });
+/** A payjoin holds someone else's coins, and some devices refuse to sign beside those. It is a warning if they are needed. */
+export function foreignInputFindings({ record, wallet }: StoredWallet): Finding[] {
+  const refusing = record.cosigners.filter(({ device }) => !deviceById(device).foreignInputs);
+  const keyIndexes = refusing.map(({ keyIndex }) => keyIndex);
+  const possible = wallet.paths.some((path) => !isDelayed(path) && canSignWithout(path, ...keyIndexes));
+  return refusing.map(({ name, device }) => ({
+    code: 'payjoin-device',
+    severity: possible ? 'info' : 'warn',
+    message: `${plainText(name)} is a ${deviceById(device).title}, which refuses to sign a payjoin. A payjoin needs enough of the other cosigners; an ordinary payment is not affected.`,
+  }));
 }
 
 function mailboxFindings({ wallet }: StoredWallet, plan: Plan, endpoint: string): Finding[] {

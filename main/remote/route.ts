@@ -1,3 +1,4 @@
+import { createHmac, randomBytes } from 'node:crypto';
 import { isIPv4 } from 'node:net';
 import { QuorateError } from '../../shared/errors';
 
@@ -50,4 +51,16 @@ export function proxyFor(host: string, setting: string | undefined): string | un
     );
   }
   return reach === 'loopback' ? undefined : proxy;
+}
+
+let runSecret: Buffer | undefined;
+
+/**
+ * Tor gives each login a circuit of its own, so no exit sees that the same person uses two servers. A proxy that
+ * needs no login does not ask for it.
+ */
+export function proxyLogin(host: string): { userId: string; password: string } {
+  runSecret ??= randomBytes(32);
+  const token = createHmac('sha256', runSecret).update(host).digest('hex');
+  return { userId: token.slice(0, 16), password: token.slice(16, 32) };
 }

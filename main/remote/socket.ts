@@ -4,7 +4,7 @@ import { connect as connectTls, type TLSSocket } from 'node:tls';
 import { QuorateError } from '../../shared/errors';
 import { type Deadline, within } from './deadline';
 import { connectionFailure, tooLate } from './errors';
-import { bareHost, proxyFor } from './route';
+import { bareHost, proxyFor, proxyLogin } from './route';
 
 export interface Destination {
   /** As `normalHost` gives it. */
@@ -44,7 +44,7 @@ export async function openSocket(to: Destination, deadline: Deadline): Promise<S
     await once(plain, 'connect');
     if (proxy) {
       const { SocksClient } = await import('socks');
-      const by = { ...splitProxy(proxy), type: 5 } as const;
+      const by = { ...splitProxy(proxy), ...proxyLogin(to.host), type: 5 } as const;
       await SocksClient.createConnection({
         command: 'connect',
         proxy: by,

@@ -29,11 +29,11 @@ export async function startDisplay() {
   return { env: { DISPLAY: `:${String(number).trim()}` }, stop: () => server.kill() };
 }
 
-async function openElectron(env, args) {
+async function openElectron(env, args, quiet) {
   const display = await startDisplay();
   const electron = await _electron.launch({
     executablePath: electronPath(),
-    args: [...QUIET, ...rootFlags(), join(built, 'main', 'desktop.js'), ...args],
+    args: [...(quiet ? QUIET : ['--disable-gpu']), ...rootFlags(), join(built, 'main', 'desktop.js'), ...args],
     env: cleanEnvironment({ ...env, ...display.env }),
   });
   return {
@@ -81,9 +81,12 @@ async function openBrowser(env, args) {
   };
 }
 
-/** The built app in a real window. `args` go to Chromium. `download(click)` gives the file that a click saves. */
-export async function openWindow(shell, { env = {}, home = join(tempFolder(), 'home'), args = [] } = {}) {
+/**
+ * The built app in a real window. `args` go to Chromium, and Electron without `quiet` starts as a user's does.
+ * `download(click)` gives the file that a click saves.
+ */
+export async function openWindow(shell, { env = {}, home = join(tempFolder(), 'home'), args = [], quiet = true } = {}) {
   if (!existsSync(join(built, 'renderer'))) throw new Error('Run "npm run build" first.');
-  const window = await (shell === 'electron' ? openElectron : openBrowser)({ ...env, QUORATE_HOME: home }, args);
+  const window = await (shell === 'electron' ? openElectron : openBrowser)({ ...env, QUORATE_HOME: home }, args, quiet);
   return { ...window, home };
 }

@@ -30,8 +30,8 @@ async function parseLargeReply(body: Buffer): Promise<unknown[]> {
 }
 
 /** An agent of our own, because the global one may be set to follow HTTP_PROXY. */
-async function agentFor({ proxy, tls }: Endpoint): Promise<Agent> {
-  if (proxy) return (await import('../../remote/agent')).socksAgent(proxy, { keepAlive: true });
+async function agentFor({ address, proxy, tls }: Endpoint): Promise<Agent> {
+  if (proxy) return (await import('../../remote/agent')).socksAgent(proxy, address, { keepAlive: true });
   return tls ? new HttpsAgent({ keepAlive: true }) : new HttpAgent();
 }
 

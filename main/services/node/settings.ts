@@ -1,6 +1,7 @@
 import { type NodeSettings, nodeSettings } from '../../../shared/api/node';
 import type { Environment } from '../../../shared/environment';
 import { readServerUrl } from '../../chain/electrum/server';
+import { notedProxy, noteProxy } from '../../store/proxy-note';
 import { collection, GLOBAL } from '../../store/records';
 import type { App } from '../context';
 
@@ -13,8 +14,20 @@ export async function storedSettings(app: App): Promise<NodeSettings> {
   return (await app.store.read((reader) => reader.get(SETTINGS, GLOBAL, 'node'))) ?? {};
 }
 
-export function storeSettings(app: App, settings: NodeSettings): Promise<void> {
-  return app.store.write((writer) => writer.put(SETTINGS, GLOBAL, 'node', settings));
+const proxyOf = ({ proxy }: NodeSettings): string | undefined => proxy?.trim() || undefined;
+
+/** A new proxy is noted first and an old one forgotten last, so that a crash between the two errs towards using it. */
+export async function storeSettings(app: App, settings: NodeSettings): Promise<void> {
+  if (proxyOf(settings)) noteProxy(app.home, app.network, proxyOf(settings));
+  await app.store.write((writer) => writer.put(SETTINGS, GLOBAL, 'node', settings));
+  noteProxy(app.home, app.network, proxyOf(settings));
+}
+
+/** For a store that was restored, or set up by an earlier release. */
+export async function refreshProxyNote(app: App): Promise<void> {
+  if (!app.unlocked || app.practice) return;
+  const { network } = app;
+  noteProxy(app.home, network, proxyOf(await storedSettings(app)));
 }
 
 export function overridingVariables(app: App): string[] {
@@ -46,7 +59,7 @@ export function withOverrides(settings: NodeSettings, env: Environment): NodeSet
   };
 }
 
-/** The SOCKS proxy that the user set, as `host:port`. */
+/** The SOCKS proxy that the user set, as `host:port`. Practice and a locked window use that of the user's own stores. */
 export async function nodeProxy(app: App): Promise<string | undefined> {
-  return (await storedSettings(app)).proxy?.trim() || undefined;
+  return app.unlocked && !app.practice ? proxyOf(await storedSettings(app)) : notedProxy(app.home);
 }

@@ -48,7 +48,7 @@ export async function postOriginal(endpoint: URL, terms: Terms, psbtBase64: stri
     headers: { 'Content-Type': 'text/plain', 'Content-Length': psbtBase64.length },
     // Stated, so that no variable of the environment can turn it off.
     rejectUnauthorized: true,
-    agent: line.proxy ? await socksAgent(line.proxy) : false,
+    agent: line.proxy ? socksAgent(line.proxy, endpoint.hostname) : false,
   });
   let timer: NodeJS.Timeout | undefined;
   const failure = new Promise<never>((_, reject) => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { formatBtc } from '../../../shared/amounts';
 import { must, throwIfCancelled } from '../../../shared/errors';
 import type { App, Call, Callable } from '../context';
-import { PRACTICE_KEYS } from './start';
+import { bitcoindFor, PRACTICE_KEYS } from './start';
 
 const PAYMENT_SATS = 1_000_000;
 
@@ -14,8 +14,7 @@ async function tellStory(quorate: Callable, call: Call): Promise<{ txid: string;
     throwIfCancelled(call.signal);
     call.progress({ message });
   }
-  // Asking for the demo is asking for the node that it needs.
-  const { walletId: wallet } = await quorate.call('practice.start', { allowDownload: true }, call);
+  const { walletId: wallet } = await quorate.call('practice.start', {}, call);
   const { address } = await quorate.call('practice.recipient', {});
   say(`Paying ${formatBtc(PAYMENT_SATS)} to ${address}`);
   const recipients = [{ to: address, sats: PAYMENT_SATS }];
@@ -37,8 +36,10 @@ async function tellStory(quorate: Callable, call: Call): Promise<{ txid: string;
   };
 }
 
-/** Runs a second Quorate in a temporary folder, so the user's own is neither read nor written. */
+/** Runs a second Quorate in a temporary folder, so the user's own store is neither read nor written. */
 export async function runDemo(app: App, call: Call): Promise<{ txid: string; confirmations: number }> {
+  // Asking for the demo is asking for the node that it needs. Only this Quorate knows the user's proxy.
+  await bitcoindFor(app, true, call);
   const home = await mkdtemp(join(tmpdir(), 'quorate-demo-'));
   const quorate = app.openAnother(home, 'regtest');
   try {

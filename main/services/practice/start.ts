@@ -3,6 +3,7 @@ import { formatAccountKey } from '../../bitcoin/keys/account';
 import { findBitcoind, obtainBitcoind } from '../../chain/bitcoind/find';
 import { receive } from '../books/addresses';
 import type { App, Call } from '../context';
+import { nodeProxy } from '../node/settings';
 import { syncWallet } from '../sync/sync';
 import { addWallet } from '../wallets/add';
 import { draftOfDesign } from '../wallets/drafts';
@@ -19,8 +20,9 @@ const FIRST_PAYMENTS = [
   { label: 'Practice salary', sats: 5_000_000 },
 ];
 
-async function bitcoindFor(app: App, allowDownload: boolean, call: Call): Promise<string> {
-  const program = await (allowDownload ? obtainBitcoind(app.host.env, call) : findBitcoind(app.host.env));
+export async function bitcoindFor(app: App, allowDownload: boolean, call: Call): Promise<string> {
+  const task = { ...call, proxy: await nodeProxy(app) };
+  const program = await (allowDownload ? obtainBitcoind(app.host.env, task) : findBitcoind(app.host.env));
   if (program) return program;
   throw new QuorateError(
     'bitcoind-missing',

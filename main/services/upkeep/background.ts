@@ -1,5 +1,6 @@
 import { pause } from '../../chain/task';
 import type { App, Resource } from '../context';
+import { refreshProxyNote } from '../node/settings';
 import { listLinks } from '../remote/records';
 import { comesToRest, isPaused } from '../sync/runs';
 import { syncUnasked } from '../sync/sync';
@@ -53,6 +54,7 @@ export const backgroundSync: Resource<AbortController> = {
   lifetime: 'unlocked',
   open(app) {
     const stop = new AbortController();
+    refreshProxyNote(app).catch((error: unknown) => app.log.note('noting the proxy failed', error));
     void poll(app, stop.signal);
     void tendPeers(app, stop.signal);
     return stop;

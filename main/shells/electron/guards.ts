@@ -8,6 +8,10 @@ export const isOurs = (url: string | undefined): boolean => url?.startsWith(PAGE
 
 /** Call before the app is ready. */
 export function prepareGuards(): void {
+  // Chromium knows nothing of the user's proxy and needs no network, so it resolves no address and looks for no proxy.
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  for (const name of ['no-proxy-server', 'disable-background-networking', 'disable-component-update'])
+    app.commandLine.appendSwitch(name);
   // "Secure" is what lets the page use the camera and the clipboard.
   protocol.registerSchemesAsPrivileged([
     { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },

@@ -66,6 +66,18 @@ test('a window starts it, keeps it through a lock, and shares it with commands',
   await quorate.call('session.unlock', { password: PASSWORD });
 });
 
+test('a proxy that is set restarts it, and is its way to peers of every kind', async () => {
+  const proxy = `127.0.0.1:${await freePort()}`;
+  await quorate.call('node.start', { proxy });
+  await connected();
+  const reachable = (await rpc('getnetworkinfo')).networks.filter((network) => network.reachable);
+  expect(Object.fromEntries(reachable.map((network) => [network.name, network.proxy]))).toEqual({
+    ipv4: proxy,
+    ipv6: proxy,
+    onion: proxy,
+  });
+});
+
 test('once the user stops it, it stays stopped until started; choosing another source stops it too', async () => {
   await quorate.call('node.stop', {});
   expect([(await status()).problem.code, isRunning()]).toEqual(['node-stopped', false]);

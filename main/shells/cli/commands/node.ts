@@ -18,7 +18,7 @@ interface SetOptions {
   cookie?: string;
   tls?: boolean;
   certificate?: string;
-  proxy?: string;
+  proxy?: string | false;
   electrum?: string[];
   fingerprint?: string[];
 }
@@ -98,7 +98,8 @@ export function addNodeCommands(program: Command): void {
     .option('--cookie <file>', "the node's cookie, if it is not in the usual place")
     .option('--tls', 'connect over TLS')
     .option('--certificate <file>', 'a PEM certificate to trust')
-    .option('--proxy <host:port>', 'a SOCKS5 proxy, such as Tor')
+    .option('--proxy <host:port>', 'a SOCKS5 proxy, such as Tor, for all traffic; it stays until --no-proxy')
+    .option('--no-proxy', 'stop using the proxy')
     .option('--electrum <url>', 'an Electrum server, ssl://HOST:PORT or tcp://HOST:PORT; repeat it for spares', collect)
     .option(
       '--fingerprint <sha256>',
@@ -111,6 +112,8 @@ export function addNodeCommands(program: Command): void {
         const source = { variable: 'BITCOIN_RPC_PASSWORD', file: rpcPasswordFile, flag: '--rpc-password-file' };
         const settings = {
           ...plain,
+          // Naming another server must not take the user off Tor.
+          proxy: (plain.proxy ?? (await cli.call('node.settings', {})).settings.proxy) || undefined,
           electrum: serversOf(options),
           password: plain.user && (await readPassword(source, 'RPC password: ')),
           cookiePath: cookie && resolve(cookie),

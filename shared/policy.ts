@@ -41,6 +41,8 @@ export interface SpendPath {
   afterTime: number | null;
   /** Taproot's key path, as opposed to a script. */
   keyPath: boolean;
+  /** Set where cosigners make one signature together, in MuSig2's two rounds. */
+  musig2?: true;
 }
 
 /** `[fingerprint/path]xpub`, or the bare xpub of a key whose origin is unknown. */

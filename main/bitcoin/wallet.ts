@@ -19,12 +19,31 @@ export interface DerivedKey {
   steps: number[];
 }
 
+/** A MuSig2 key in one address's script. Its participants make one signature together, in two rounds. */
+export interface AggregateKey {
+  /** Compressed, after `steps`. */
+  publicKey: Uint8Array;
+  /** In the order of aggregation. */
+  participants: DerivedKey[];
+  /** Their aggregate, its fingerprint, and the steps from it (BIP-328). */
+  root: Uint8Array;
+  fingerprint: string;
+  steps: number[];
+}
+
+export type ScriptKey = DerivedKey | AggregateKey;
+
+export const isAggregate = (key: ScriptKey): key is AggregateKey => 'participants' in key;
+
+/** Those who must sign for this key. */
+export const holdersOf = (key: ScriptKey): DerivedKey[] => (isAggregate(key) ? key.participants : [key]);
+
 export interface TapLeaf {
   script: Uint8Array;
   hash: Uint8Array;
   depth: number;
   controlBlock: Uint8Array;
-  keys: DerivedKey[];
+  keys: ScriptKey[];
 }
 
 /** All that a PSBT says about one address. */
@@ -33,13 +52,15 @@ export interface DerivedOutput {
   script: Uint8Array;
   redeemScript?: Uint8Array;
   witnessScript?: Uint8Array;
+  /** With the participants of any aggregate. */
   keys: DerivedKey[];
+  aggregates: AggregateKey[];
   /** Leaves are in depth-first order. */
-  taproot?: { internalKey: DerivedKey; merkleRoot: Uint8Array | null; leaves: TapLeaf[] };
+  taproot?: { internalKey: ScriptKey; merkleRoot: Uint8Array | null; leaves: TapLeaf[] };
 }
 
 /** The signature, as it goes into a witness, by `key` for `leaf` (null for ECDSA and for taproot's key path). */
-export type SignatureLookup = (key: DerivedKey, leaf: TapLeaf | null) => Uint8Array | undefined;
+export type SignatureLookup = (key: ScriptKey, leaf: TapLeaf | null) => Uint8Array | undefined;
 
 export interface Satisfaction {
   scriptSig: Uint8Array;
@@ -59,15 +80,17 @@ export interface Wallet {
   /** Distinct account keys, in order of first appearance. */
   readonly keys: readonly WalletKey[];
   readonly paths: readonly SpendPath[];
-  /** A single-path descriptor with checksum, as Bitcoin Core 26 takes it. */
+  /** A single-path descriptor with checksum, as Bitcoin Core 26 takes it; or Core 30, if it has `musig()`. */
   branchDescriptor(branch: Branch): string;
+  /** The same addresses for an older Core: each `musig()` that one xpub can stand for is written as that (BIP-328). */
+  watchDescriptor(branch: Branch): string;
   scriptAt(place: Place): Uint8Array;
   addressAt(place: Place): string;
   outputAt(place: Place): DerivedOutput;
   /** The worst-case weight of one whole signed input on this path: outpoint, sequence, scriptSig and witness. */
   inputWeight(pathIndex: number): number;
   /** The keys whose signatures count on this path, each with the leaf that it signs for. */
-  signersOf(output: DerivedOutput, pathIndex: number): { key: DerivedKey; leaf: TapLeaf | null }[];
+  signersOf(output: DerivedOutput, pathIndex: number): { key: ScriptKey; leaf: TapLeaf | null }[];
   /** Exactly what the path needs, or null if signatures are missing. The caller checks locks and signatures. */
   satisfy(output: DerivedOutput, pathIndex: number, signatureOf: SignatureLookup): Satisfaction | null;
 }

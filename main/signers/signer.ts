@@ -1,10 +1,10 @@
-import type { OfferedSignature } from '../bitcoin/review/gathering';
+import type { Offered, OfferedRound, OfferedSignature } from '../bitcoin/review/gathering';
 import type { Signable } from '../bitcoin/review/signable';
 
-export type { OfferedSignature, Signable };
+export type { Offered, OfferedRound, OfferedSignature, Signable };
 
 /** A PSBT or raw transaction in any encoding that we read, or the signatures alone. None of it is trusted. */
-export type SignerReply = OfferedSignature[] | Uint8Array;
+export type SignerReply = Offered[] | Uint8Array;
 
 /** A software key, a Ledger or an external command. */
 export interface Signer {

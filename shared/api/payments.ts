@@ -67,6 +67,15 @@ export interface TimelineEntry {
   state: 'draft' | 'signed' | 'waiting' | 'dropped' | 'confirmed' | 'ruled-out';
 }
 
+/** Where MuSig2 signing stands. In round 1 each signer gives a nonce, which approves nothing; in round 2 each signs. */
+export interface MusigTurn {
+  attempt: number;
+  round: 1 | 2;
+  /** As key indexes: those whose turn it is, in any order, and all who have yet to sign. */
+  waitingFor: number[];
+  unsigned: number[];
+}
+
 /** One version of a payment. */
 export interface Review {
   id: string;
@@ -96,6 +105,8 @@ export interface Review {
   pathIndex: number;
   signers: { keyIndex: number; name: string; fingerprint: string; signed: boolean }[];
   signaturesMissing: number;
+  /** Null unless its path needs a MuSig2 signature that is not made yet. */
+  musig: MusigTurn | null;
   /** Whether the user has acknowledged every warning that it has now. */
   acknowledged: boolean;
   /** The id on the chain, once complete. It differs from `txid` for P2SH and nested inputs. */
@@ -140,7 +151,16 @@ export const paymentMethods = {
   /** Takes the signatures from a PSBT or raw transaction. */
   'payment.add': method<Review>()({ id, content }),
   'payment.acknowledge': method<Review>()({ id, codes: z.array(z.string().max(60)).max(50) }),
-  'payment.sign': method<Review>()({ id, key: nameText }),
+  'payment.sign': method<Review>()({
+    id,
+    key: nameText,
+    /** Further software keys, which go through MuSig2's rounds together with the first. */
+    withKeys: z.array(nameText).max(100).default([]),
+    /** MuSig2's first round alone. The secret nonces wait in this process's memory, until it ends or locks. */
+    nonceOnly: z.boolean().default(false),
+  }),
+  /** Gives up this MuSig2 attempt's nonces and shares, and begins the next. */
+  'payment.restart': method<Review>()({ id }),
   /** `compact` leaves out the previous transactions. QR formats give frames, one to a line. */
   'payment.export': method<OutFile>()({
     id,

@@ -107,6 +107,8 @@ const design = {
   cosigners: z.array(cosignerInput).max(100),
   policy: z.discriminatedUnion('template', [
     z.strictObject({ template: z.literal('multisig'), threshold }),
+    /** Taproot only. The `usual` cosigners, by index, sign together as one key; any `threshold` sign by a script. */
+    z.strictObject({ template: z.literal('musig'), threshold, usual: z.array(index).max(100) }),
     /** Inheritance gives later stages to other cosigners; decay gives them to the same ones, at a lower threshold. */
     z.strictObject({ template: z.literal('stages'), stages: z.array(stage).min(2).max(10) }),
   ]),

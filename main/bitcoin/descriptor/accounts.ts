@@ -7,18 +7,19 @@ import { isUnspendable } from '../keys/unspendable';
 import { checkKeyNetwork, encodeXpub } from '../keys/xpub';
 import type { WalletKey } from '../wallet';
 import type { KeyExpression } from './key-expression';
+import { isMusig, keysIn } from './musig-expression';
 import { duplicateKey, unsupported } from './refusals';
 import type { Shape } from './shape';
 
 export interface Accounts {
   keys: WalletKey[];
-  /** For each key expression, its index into `keys`. */
-  keyIndexes: number[];
+  /** For each key expression, its index into `keys`; for a `musig()`, those of its participants. */
+  keyIndexes: number[][];
 }
 
 /** With none named, test keys are taken as testnet's. */
 export function networkOf({ keys }: Shape, named: Network | undefined): Network {
-  const extended = keys.flatMap((key) => key.extended ?? []);
+  const extended = keys.flatMap(keysIn).flatMap((key) => key.extended ?? []);
   const first = must(extended[0]);
   if (extended.some(({ mainnet }) => mainnet !== first.mainnet)) {
     throw new QuorateError(
@@ -44,9 +45,9 @@ function walletKeyOf(key: KeyExpression, isInternal: boolean, network: Network):
 export function accountsOf(shape: Shape, network: Network): Accounts {
   const keys: WalletKey[] = [];
   const byPoint = new Map<string, number>();
-  const keyIndexes = shape.keys.map((expression, at) => {
+  const indexOf = (expression: KeyExpression, at: number, isInternal: boolean): number => {
     if (expression.extended) checkPrefix(expression.extended.prefix, shape.scriptType);
-    const key = walletKeyOf(expression, shape.scriptType === 'p2tr' && at === 0, network);
+    const key = walletKeyOf(expression, isInternal, network);
     // By x alone: a fingerprint, a depth or a chain code is free to make up, and whoever holds a key holds its negation.
     const point = toHex(expression.publicKey.subarray(1));
     const index = byPoint.get(point) ?? keys.push(key) - 1;
@@ -56,6 +57,13 @@ export function accountsOf(shape: Shape, network: Network): Accounts {
       throw duplicateKey(`Key ${at + 1} is the same key as key ${index + 1}, under another fingerprint, path or xpub.`);
     }
     return index;
+  };
+  const keyIndexes = shape.keys.map((placed, at) => {
+    if (!isMusig(placed)) return [indexOf(placed, at, shape.scriptType === 'p2tr' && at === 0)];
+    const indexes = placed.participants.map((participant) => indexOf(participant, at, false));
+    if (new Set(indexes).size < indexes.length) throw duplicateKey('One key stands twice in a musig().');
+    if (indexes.length < 2) throw unsupported('a musig() holds only one key');
+    return indexes;
   });
   return { keys, keyIndexes };
 }

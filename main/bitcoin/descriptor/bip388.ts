@@ -5,8 +5,9 @@ import type { Network } from '../../../shared/networks';
 import { formatAccountKey } from '../keys/account';
 import { refuseSecrets } from '../keys/secrets';
 import type { Wallet } from '../wallet';
-import { formatSuffix } from './key-expression';
-import { parseShape, writeShape } from './shape';
+import { formatSuffix, type KeyExpression, type Suffix } from './key-expression';
+import { hasSuffix, type MusigExpression } from './musig-expression';
+import { parseShape, spellMusig, writeShape } from './shape';
 import { parseDescriptor } from './wallet';
 
 export interface WalletPolicy {
@@ -21,19 +22,25 @@ const KEY_INFO = /^(\[[0-9a-fA-F]{8}[0-9/hH']*\])?[0-9A-Za-z]+$/;
 function policyOf(wallet: Wallet, refusal: (reason: string) => Error): WalletPolicy {
   const shape = parseShape(wallet.descriptor);
   const branchesInUse = new Set<string>();
-  const template = writeShape(shape, (key) => {
-    const { extended, steps, ranged } = key;
-    const [branches, ...more] = steps;
-    if (!extended || !ranged || branches?.length !== 2 || more.length > 0) {
-      throw refusal('each key must be an xpub followed by exactly /<a;b>/*');
-    }
-    const keyIndex = wallet.keys.findIndex(({ xpub }) => xpub === extended.xpub);
-    for (const branch of branches.map((step) => `${keyIndex}/${step}`)) {
+  const misshapen = (): Error => refusal('each key must be an xpub followed by exactly /<a;b>/*');
+  const placeholder = ({ extended }: KeyExpression): string => {
+    if (!extended) throw misshapen();
+    return `@${wallet.keys.findIndex(({ xpub }) => xpub === extended.xpub)}`;
+  };
+  const suffixOf = (key: Suffix, name: string): string => {
+    const [branches, ...more] = key.steps;
+    if (!key.ranged || branches?.length !== 2 || more.length > 0) throw misshapen();
+    for (const branch of branches.map((step) => `${name}/${step}`)) {
       if (branchesInUse.has(branch)) throw refusal('a key that is used twice must use other branches each time');
       branchesInUse.add(branch);
     }
-    return `@${keyIndex}${formatSuffix(key).replace('/<0;1>/*', '/**')}`;
-  });
+    return formatSuffix(key).replace('/<0;1>/*', '/**');
+  };
+  const musig = (key: MusigExpression): string => {
+    if (key.participants.some(hasSuffix)) throw refusal('the steps must follow musig(), and not the keys inside it');
+    return spellMusig(key, placeholder, suffixOf(key, key.participants.map(placeholder).sort().join()));
+  };
+  const template = writeShape(shape, (key) => placeholder(key) + suffixOf(key, placeholder(key)), musig);
   return { template, keys: wallet.keys.map((key) => formatAccountKey(key, "'")) };
 }
 
@@ -61,12 +68,14 @@ export function fromWalletPolicy({ template, keys }: WalletPolicy, network?: Net
   if (/[0-9A-Za-z]{60}/.test(template) && !/(sha|hash)256\(/.test(template))
     throw badPolicy('its template holds a key');
 
+  const unbranched = template.replace(/musig\([^)]*\)/g, '@').match(/@\d*(?!\d|\/\*\*|\/<\d+;\d+>\/\*)/)?.[0];
+  if (unbranched) throw badPolicy(`${unbranched === '@' ? 'musig()' : unbranched} must be followed by /** or /<a;b>/*`);
+
   let introduced = 0;
   let length = template.length;
   const descriptor = template.replace(PLACEHOLDER, (_, digits: string, suffix: string | undefined) => {
     const index = Number(digits);
     if (index > introduced || index >= keys.length) throw badPolicy(`@${index} is out of order, or has no key`);
-    if (!suffix && !template.includes('musig(')) throw badPolicy(`@${index} must be followed by /** or /<a;b>/*`);
     introduced = Math.max(introduced, index + 1);
     length += must(keys[index]).length;
     checkSize('descriptor', length);

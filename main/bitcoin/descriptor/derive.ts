@@ -3,9 +3,11 @@ import { must } from '../../../shared/errors';
 import { tweakAdd } from '../curve';
 import { hash160, sha256, taggedHash } from '../hash';
 import { childrenOf, descend } from '../keys/children';
+import { aggregateOf, asParent } from '../musig/aggregate';
 import { ByteWriter, compareBytes } from '../transaction/bytes';
-import { type KeyExpression, stepsOn } from './key-expression';
+import { stepsOn } from './key-expression';
 import { fillScript } from './miniscript/compile';
+import { aggregatesAfresh, isMusig, type MusigExpression, type PlacedKey } from './musig-expression';
 import type { Shape, Tree } from './shape';
 
 export interface Leaf {
@@ -24,10 +26,20 @@ export interface Scripts {
 
 export const TAPSCRIPT_VERSION = 0xc0;
 
+/** A `musig()`'s aggregate at each index, before any steps that follow it. */
+export function aggregatorOf({ participants }: MusigExpression, branch: number): (index: number) => Uint8Array {
+  const derivers = participants.map((participant) => deriverOf(participant, branch));
+  return (index) => aggregateOf(derivers.map((derive) => derive(index)));
+}
+
 /** The public key at each index. The steps before the wildcard are taken once. */
-export function deriverOf(key: KeyExpression, branch: number): (index: number) => Uint8Array {
-  if (!key.extended) return () => key.publicKey;
-  const parent = descend(key.extended, stepsOn(key, branch));
+export function deriverOf(key: PlacedKey, branch: number): (index: number) => Uint8Array {
+  if (isMusig(key) && aggregatesAfresh(key)) return aggregatorOf(key, branch);
+  if (!isMusig(key) && !key.extended) return () => key.publicKey;
+  const parent = descend(
+    isMusig(key) ? asParent(aggregatorOf(key, branch)(0)) : must(key.extended),
+    stepsOn(key, branch),
+  );
   return key.ranged ? childrenOf(parent) : () => parent.publicKey;
 }
 
@@ -61,13 +73,21 @@ function hashTree(tree: Tree, leaves: Leaf[]): { hash: Uint8Array; under: Leaf[]
   return { hash, under: [...left.under, ...right.under] };
 }
 
+export function tapTweakOf(xOnlyKey: Uint8Array, merkleRoot: Uint8Array | null): Uint8Array {
+  return taggedHash('TapTweak', xOnlyKey, ...(merkleRoot ? [merkleRoot] : []));
+}
+
+/** With its parity. */
+export function outputKeyOf(xOnlyKey: Uint8Array, merkleRoot: Uint8Array | null): Uint8Array {
+  return tweakAdd(framed([2], xOnlyKey), tapTweakOf(xOnlyKey, merkleRoot));
+}
+
 function taprootScripts({ scripts, tree }: Shape, publicKeys: readonly Uint8Array[]): Scripts {
   const xOnlyKeys = publicKeys.map((key) => key.slice(1));
   const internalKey = must(xOnlyKeys[0]);
   const leaves = scripts.map(({ compiled }) => leafOf(fillScript(compiled, xOnlyKeys)));
   const merkleRoot = tree === null ? null : hashTree(tree, leaves).hash;
-  const tweak = taggedHash('TapTweak', internalKey, ...(merkleRoot ? [merkleRoot] : []));
-  const outputKey = tweakAdd(framed([2], internalKey), tweak);
+  const outputKey = outputKeyOf(internalKey, merkleRoot);
   const script = framed([0x51, 32], outputKey.slice(1));
   return { script, taproot: { merkleRoot, leaves, oddOutputKey: outputKey[0] === 3 } };
 }

@@ -8,6 +8,8 @@ export interface Expression {
   args: Expression[] | null;
   /** Where `name` starts in the text. */
   start: number;
+  /** For `musig()` alone: what follows its bracket, and where that ends. */
+  tail?: { text: string; end: number };
 }
 
 export function checkDepth(depth: number): void {
@@ -37,12 +39,15 @@ export function parseExpression(text: string): Expression {
       args.push(expression(depth + 1));
     } while (text[at] === ',');
     const closer = isBranch ? '}' : ')';
-    // The only function that is followed by derivation steps.
-    if (name === 'musig' && text[at] === closer) {
-      word.lastIndex = at + 1;
-      at += word.exec(text)?.[0].length ?? 0;
-    } else if (text[at] !== closer) throw badDescriptor(`"${closer}" is missing at character ${at + 1}`);
+    if (text[at] !== closer) throw badDescriptor(`"${closer}" is missing at character ${at + 1}`);
     at++;
+    // The only function that is followed by derivation steps.
+    if (name === 'musig') {
+      word.lastIndex = at;
+      const tail = word.exec(text)?.[0] ?? '';
+      at += tail.length;
+      return { name, args, start, tail: { text: tail, end: at } };
+    }
     return { name: isBranch ? '{' : name, args, start };
   }
 

@@ -9,7 +9,7 @@ import { hasOrigin } from '../keys/account';
 import { parsePath } from '../keys/path';
 import { decodeXpub } from '../keys/xpub';
 import { operationsOf } from '../transaction/script';
-import type { TapLeaf, Wallet } from '../wallet';
+import { holdersOf, type TapLeaf, type Wallet } from '../wallet';
 
 const warn = (code: string, message: string): Finding => ({ code, severity: 'warn', message });
 const note = (code: string, message: string): Finding => ({ code, severity: 'info', message });
@@ -48,6 +48,12 @@ function sharedFingerprints(cosigners: { key: AccountKey; name: string }[]): Fin
 /** An internal key is easily taken for a placeholder, yet it overrides every script. */
 function keyPathFindings({ keys: [internalKey], paths }: Wallet, name: string): Finding[] {
   if (!internalKey || paths.length < 2 || !paths.some(({ keyPath }) => keyPath)) return [];
+  const joint = paths.find(({ keyPath, musig2 }) => keyPath && musig2);
+  if (joint) {
+    const people = signaturesNeeded(joint);
+    const message = `The ${people} cosigners who share the taproot key can spend at any time, though a script asks for more.`;
+    return paths.some((path) => signaturesNeeded(path) > people) ? [note('key-path', message)] : [];
+  }
   if (!hasOrigin(internalKey)) {
     return [
       warn(
@@ -73,11 +79,21 @@ function relayFindings(wallet: Wallet): Finding[] {
   return [warn('restricted-script', message)];
 }
 
+function roundsFindings({ paths }: Wallet): Finding[] {
+  if (!paths.every(({ musig2 }) => musig2)) return [];
+  const message =
+    'Every way to spend from this wallet needs MuSig2, which few programs and devices can sign, and it can make no ' +
+    'proof or health check. Try a small payment in and out before you rely on it.';
+  return [warn('musig-only', message)];
+}
+
 function sharedSigners(wallet: Wallet, nameOf: (keyIndex: number) => string): Finding[] {
   if (wallet.multisig) return [];
   const output = wallet.outputAt({ branch: 'receive', index: 0 });
   const found = wallet.paths.flatMap((path) => {
-    const places = wallet.signersOf(output, path.index).map(({ key }) => key.keyIndex);
+    const places = wallet
+      .signersOf(output, path.index)
+      .flatMap(({ key }) => holdersOf(key).map(({ keyIndex }) => keyIndex));
     const repeated = new Set(places.filter((keyIndex, at) => places.indexOf(keyIndex) < at));
     return repeated.size > 0 ? [{ repeated: [...repeated], people: signaturesNeeded(path) }] : [];
   });
@@ -123,6 +139,7 @@ export function walletFindings(wallet: Wallet, names: readonly string[] = []): F
     ...(cosigners.length === 1 ? [single] : []),
     ...keyPathFindings(wallet, cosigners[0]?.name ?? ''),
     ...sharedSigners(wallet, (keyIndex) => cosigners.find(({ key }) => key === wallet.keys[keyIndex])?.name ?? ''),
+    ...roundsFindings(wallet),
     ...distantLocks(wallet),
     ...relayFindings(wallet),
     ...sharedFingerprints(cosigners),

@@ -7,16 +7,19 @@ import { decodeXpub, type ExtendedKey } from '../keys/xpub';
 import { describe, type Expression } from './expression';
 import { badDescriptor, unsupported } from './refusals';
 
+export interface Suffix {
+  /** The steps after the key, without the wildcard. A multipath step has several values. */
+  steps: number[][];
+  ranged: boolean;
+}
+
 /** A key as a descriptor writes it (BIP-380, BIP-389). */
-export interface KeyExpression {
+export interface KeyExpression extends Suffix {
   origin: Origin;
   /** Null for a key written in hex. */
   extended: ExtendedKey | null;
   /** Compressed, and before any step. */
   publicKey: Uint8Array;
-  /** The steps after the key, without the wildcard. A multipath step has several values. */
-  steps: number[][];
-  ranged: boolean;
   /** Where it stands in the descriptor. */
   start: number;
   end: number;
@@ -43,11 +46,22 @@ function hexKeyOf(text: string, expression: Expression, taproot: boolean): Uint8
   throw badDescriptor(`${describe(expression)} is not a public key that can be used there`);
 }
 
+/** `text` is empty, or starts with a slash. */
+export function parseSuffix(text: string, expression: Expression): Suffix {
+  const parts = text
+    .replace(/\/\*\*$/, '/<0;1>/*')
+    .split('/')
+    .slice(1);
+  if (parts.length > MAX_STEPS) throw unsupported(`more than ${MAX_STEPS} derivation steps follow an xpub`);
+  if (/^\*[hH']$/.test(parts.at(-1) ?? '')) throw unsupported(HARDENED_STEP);
+  const ranged = parts.at(-1) === '*';
+  const steps = (ranged ? parts.slice(0, -1) : parts).map((part) => stepOf(part, expression));
+  if (steps.filter((step) => step.length > 1).length > 1) throw badDescriptor('a key has two <a;b> steps');
+  return { steps, ranged };
+}
+
 export function parseKeyExpression(expression: Expression, taproot: boolean): KeyExpression {
   const { name, args, start } = expression;
-  if (name === 'musig' && args) {
-    throw unsupported('musig() keys sign in two rounds with secret nonces, which Quorate cannot coordinate');
-  }
   if (args || name === '') throw badDescriptor(`${describe(expression)} should be a key`);
   const { origin, rest } = splitOrigin(name);
   const placed = { origin, start, end: start + name.length };
@@ -55,28 +69,23 @@ export function parseKeyExpression(expression: Expression, taproot: boolean): Ke
     return { ...placed, extended: null, publicKey: hexKeyOf(rest, expression, taproot), steps: [], ranged: false };
   }
 
-  const [key, ...parts] = rest.replace(/\/\*\*$/, '/<0;1>/*').split('/');
-  const extended = decodeXpub(must(key));
-  if (parts.length > MAX_STEPS) throw unsupported(`more than ${MAX_STEPS} derivation steps follow an xpub`);
-  if (/^\*[hH']$/.test(parts.at(-1) ?? '')) throw unsupported(HARDENED_STEP);
-  const ranged = parts.at(-1) === '*';
-  const steps = (ranged ? parts.slice(0, -1) : parts).map((part) => stepOf(part, expression));
-  if (steps.filter((step) => step.length > 1).length > 1) throw badDescriptor('a key has two <a;b> steps');
-  return { ...placed, extended, publicKey: extended.publicKey, steps, ranged };
+  const key = must(rest.split('/', 1)[0]);
+  const extended = decodeXpub(key);
+  return { ...placed, extended, publicKey: extended.publicKey, ...parseSuffix(rest.slice(key.length), expression) };
 }
 
 /** How many descriptors this key stands for. */
-export function branchCount({ steps }: KeyExpression): number {
+export function branchCount({ steps }: Suffix): number {
   return Math.max(1, ...steps.map((step) => step.length));
 }
 
 /** A key with no multipath step is the same on every branch. */
-export function stepsOn({ steps }: KeyExpression, branch: number): number[] {
+export function stepsOn({ steps }: Suffix, branch: number): number[] {
   return steps.map((step) => must(step.length > 1 ? step[branch] : step[0]));
 }
 
 /** All that follows the key. */
-export function formatSuffix({ steps, ranged }: Pick<KeyExpression, 'steps' | 'ranged'>): string {
+export function formatSuffix({ steps, ranged }: Suffix): string {
   const written = steps.map((step) => (step.length > 1 ? `/<${step.join(';')}>` : `/${step[0]}`));
   return written.join('') + (ranged ? '/*' : '');
 }

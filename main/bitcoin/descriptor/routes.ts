@@ -5,8 +5,10 @@ import type { KeyGroup, SpendPath } from '../../../shared/policy';
 import { SECONDS_PER_BLOCK } from '../../../shared/policy-words';
 import { compactSizeLength } from '../transaction/bytes';
 import type { Accounts } from './accounts';
-import { isLocked, type Quorum, type Way } from './miniscript/satisfaction';
+import { checkWayCount, isLocked, type Quorum, type Way } from './miniscript/satisfaction';
 import { signatureWay } from './miniscript/satisfy';
+import { isMusig } from './musig-expression';
+import { waysByAggregate } from './musig-ways';
 import { duplicateKey } from './refusals';
 import type { Shape } from './shape';
 
@@ -48,7 +50,9 @@ function inputWeightOf({ scriptType, scripts }: Shape, { cost }: Way, scriptInde
 }
 
 function groupOf({ threshold, keys }: Quorum, accounts: Accounts, plain: boolean): KeyGroup {
-  const slots = keys.map((key) => must(accounts.keyIndexes[key]));
+  const slots = keys.flatMap((key) => must(accounts.keyIndexes[key]));
+  // An aggregate stands alone in its quorum, and needs all of its participants.
+  if (slots.length > keys.length) return { threshold: slots.length, keyIndexes: slots };
   const keyIndexes = [...new Set(slots)];
   // On two branches it still counts twice, so the quorum is smaller than it looks.
   if (keyIndexes.length < slots.length && (threshold > 1 || plain)) {
@@ -76,10 +80,13 @@ function rankOf({ way, inputWeight }: Omit<Route, 'path'>): number[] {
 
 export function routesOf(shape: Shape, accounts: Accounts): Route[] {
   const hasKeyPath = shape.scriptType === 'p2tr' && !must(accounts.keys[0]).unspendable;
-  const ways = [
-    ...(hasKeyPath ? [{ way: signatureWay(0, true), scriptIndex: null }] : []),
-    ...shape.scripts.flatMap(({ ways }, scriptIndex) => ways.map((way) => ({ way, scriptIndex }))),
-  ];
+  const isAggregate = (key: number): boolean => isMusig(must(shape.keys[key]));
+  const inScripts: Pick<Route, 'way' | 'scriptIndex'>[] = [];
+  for (const [scriptIndex, { ways }] of shape.scripts.entries()) {
+    for (const whole of ways)
+      checkWayCount(inScripts.push(...waysByAggregate(whole, isAggregate).map((way) => ({ way, scriptIndex }))));
+  }
+  const ways = [...(hasKeyPath ? [{ way: signatureWay(0, true), scriptIndex: null }] : []), ...inScripts];
   return ways
     .map((route) => ({ ...route, inputWeight: inputWeightOf(shape, route.way, route.scriptIndex) }))
     .sort((a, b) => {
@@ -90,6 +97,8 @@ export function routesOf(shape: Shape, accounts: Accounts): Route[] {
       const { way, scriptIndex } = route;
       const plain = scriptIndex !== null && 'sorted' in must(shape.scripts[scriptIndex]).fragment;
       const groups = groupsOf(way, accounts, plain);
-      return { ...route, path: { index, groups, ...way.locks, keyPath: scriptIndex === null } };
+      const path: SpendPath = { index, groups, ...way.locks, keyPath: scriptIndex === null };
+      if (way.quorums.some(({ keys }) => keys.some(isAggregate))) path.musig2 = true;
+      return { ...route, path };
     });
 }

@@ -5,12 +5,13 @@ import type { ScriptType } from '../../../shared/policy';
 import { refuseSecrets } from '../keys/secrets';
 import { stripChecksum } from './checksum';
 import { argumentsOf, describe, type Expression, parseExpression } from './expression';
-import { type KeyExpression, parseKeyExpression } from './key-expression';
+import { formatSuffix, type KeyExpression } from './key-expression';
 import { type CompiledScript, compileScript } from './miniscript/compile';
 import { type Context, type Fragment, parseScript } from './miniscript/fragment';
 import { checkWayCount, type Way } from './miniscript/satisfaction';
 import { waysOf } from './miniscript/satisfy';
 import { checkTypes } from './miniscript/types';
+import { aggregatesAfresh, isMusig, type MusigExpression, type PlacedKey, parsePlacedKey } from './musig-expression';
 import { badDescriptor, checkKeyCount, unsafe, unsupported } from './refusals';
 
 export interface ShapeScript {
@@ -29,7 +30,7 @@ export interface Shape {
   body: string;
   scriptType: ScriptType;
   /** One for each place that a key is written, in order. Taproot's internal key is the first. */
-  keys: KeyExpression[];
+  keys: PlacedKey[];
   /** The one script, or taproot's leaves from left to right. */
   scripts: ShapeScript[];
   tree: Tree | null;
@@ -37,6 +38,8 @@ export interface Shape {
 
 /** A P2SH script is one push, of at most 520 bytes. */
 const MAX_P2SH_KEYS = 15;
+/** Each costs milliseconds for every address. */
+const MAX_AGGREGATED_AFRESH = 20;
 const MAX_TREE_DEPTH = 128;
 const WITNESS_SCRIPT_LIMITS = { bytes: 3600, opcodes: 201, items: 100 };
 /** The stack holds 1,000 items, and a running script adds at most one for each level of its nesting. */
@@ -102,22 +105,47 @@ export function parseShape(text: string): Shape {
   const body = stripChecksum(text);
   const root = parseExpression(body);
   const taproot = root.name === 'tr';
-  const keys: KeyExpression[] = [];
-  const context: Context = { taproot, readKey: (key) => keys.push(parseKeyExpression(key, taproot)) - 1 };
-  if (taproot) return { body, scriptType: 'p2tr', keys, ...taprootOf(root, context) };
+  const keys: PlacedKey[] = [];
+  const context: Context = { taproot, readKey: (key) => keys.push(parsePlacedKey(key, taproot)) - 1 };
+  if (taproot) {
+    const tree = taprootOf(root, context);
+    const afresh = keys
+      .filter(isMusig)
+      .filter(aggregatesAfresh)
+      .flatMap(({ participants }) => participants);
+    checkKeyCount(afresh.length, MAX_AGGREGATED_AFRESH, 'A wallet with /* inside musig()');
+    return { body, scriptType: 'p2tr', keys, ...tree };
+  }
   const { scriptType, script } = unwrap(root);
   return { body, scriptType, keys, scripts: [scriptOf(script, context, 0)], tree: null };
 }
 
-/** The descriptor, with no checksum, and each key spelled by `spell`. */
-export function writeShape({ body, keys }: Shape, spell: (key: KeyExpression, at: number) => string): string {
-  const pieces = keys.map((key, at) => body.slice(keys[at - 1]?.end ?? 0, key.start) + spell(key, at));
+type Spell = (key: KeyExpression) => string;
+
+export function spellMusig(key: MusigExpression, spell: Spell, suffix = formatSuffix(key)): string {
+  return `musig(${key.participants.map((participant) => spell(participant)).join(',')})${suffix}`;
+}
+
+/** The descriptor, with no checksum, and each key spelled by `spell`; inside `musig()` too, unless `musig` is given. */
+export function writeShape(
+  { body, keys }: Shape,
+  spell: Spell,
+  musig = (key: MusigExpression): string => spellMusig(key, spell),
+): string {
+  const pieces = keys.map(
+    (key, at) => body.slice(keys[at - 1]?.end ?? 0, key.start) + (isMusig(key) ? musig(key) : spell(key)),
+  );
   return pieces.join('') + body.slice(keys.at(-1)?.end ?? 0);
 }
 
-/** As `writeShape`, but the same for any order of a sorted multisig's keys. `spell` gives no comma or bracket. */
-export function writeSorted(shape: Shape, spell: (key: KeyExpression) => string): string {
-  return writeShape(shape, spell).replace(
+/**
+ * As `writeShape`, but the same for any order of the keys in a sorted multisig or a `musig()`. `spell` gives no comma
+ * or round bracket.
+ */
+export function writeSorted(shape: Shape, spell: Spell, suffixOf = formatSuffix): string {
+  const musig = (key: MusigExpression): string =>
+    `musig{${key.participants.map(spell).sort().join('+')}}${suffixOf(key)}`;
+  return writeShape(shape, spell, musig).replace(
     /(sortedmulti(?:_a)?\(\d+,)([^)]*)/g,
     (_, head: string, keys: string) => head + keys.split(',').sort().join(','),
   );

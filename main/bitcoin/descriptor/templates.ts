@@ -1,4 +1,4 @@
-/** Descriptors for the policies that set-up offers. Each is one that a Ledger registers and Bitcoin Core 26 watches. */
+/** Descriptors for the policies that set-up offers. Each is one that a Ledger registers. */
 import { must, QuorateError } from '../../../shared/errors';
 import type { AccountKey, ScriptType } from '../../../shared/policy';
 import { formatAccountKey } from '../keys/account';
@@ -43,6 +43,29 @@ export function multisigDescriptor(design: {
   const name = `${sorted ? 'sorted' : ''}multi${scriptType === 'p2tr' ? '_a' : ''}`;
   const script = `${name}(${threshold},${keys.map((key) => onBranches(key)).join(',')})`;
   return withChecksum(scriptType === 'p2tr' ? withNoKeyPath(keys, script) : WRAPPINGS[scriptType](script));
+}
+
+/** The usual signers share the key path. Any `threshold` of all the keys spend by one leaf, in one round. */
+export function musigDescriptor(design: {
+  scriptType: ScriptType;
+  threshold: number;
+  keys: readonly AccountKey[];
+  /** Indexes into the keys. */
+  usual: readonly number[];
+}): string {
+  const { scriptType, threshold, keys, usual } = design;
+  const refusal = (message: string): QuorateError => new QuorateError('bad-usual-signers', message);
+  checkThreshold(threshold, keys.length);
+  if (scriptType !== 'p2tr') throw refusal('MuSig2 works only in taproot. Choose that address type.');
+  if (usual.some((index) => index >= keys.length) || new Set(usual).size < usual.length) {
+    throw refusal('The usual signers name a cosigner twice, or one who is not listed. Choose them again.');
+  }
+  // Fewer would undercut the quorum.
+  const fewest = Math.max(2, threshold);
+  if (usual.length < fewest) throw refusal(`This wallet needs at least ${fewest} usual signers. Choose more.`);
+  const together = usual.map((index) => formatAccountKey(must(keys[index]))).join(',');
+  const leaf = `sortedmulti_a(${threshold},${keys.map((key) => onBranches(key)).join(',')})`;
+  return withChecksum(`tr(musig(${together})/<0;1>/*,${leaf})`);
 }
 
 function badStages(message: string): QuorateError {

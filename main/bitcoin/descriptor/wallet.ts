@@ -2,19 +2,23 @@ import { base32crockford } from '@scure/base';
 import { Script } from '@scure/btc-signer/script.js';
 import { must } from '../../../shared/errors';
 import type { Network } from '../../../shared/networks';
+import type { Branch } from '../../../shared/policy';
 import { scriptToAddress } from '../address';
 import { taggedHash, toHex } from '../hash';
 import { formatOrigin, type Origin } from '../keys/account';
+import { syntheticXpub } from '../musig/aggregate';
 import { EMPTY } from '../transaction/bytes';
 import type { DerivedOutput, Satisfaction, TapLeaf, Wallet } from '../wallet';
 import { accountsOf, networkOf } from './accounts';
 import { joinBranches, spellAccount, withBothBranches } from './branches';
 import { withChecksum } from './checksum';
-import { formatSuffix, stepsOn } from './key-expression';
+import { aggregatorOf } from './derive';
+import { formatSuffix, type KeyExpression, type Suffix, stepsOn } from './key-expression';
+import { aggregatesAfresh, type MusigExpression } from './musig-expression';
 import { BRANCH_NUMBERS, Outputs } from './outputs';
 import { unsafe } from './refusals';
 import { type Route, routesOf } from './routes';
-import { parseShape, type Shape, writeShape, writeSorted } from './shape';
+import { parseShape, type Shape, spellMusig, writeShape, writeSorted } from './shape';
 
 /** 80 bits, so that nobody can search for two wallets with one id and show each to a different cosigner. */
 const ID_BYTES = 10;
@@ -49,6 +53,19 @@ function unlock(
   return { scriptSig: EMPTY, witness: stack };
 }
 
+/** `standInsFor` names the network of the xpubs that stand in for `musig()`, if they are wanted. */
+function writeBranch(shape: Shape, branch: Branch, standInsFor: Network | null): string {
+  const number = BRANCH_NUMBERS[branch];
+  const suffixOf = (key: Suffix): string =>
+    formatSuffix({ steps: stepsOn(key, number).map((step) => [step]), ranged: key.ranged });
+  const spell = (key: KeyExpression): string => spellAccount(key, shape) + suffixOf(key);
+  const musig = (key: MusigExpression): string =>
+    standInsFor && !aggregatesAfresh(key)
+      ? syntheticXpub(aggregatorOf(key, number)(0), standInsFor === 'mainnet') + suffixOf(key)
+      : spellMusig(key, spell, suffixOf(key));
+  return withChecksum(writeShape(shape, spell, musig));
+}
+
 /** With no network named, mainnet keys give mainnet and test keys give testnet. */
 export function parseDescriptor(text: string, namedNetwork?: Network): Wallet {
   const shape = withBothBranches(parseShape(text.trim()));
@@ -67,13 +84,8 @@ export function parseDescriptor(text: string, namedNetwork?: Network): Wallet {
     multisig: multisigOf(shape),
     keys: accounts.keys,
     paths: routes.map(({ path }) => path),
-    branchDescriptor(branch) {
-      const body = writeShape(shape, (key) => {
-        const steps = stepsOn(key, BRANCH_NUMBERS[branch]).map((step) => [step]);
-        return spellAccount(key, shape) + formatSuffix({ steps, ranged: key.ranged });
-      });
-      return withChecksum(body);
-    },
+    branchDescriptor: (branch) => writeBranch(shape, branch, null),
+    watchDescriptor: (branch) => writeBranch(shape, branch, network),
     scriptAt: (place) => outputs.scriptAt(place),
     addressAt: (place) => must(scriptToAddress(outputs.scriptAt(place), network)),
     outputAt: (place) => outputs.outputAt(place),

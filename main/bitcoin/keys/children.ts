@@ -27,6 +27,11 @@ export function descend(from: Parent, steps: readonly number[]): Parent {
   }, from);
 }
 
+/** What each step adds to the key. */
+export function tweaksOf(from: Parent, steps: readonly number[]): Uint8Array[] {
+  return steps.map((step, at) => first32Bytes(digestsOf(descend(from, steps.slice(0, at)))(step)));
+}
+
 /** The compressed public key of each child. */
 export function childrenOf(parent: Parent): (index: number) => Uint8Array {
   const point = convertPoint(parent.publicKey, false);

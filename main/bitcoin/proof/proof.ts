@@ -1,9 +1,9 @@
 import type { Device } from '../../../shared/devices';
-import { must } from '../../../shared/errors';
-import type { Place } from '../../../shared/policy';
+import { must, QuorateError } from '../../../shared/errors';
+import type { Place, SpendPath } from '../../../shared/policy';
 import { textBytes } from '../../../shared/text';
 import { buildPsbt } from '../psbt/build';
-import { type Field, field, GLOBAL } from '../psbt/psbt';
+import { type Field, field, GLOBAL, INPUT, withoutFields } from '../psbt/psbt';
 import { Gathering, type Harvest, type Returned } from '../review/gathering';
 import { choosePath, keysOfPath } from '../review/progress';
 import { takeReturned } from '../review/returned';
@@ -12,7 +12,7 @@ import { ByteWriter, toBase64 } from '../transaction/bytes';
 import { hasLock, locksFor } from '../transaction/locks';
 import { Sighasher } from '../transaction/sighash';
 import { serializeTransaction, type Transaction, txidOf, writeWitness } from '../transaction/transaction';
-import type { Satisfaction, Wallet } from '../wallet';
+import { isAggregate, type Satisfaction, type Wallet } from '../wallet';
 import { plainCheck, plainParent, toSign, toSpend } from './message';
 
 export type ProofForm = Device['healthCheck'];
@@ -37,10 +37,20 @@ export interface Proof extends Signable {
   signature: string | null;
 }
 
+/** Each cosigner answers a proof alone, so MuSig2's paths have no part in it. */
+function provablePaths(wallet: Wallet): [SpendPath, ...SpendPath[]] {
+  const [first, ...rest] = wallet.paths.filter(({ musig2 }) => !musig2);
+  if (first) return [first, ...rest];
+  throw new QuorateError(
+    'musig-only',
+    'This wallet spends only by MuSig2, with which Quorate makes no proof or health check. To try its keys, make a small payment to the wallet itself.',
+  );
+}
+
 /** The transaction that is signed, and the parent that it spends. */
 export function transactionsOf(wallet: Wallet, challenge: Challenge): { spend: Transaction; tx: Transaction } {
   const { purpose, place, message, form } = challenge;
-  const path = must(wallet.paths[0]);
+  const [path] = provablePaths(wallet);
   const { sequence, minLocktime } = locksFor(path);
   const locks = hasLock(path) ? { sequence, locktime: minLocktime } : null;
   if (form === 'plain') {
@@ -81,12 +91,17 @@ export async function assembleProof(
   const outputs = form === 'plain' ? tx.outputs.map((back) => ({ ...back, place })) : tx.outputs;
   const psbt = buildPsbt(wallet, { ...tx, inputs, outputs });
   if (form !== 'plain') psbt.global.push(field(GLOBAL.signedMessage, textBytes(message)));
-  psbt.inputs = psbt.inputs.map((fields): Field[] => fields.concat(signatures.fields()));
+  psbt.inputs = psbt.inputs.map((fields): Field[] =>
+    withoutFields(fields, INPUT.musigParticipants).concat(signatures.fields()),
+  );
 
-  const progress = must(choosePath(wallet, gathering, 0));
+  const paths = provablePaths(wallet);
+  const progress = must(choosePath(wallet, gathering, paths[0].index));
   const health = purpose === 'health';
-  const asked = [...new Set((health ? wallet.paths : [progress.path]).flatMap(keysOfPath))].sort((a, b) => a - b);
-  const signed = asked.filter((at) => signatures.slots.some((slot) => slot.key.keyIndex === at && signatures.in(slot)));
+  const asked = [...new Set((health ? paths : [progress.path]).flatMap(keysOfPath))].sort((a, b) => a - b);
+  const signed = asked.filter((at) =>
+    signatures.slots.some((slot) => !isAggregate(slot.key) && slot.key.keyIndex === at && signatures.in(slot)),
+  );
   const [satisfaction] = progress.satisfactions;
   return vouchFor({
     wallet,
@@ -94,9 +109,10 @@ export async function assembleProof(
     txid: txidOf(tx),
     pathIndex: progress.path.index,
     // An heir's key must be checked too, and with no coin at stake it may sign for a path that is not open.
-    otherPaths: health ? wallet.paths.map(({ index }) => index) : [],
+    otherPaths: health ? paths.map(({ index }) => index) : [],
     own: [output],
     sighasher,
+    rounds: gathering.rounds,
     harvests,
     asked,
     signed,

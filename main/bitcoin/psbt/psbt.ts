@@ -58,6 +58,9 @@ export const INPUT = {
   tapDerivation: 0x16,
   tapInternalKey: 0x17,
   tapMerkleRoot: 0x18,
+  musigParticipants: 0x1a,
+  musigNonce: 0x1b,
+  musigShare: 0x1c,
 } as const;
 
 export const OUTPUT = {
@@ -69,6 +72,7 @@ export const OUTPUT = {
   tapInternalKey: 0x05,
   tapTree: 0x06,
   tapDerivation: 0x07,
+  musigParticipants: 0x08,
 } as const;
 
 /** The input fields that hold signatures. */

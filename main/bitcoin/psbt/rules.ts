@@ -61,6 +61,10 @@ const xOnlyValue: Check = ({ key, value }) => key.length === 0 && value.length =
 const derivation: Check = ({ key, value }) => isPublicKey(key) && isOrigin(value.length);
 const isSchnorr = (value: Uint8Array): boolean => value.length === 64 || value.length === 65;
 
+/** A participant, the key that is signed for and, in a script, its leaf. */
+const isSessionKey = (key: Uint8Array): boolean =>
+  (key.length === 66 || key.length === 98) && isPublicKey(key.subarray(0, 33)) && isPublicKey(key.subarray(33, 66));
+
 const tapDerivation: Check = ({ key, value }) => {
   const reader = new ByteReader(value, PSBT);
   const leafCount = reader.count(32);
@@ -94,6 +98,8 @@ const QUICK_CHECKS: Record<Section, Partial<Record<number, Check>>> = {
     [INPUT.tapDerivation]: tapDerivation,
     [INPUT.tapInternalKey]: xOnlyValue,
     [INPUT.tapMerkleRoot]: xOnlyValue,
+    [INPUT.musigNonce]: ({ key, value }) => isSessionKey(key) && value.length === 66,
+    [INPUT.musigShare]: ({ key, value }) => isSessionKey(key) && value.length === 32,
   },
   output: {
     [OUTPUT.redeemScript]: keyless,

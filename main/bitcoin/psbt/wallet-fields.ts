@@ -2,7 +2,7 @@ import { must } from '../../../shared/errors';
 import { TAPSCRIPT_VERSION } from '../descriptor/derive';
 import { base58check } from '../keys/secrets';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
-import type { DerivedOutput, Wallet } from '../wallet';
+import { type DerivedOutput, holdersOf, type Wallet } from '../wallet';
 import { type Field, field, GLOBAL, INPUT, OUTPUT } from './psbt';
 import { writeOrigin } from './values';
 
@@ -27,12 +27,19 @@ function scriptsAndKeys(output: DerivedOutput, types: typeof INPUT | typeof OUTP
   if (redeemScript) fields.push(field(types.redeemScript, redeemScript));
   if (witnessScript) fields.push(field(types.witnessScript, witnessScript));
   if (taproot) fields.push(field(types.tapInternalKey, xOnly(taproot.internalKey.publicKey)));
-  const keys = distinct(output.keys, ({ publicKey }) => (taproot ? xOnly(publicKey) : publicKey));
+  for (const { root, participants } of distinct(output.aggregates, (key) => key.root)) {
+    fields.push(field(types.musigParticipants, Buffer.concat(participants.map(({ publicKey }) => publicKey)), root));
+  }
+  // A signer learns from this which steps lead from an aggregate to the key in the script.
+  const stepped = output.aggregates.flatMap((key) => (key.steps.length > 0 ? [{ ...key, path: key.steps }] : []));
+  const keys = distinct([...output.keys, ...stepped], ({ publicKey }) => (taproot ? xOnly(publicKey) : publicKey));
   const allLeaves = distinct(taproot?.leaves ?? [], ({ hash }) => hash);
   for (const { publicKey, fingerprint, path } of keys) {
     const writer = new ByteWriter(32);
     if (taproot) {
-      const leaves = allLeaves.filter((leaf) => leaf.keys.some((key) => equalBytes(key.publicKey, publicKey)));
+      const leaves = allLeaves.filter((leaf) =>
+        leaf.keys.some((key) => [key, ...holdersOf(key)].some((each) => equalBytes(each.publicKey, publicKey))),
+      );
       writer.compactSize(leaves.length);
       for (const leaf of leaves) writer.bytes(leaf.hash);
     }

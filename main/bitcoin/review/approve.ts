@@ -18,7 +18,7 @@ export function approve(judgement: Judgement): Approved {
       details: { codes },
     });
   }
-  const { wallet, psbt, txid, pathIndex, otherPaths, sighasher, satisfactions, final } = judgement;
+  const { wallet, psbt, txid, pathIndex, otherPaths, sighasher, rounds, satisfactions, final } = judgement;
   const own = judgement.inputs.map((input) => input.own);
-  return vouchFor({ wallet, psbt, txid, pathIndex, otherPaths, own, sighasher, satisfactions, final });
+  return vouchFor({ wallet, psbt, txid, pathIndex, otherPaths, own, sighasher, rounds, satisfactions, final });
 }

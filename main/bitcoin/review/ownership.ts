@@ -37,8 +37,10 @@ export class Ownership {
     const keys = this.heldKeys(sample);
     this.accountPaths = keys.map(({ path, steps }) => path.slice(0, path.length - steps.length));
     this.kind = scriptKind(sample.script);
-    this.fingerprints = new Set(keys.map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT));
-    this.changeSteps = new Set(keys.map((key) => key.steps.at(-2)));
+    this.fingerprints = new Set(
+      [...keys, ...sample.aggregates].map((key) => key.fingerprint).filter((known) => known !== UNKNOWN_FINGERPRINT),
+    );
+    this.changeSteps = new Set([...keys, ...sample.aggregates].flatMap((key) => key.steps.at(-2) ?? []));
     this.fixedKeys = [sample, wallet.outputAt({ branch: 'receive', index: 0 })].flatMap(({ place, keys: first }) => {
       const second = wallet.outputAt({ ...place, index: 1 }).keys;
       return first
@@ -102,7 +104,8 @@ export class Ownership {
     const claimed = new Set(origins.map(({ publicKey }) => toHex(xOnly(publicKey))));
     return this.hintedPlaces(origins).some((place) => {
       this.wasted();
-      return this.heldKeys(this.wallet.outputAt(place)).some((key) => claimed.has(toHex(xOnly(key.publicKey))));
+      const output = this.wallet.outputAt(place);
+      return [...this.heldKeys(output), ...output.aggregates].some((key) => claimed.has(toHex(xOnly(key.publicKey))));
     });
   }
 }

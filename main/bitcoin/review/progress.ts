@@ -2,7 +2,7 @@ import { fewestSigners } from '../../../shared/fewest-signers';
 import type { Finding } from '../../../shared/findings';
 import type { SpendPath } from '../../../shared/policy';
 import { allowsPath } from '../transaction/locks';
-import type { Satisfaction, Wallet } from '../wallet';
+import { holdersOf, type Satisfaction, type Wallet } from '../wallet';
 import type { Gathering } from './gathering';
 import { cosignerNamed, inputsNamed } from './words';
 
@@ -29,9 +29,13 @@ function progressOn(wallet: Wallet, gathering: Gathering, path: SpendPath): Prog
   const satisfactions = gathering.own.map((input, index) => {
     if (!input) return gathering.foreign[index] ?? null;
     ownCount++;
-    for (const { key, leaf } of wallet.signersOf(input.output, path.index)) {
-      const indexes = lacking.get(key.keyIndex);
-      if (indexes && indexes.at(-1) !== index && !input.lookup(key, leaf)) indexes.push(index);
+    for (const slot of wallet.signersOf(input.output, path.index)) {
+      if (input.in(slot)) continue;
+      const shares = gathering.rounds.sessionFor(index, slot)?.shares;
+      for (const [at, { keyIndex }] of holdersOf(slot.key).entries()) {
+        const indexes = lacking.get(keyIndex);
+        if (indexes && indexes.at(-1) !== index && !shares?.[at]) indexes.push(index);
+      }
     }
     const satisfaction = input.count > 0 ? wallet.satisfy(input.output, path.index, input.lookup) : null;
     if (!satisfaction) unsatisfied++;
@@ -55,8 +59,14 @@ export function allowedPaths(wallet: Wallet, gathering: Gathering): SpendPath[] 
  * The path that the payment follows; null if its sequences and locktime allow none. A finished path wins, since
  * anyone who holds those signatures can broadcast; then the one chosen when it was built. A PSBT made elsewhere
  * names none, so it is told from who has signed, and from a relative lock, which nobody sets without meaning to.
+ * `forMusig` is whether it names MuSig2's participants, which one that is meant for a script leaves out.
  */
-export function choosePath(wallet: Wallet, gathering: Gathering, chosenIndex: number | null): Progress | null {
+export function choosePath(
+  wallet: Wallet,
+  gathering: Gathering,
+  chosenIndex: number | null,
+  forMusig = false,
+): Progress | null {
   const allowed = allowedPaths(wallet, gathering);
   const chosen = allowed.find((path) => path.index === chosenIndex);
   const unsigned = gathering.own.every((input) => !input?.count);
@@ -67,7 +77,15 @@ export function choosePath(wallet: Wallet, gathering: Gathering, chosenIndex: nu
     const signers = finished ? 0 : progress.signed.length + progress.partly.size;
     return {
       progress,
-      rank: [Number(finished), Number(path === chosen), signers, delay, -wallet.inputWeight(path.index)],
+      rank: [
+        Number(finished),
+        Number(path === chosen),
+        Number(Boolean(path.musig2) && gathering.rounds.begun),
+        signers,
+        delay,
+        Number(Boolean(path.musig2) === forMusig),
+        -wallet.inputWeight(path.index),
+      ],
     };
   });
   ranked.sort((a, b) => b.rank.map((value, at) => value - (a.rank[at] ?? 0)).find((gap) => gap !== 0) ?? 0);

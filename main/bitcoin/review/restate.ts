@@ -1,5 +1,6 @@
 import { must } from '../../../shared/errors';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
+import { attemptField, isAttemptField } from '../musig/attempt-field';
 import { withoutWitnesses } from '../psbt/build';
 import {
   type Field,
@@ -35,6 +36,9 @@ const RESTATED_INPUT = [
   INPUT.tapDerivation,
   INPUT.tapInternalKey,
   INPUT.tapMerkleRoot,
+  INPUT.musigParticipants,
+  INPUT.musigNonce,
+  INPUT.musigShare,
 ];
 const RESTATED_OUTPUT = Object.values(OUTPUT);
 const XPUB_KEY_AT = 13;
@@ -65,10 +69,11 @@ function restatedGlobal(wallet: Wallet, stated: readonly Field[], shared: boolea
 export async function restate(
   wallet: Wallet,
   psbt: Psbt,
-  parts: { inputs: readonly JudgedInput[]; outputs: readonly JudgedOutput[]; gathering: Gathering },
+  parts: { inputs: readonly JudgedInput[]; outputs: readonly JudgedOutput[]; gathering: Gathering; inRounds: boolean },
   knowledge: Knowledge,
 ): Promise<Psbt> {
   const { gathering } = parts;
+  const inRounds = parts.inRounds || gathering.rounds.begun;
   const lacksOrigin = wallet.keys.some((key) => key.fingerprint === UNKNOWN_FINGERPRINT && !key.unspendable);
   const previous = new Map<string, Field[]>();
   const previousFields = (txid: string): Field[] => {
@@ -83,7 +88,9 @@ export async function restate(
     const final = gathering.foreign[index];
     if (!own) {
       // A device signs every input that names its key, so a review of this wallet could spend another's coin.
-      const kept = claimed ? withoutFields(stated, INPUT.derivation, INPUT.tapDerivation) : stated;
+      const kept = claimed
+        ? withoutFields(stated, INPUT.derivation, INPUT.tapDerivation, INPUT.musigParticipants)
+        : stated;
       inputs.push(final ? withNewFields(finalFields(final), withoutFields(kept, ...SIGNATURE_TYPES)) : kept);
       continue;
     }
@@ -93,7 +100,8 @@ export async function restate(
     if (wallet.scriptType !== 'p2sh' || !fieldValue(fields, INPUT.previousTransaction))
       fields.push(witnessUtxoField(must(spent)));
     const derived = lacksOrigin ? keepingOrigins(inputFieldsFor(own), stated, INPUT) : inputFieldsFor(own);
-    inputs.push(fields.concat(derived, must(gathering.own[index]).fields()));
+    const wanted = inRounds ? derived : withoutFields(derived, INPUT.musigParticipants);
+    inputs.push(fields.concat(wanted, must(gathering.own[index]).fields(), gathering.rounds.fields(index)));
     if (slice.due()) await slice.rest();
   }
   const outputs = parts.outputs.map(({ own, claimed }, index) => {
@@ -103,5 +111,7 @@ export async function restate(
     return withoutFields(stated, ...RESTATED_OUTPUT).concat(derived);
   });
   const shared = parts.inputs.some(({ own }) => !own);
-  return { tx: psbt.tx, global: restatedGlobal(wallet, psbt.global, shared, lacksOrigin), inputs, outputs };
+  const global = restatedGlobal(wallet, psbt.global, shared, lacksOrigin).filter((each) => !isAttemptField(each));
+  if (inRounds) global.push(attemptField(gathering.rounds.attempt));
+  return { tx: psbt.tx, global, inputs, outputs };
 }

@@ -1,7 +1,8 @@
 import { QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
+import { roundFaultWords } from '../musig/refusals';
 import { isPsbt, parsePsbt } from '../psbt/parse';
-import { FAULT_WORDS } from '../transaction/signature';
+import { FAULT_WORDS, type SignatureFault } from '../transaction/signature';
 import { parseTransaction, txidOf, unsignedOf } from '../transaction/transaction';
 import type { Wallet } from '../wallet';
 import { differences } from './difference';
@@ -10,6 +11,8 @@ import { cosignerNamed, shortList } from './words';
 
 const MAX_DIFFERENCES_SHOWN = 6;
 
+const isSignatureFault = (fault: string): fault is SignatureFault => fault in FAULT_WORDS;
+
 /** From a binary PSBT or raw transaction. */
 export function parseReturned(bytes: Uint8Array): Exclude<Returned, { kind: 'signatures' }> {
   return isPsbt(bytes)
@@ -17,16 +20,30 @@ export function parseReturned(bytes: Uint8Array): Exclude<Returned, { kind: 'sig
     : { kind: 'transaction', tx: parseTransaction(bytes) };
 }
 
-export function describeRejection(rejection: Rejection, wallet: Wallet, names: readonly string[]): string {
+/** What is wrong, with the code and the advice for a reply that is refused for it. */
+export function describeRejection(
+  rejection: Rejection,
+  wallet: Wallet,
+  names: readonly string[],
+): { code: string; what: string; next: string } {
   const input = `input ${rejection.inputIndex + 1}`;
-  if (rejection.fault === 'stranger') return `A signature on ${input} is by a key that has no part in it.`;
-  if (rejection.fault === 'foreign') return `The other party's ${input} is not validly signed: ${rejection.reason}.`;
-  const owners = rejection.keyIndexes.map((keyIndex) => cosignerNamed(wallet, names, keyIndex));
-  const fault =
-    rejection.fault === 'unverifiable'
-      ? 'cannot be checked, because the amount of another input is not known'
-      : FAULT_WORDS[rejection.fault];
-  return `The signature${owners.length > 0 ? ` of ${shortList(owners, 'or')}` : ''} on ${input} ${fault}.`;
+  const bad = (what: string): ReturnType<typeof describeRejection> => ({
+    code: 'bad-signature',
+    what,
+    next: 'Have it signed again.',
+  });
+  if (rejection.fault === 'stranger') return bad(`A signature on ${input} is by a key that has no part in it.`);
+  if (rejection.fault === 'foreign')
+    return bad(`The other party's ${input} is not validly signed: ${rejection.reason}.`);
+  const { fault } = rejection;
+  const owners = shortList(
+    rejection.keyIndexes.map((keyIndex) => cosignerNamed(wallet, names, keyIndex)),
+    'or',
+  );
+  const signature = `The signature${rejection.keyIndexes.length > 0 ? ` of ${owners}` : ''} on ${input}`;
+  if (fault === 'unverifiable')
+    return bad(`${signature} cannot be checked, because the amount of another input is not known.`);
+  return isSignatureFault(fault) ? bad(`${signature} ${FAULT_WORDS[fault]}.`) : roundFaultWords(fault, owners, input);
 }
 
 function checkSameTransaction(gathering: Gathering, returned: Returned, wallet: Wallet): void {
@@ -56,17 +73,14 @@ export async function takeReturned(
   const [rejection] = harvest.rejections;
   if (!rejection) return harvest;
   const keyIndexes = 'keyIndexes' in rejection ? rejection.keyIndexes : [];
-  throw new QuorateError(
-    'bad-signature',
-    `${describeRejection(rejection, wallet, names)} Nothing was taken from this reply. Have it signed again.`,
-    {
-      details: { fault: rejection.fault, fingerprints: keyIndexes.flatMap((at) => wallet.keys[at]?.fingerprint ?? []) },
-    },
-  );
+  const { code, what, next } = describeRejection(rejection, wallet, names);
+  throw new QuorateError(code, `${what} Nothing was taken from this reply. ${next}`, {
+    details: { fault: rejection.fault, fingerprints: keyIndexes.flatMap((at) => wallet.keys[at]?.fingerprint ?? []) },
+  });
 }
 
 /** Says why a reply that was not refused changed nothing. */
-export function harvestFindings({ valid, added }: Harvest): Finding[] {
+export function harvestFindings({ valid, added }: Pick<Harvest, 'valid' | 'added'>): Finding[] {
   if (added > 0) return [];
   const message =
     valid === 0

@@ -1,6 +1,7 @@
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
-import type { Psbt } from '../psbt/psbt';
+import type { EarlierAttempt, Rounds } from '../musig/rounds';
+import { fieldValue, INPUT, type Psbt } from '../psbt/psbt';
 import { signedTransaction } from '../psbt/values';
 import { Sighasher } from '../transaction/sighash';
 import { type Transaction, txidOf } from '../transaction/transaction';
@@ -15,6 +16,7 @@ import { Ownership } from './ownership';
 import { allowedPaths, choosePath, progressFindings } from './progress';
 import { restate } from './restate';
 import { describeRejection, takeReturned } from './returned';
+import { roundsFindings } from './rounds';
 import { shapeFindings } from './shape';
 import { relockFindings, timingFindings } from './timing';
 import { tidyFindings } from './words';
@@ -47,6 +49,7 @@ export interface Judgement {
   /** What each of `returned` held. */
   harvests: Harvest[];
   sighasher: Sighasher;
+  rounds: Rounds;
 }
 
 export interface ReviewOptions {
@@ -59,6 +62,7 @@ export interface ReviewOptions {
    * when the input that burns the fee is the user's own, passed off as a stranger's.
    */
   othersPayFee?: boolean;
+  earlierAttempts?: readonly EarlierAttempt[];
 }
 
 const NO_PATH: Finding = {
@@ -71,7 +75,7 @@ const NO_PATH: Finding = {
 function signatureFindings({ rejections }: Harvest, wallet: Wallet, names: readonly string[]): Finding[] {
   return rejections.flatMap((rejection): Finding[] => {
     const { inputIndex } = rejection;
-    const message = `${describeRejection(rejection, wallet, names)} The PSBT is damaged or was tampered with; ask for a new one.`;
+    const message = `${describeRejection(rejection, wallet, names).what} The PSBT is damaged or was tampered with; ask for a new one.`;
     const codes = rejection.fault === 'sighash' ? ['bad-signature', 'unsafe-sighash'] : ['bad-signature'];
     return codes.map((code) => ({ code, severity: 'block', message, inputIndex }));
   });
@@ -82,7 +86,7 @@ export async function reviewPsbt(
   wallet: Wallet,
   psbt: Psbt,
   knowledge: Knowledge,
-  { pathIndex: chosenIndex = null, returned = [], othersPayFee = false }: ReviewOptions = {},
+  { pathIndex: chosenIndex = null, returned = [], othersPayFee = false, earlierAttempts }: ReviewOptions = {},
 ): Promise<Judgement> {
   const { names } = knowledge;
   const ownership = new Ownership(wallet, knowledge);
@@ -96,14 +100,26 @@ export async function reviewPsbt(
   const gathering = new Gathering(
     sighasher,
     inputs.map(({ own }) => own),
+    earlierAttempts,
   );
   const ofSignatures = signatureFindings(await gathering.take({ kind: 'psbt', psbt }), wallet, names);
   const harvests: Harvest[] = [];
   for (const reply of returned) harvests.push(await takeReturned(gathering, reply, wallet, names));
 
-  const progress = choosePath(wallet, gathering, chosenIndex);
+  const forMusig =
+    chosenIndex === null
+      ? psbt.inputs.some((fields, index) => inputs[index]?.own && fieldValue(fields, INPUT.musigParticipants))
+      : Boolean(wallet.paths[chosenIndex]?.musig2);
+  const progress = choosePath(wallet, gathering, chosenIndex, forMusig);
   const path = progress?.path ?? must(wallet.paths[0]);
-  const parts = { inputs, outputs, gathering, foreign: gathering.foreign, othersPayFee };
+  const parts = {
+    inputs,
+    outputs,
+    gathering,
+    foreign: gathering.foreign,
+    othersPayFee,
+    inRounds: forMusig || Boolean(path.musig2),
+  };
   const {
     feeSats,
     vsize,
@@ -119,6 +135,7 @@ export async function reviewPsbt(
       ofCost,
       addressFindings(outputs, ownAddresses, knowledge),
       progress ? progressFindings(progress, wallet, names) : [NO_PATH],
+      progress ? roundsFindings(progress, gathering.rounds, wallet, names) : [],
       timingFindings(psbt.tx, path, knowledge),
       progress ? relockFindings(path, outputs) : [],
     ].flat(),
@@ -149,6 +166,7 @@ export async function reviewPsbt(
     blocked,
     harvests,
     sighasher,
+    rounds: gathering.rounds,
   };
   return judgement as Judgement;
 }

@@ -1,4 +1,5 @@
 import { must } from '../../../shared/errors';
+import type { Rounds } from '../musig/rounds';
 import type { Psbt } from '../psbt/psbt';
 import type { Sighasher } from '../transaction/sighash';
 import type { DerivedOutput, Wallet } from '../wallet';
@@ -19,6 +20,7 @@ export interface Signable {
   /** For each input; null where it is another party's. */
   own: (DerivedOutput | null)[];
   sighasher: Sighasher;
+  rounds: Rounds;
 }
 
 /** The path that these keys are to sign on; undefined if they have no part in any that they may. */

@@ -4,11 +4,11 @@ import { xOnly } from '../psbt/wallet-fields';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
 import type { Sighasher } from '../transaction/sighash';
 import { ecdsaFault, type SignatureFault, schnorrFault } from '../transaction/signature';
-import type { DerivedKey, DerivedOutput, TapLeaf } from '../wallet';
+import type { DerivedOutput, ScriptKey, TapLeaf } from '../wallet';
 
 /** A place for one signature on one input: a key, and for a taproot script the leaf that it signs in. */
 export interface Slot {
-  readonly key: DerivedKey;
+  readonly key: ScriptKey;
   readonly leaf: TapLeaf | null;
 }
 
@@ -80,7 +80,7 @@ export class InputSignatures {
     return this.lookup(key, leaf);
   }
 
-  readonly lookup = (key: DerivedKey, leaf: TapLeaf | null): Uint8Array | undefined => {
+  readonly lookup = (key: ScriptKey, leaf: TapLeaf | null): Uint8Array | undefined => {
     const slot = this.slotFor(key.publicKey, leaf?.hash ?? null);
     return slot && this.held.get(slot);
   };

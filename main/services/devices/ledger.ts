@@ -11,6 +11,7 @@ import { equalBytes, toBase64 } from '../../bitcoin/transaction/bytes';
 import { checkedAccountKey } from '../../signers/device-key';
 import type { BitcoinApp } from '../../signers/ledger/bitcoin-app';
 import { findCosigners } from '../../signers/ledger/cosigner';
+import { signRoundOnLedger } from '../../signers/ledger/musig';
 import { checkPathAllowed } from '../../signers/ledger/paths';
 import { deviceName, ledgerPolicy, oldestAppFor } from '../../signers/ledger/policy';
 import { checkAppVersion } from '../../signers/ledger/problems';
@@ -117,7 +118,10 @@ export function ledgerSigner(app: App, call: Call, stored: StoredWallet, { every
         const { registration, keyIndexes } = await registeredOn(app, ledger, stored);
         const paths = (everyKey ? keyIndexes.map((one) => [one]) : [keyIndexes]).map((keys) => pathFor(request, keys));
         if (keyIndexes.length > 1) call.progress({ message: severalKeysWords(stored, keyIndexes) });
-        const signatures = await ledger.signPsbt(registration, psbtForLedger(request, paths));
+        const psbt = psbtForLedger(request, paths);
+        const signatures =
+          (await signRoundOnLedger(ledger, registration, { request, psbt, pathIndex: must(paths[0]), keyIndexes })) ??
+          (await ledger.signPsbt(registration, psbt));
         return signatures.filter((signature) =>
           paths.some((pathIndex) => isOnPath({ ...request, pathIndex }, signature)),
         );
@@ -137,8 +141,8 @@ export function signMessageOnLedger(
     const fingerprint = await ledger.fingerprint();
     const [registration] = await app.store.read((reader) => registrationsOf(reader, stored, fingerprint));
     const keyIndex = registration?.keyIndex ?? (await findCosigners(ledger, fingerprint, wallet))[0];
-    const { keys } = wallet.outputAt({ branch: 'receive', index: 0 });
-    const { path, publicKey } = must(keys.find((key) => key.keyIndex === keyIndex));
+    const held = wallet.outputAt({ branch: 'receive', index: 0 }).keys.filter((key) => key.keyIndex === keyIndex);
+    const { path, publicKey } = must(held.find(({ steps }) => steps.length > 0) ?? held[0]);
     const signature = await ledger.signMessage(path, message);
     const signer = recoverSigner(message, signature);
     if (!signer || !equalBytes(signer, publicKey)) {

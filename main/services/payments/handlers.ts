@@ -10,7 +10,8 @@ import { removePayment } from './delete';
 import { exportPayment } from './export';
 import { afterAskingNode, openPayment, showPayment, showPayments } from './open';
 import { amendPayment, findPayment, PAYMENTS, type PaymentRecord } from './records';
-import { addSignatures, signWithStoredKey } from './sign';
+import { restartSigning } from './restart';
+import { addSignatures, signWithStoredKeys } from './sign';
 import { importPayment } from './store';
 import { warningKey } from './view';
 
@@ -45,7 +46,8 @@ export const paymentHandlers: Handlers<typeof paymentMethods> = {
       const read = findings.filter(({ severity, code }) => severity === 'warn' && codes.includes(code));
       return { acknowledged: [...new Set([...acknowledged, ...read.map(warningKey)])] };
     }),
-  'payment.sign': (app, { id, key }) => signWithStoredKey(app, id, key),
+  'payment.sign': (app, { id, key, withKeys, nonceOnly }) => signWithStoredKeys(app, id, [key, ...withKeys], nonceOnly),
+  'payment.restart': (app, { id }) => restartSigning(app, id),
   'payment.export': (app, { id, format, compact, device }) => exportPayment(app, id, format, compact, device),
   'payment.broadcast': (app, { id }) => broadcastPayment(app, id),
   'payment.setLabel': (app, { id, label }) =>

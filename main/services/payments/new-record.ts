@@ -79,18 +79,25 @@ export function withJudgement(
   const doubtful = blocked || findings.some(({ code }) => code === 'lookalike-address');
   const recipients = judgement.outputs.flatMap(({ role, address }) => (role === 'payment' && address ? [address] : []));
   const summary = summaryOf(judgement);
+  const { earlier } = judgement.rounds;
+  const outline = outlineOf(summary);
+  // A share from an attempt that was given up is still out there.
+  outline.signatures = Math.max(outline.signatures, ...earlier.map(({ approvedBy }) => approvedBy.length));
+  // MuSig2 may finish after a script has. The txid is the same, and the smaller witness pays the better rate.
+  const improved = final && judgement.wallet.paths[summary.pathIndex]?.musig2 && record.attemptedAt === null;
   return {
     record: {
       ...record,
-      outline: outlineOf(summary),
+      outline,
       blocked,
       recipients: doubtful ? record.recipients : recipients,
       finalTxid: record.finalTxid ?? (final && txidOf(final)),
     },
     body: {
       psbt: psbtToBase64(judgement.psbt),
-      finalHex: finalHex ?? (final && toHex(serializeTransaction(final))),
+      finalHex: (improved ? null : finalHex) ?? (final && toHex(serializeTransaction(final))),
       outputLabels,
+      ...(earlier.length > 0 && { earlierAttempts: [...earlier] }),
       summary,
     },
   };

@@ -41,7 +41,7 @@ export interface OpenPayment {
 
 const NODE_WAIT_MS = 200;
 
-type Stored = { record: PaymentRecord; body: Pick<PaymentBody, 'finalHex' | 'outputLabels'> };
+type Stored = { record: PaymentRecord; body: Pick<PaymentBody, 'finalHex' | 'outputLabels' | 'earlierAttempts'> };
 export type JudgedPayment = Pick<OpenPayment, 'record' | 'body' | 'judgement'>;
 
 /** Reviews `psbt` as the version `stored`, with any replies from signers. It writes nothing. */
@@ -55,6 +55,7 @@ export async function judgeVersion(
   const judgement = await reviewer.judge(psbt, await seenTxidOf(reviewer.book, stored.record), {
     pathIndex,
     returned,
+    earlierAttempts: stored.body.earlierAttempts,
     othersPayFee: origin === 'payjoin-receive',
   });
   return { ...withJudgement(stored.record, stored.body, judgement), judgement };

@@ -69,6 +69,15 @@ const summary = z.object({
   pathIndex: z.number(),
   signed: z.array(z.number()),
   signaturesMissing: z.number(),
+  musig: z
+    .object({
+      attempt: z.number(),
+      round: z.literal([1, 2]),
+      waitingFor: z.array(z.number()),
+      unsigned: z.array(z.number()),
+    })
+    .nullable()
+    .default(null),
   complete: z.boolean(),
 });
 
@@ -78,6 +87,10 @@ const body = z.object({
   /** Fixed when it first completes. A later signature could change a P2SH txid, and so make a repeat a rival. */
   finalHex: z.string().nullable(),
   outputLabels: z.record(z.string(), z.string()),
+  /** The public nonces of MuSig2 attempts that were given up. No secret nonce is ever stored. */
+  earlierAttempts: z
+    .array(z.object({ nonces: z.record(z.string(), z.string()), approvedBy: z.array(z.number()) }))
+    .optional(),
   summary,
 });
 

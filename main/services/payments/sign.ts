@@ -3,9 +3,10 @@ import { must, QuorateError } from '../../../shared/errors';
 import { type Approved, approve } from '../../bitcoin/review/approve';
 import type { Returned } from '../../bitcoin/review/gathering';
 import { harvestFindings } from '../../bitcoin/review/returned';
+import { SecretNonces } from '../../signers/secret-nonces';
 import type { Signer, SignerReply } from '../../signers/signer';
 import type { Writer } from '../../store/records';
-import type { App } from '../context';
+import type { App, Resource } from '../context';
 import { markCosigner } from '../wallets/record';
 import { readReply } from './content';
 import {
@@ -17,6 +18,12 @@ import {
   releasePayment,
   savePayment,
 } from './open';
+
+const SECRET_NONCES: Resource<SecretNonces> = {
+  lifetime: 'unlocked',
+  open: () => new SecretNonces(),
+  close: (nonces) => nonces.wipe(),
+};
 
 /** A new signature shows that its key still works, as a health check would. An old file loaded again does not. */
 export async function creditSigners(writer: Writer, { record, judgement }: OpenPayment): Promise<void> {
@@ -52,13 +59,16 @@ export async function addSignatures(app: App, id: string, content: Uint8Array): 
   return { ...review, findings: review.findings.concat(judgement.harvests.flatMap(harvestFindings)) };
 }
 
-/** The software key of this name. Seeds and word lists load only now, which every other command is spared. */
-export async function storedSigner(app: App, name: string): Promise<Signer> {
-  const [{ softwareMaster }, { softwareSigner }] = await Promise.all([
+/** The software keys of these names. Seeds and word lists load only now, which every other command is spared. */
+export async function storedSigner(app: App, names: readonly string[], nonceOnly = false): Promise<Signer> {
+  const [{ softwareMaster }, { softwareSigners }] = await Promise.all([
     import('../keys/software'),
     import('../../signers/software'),
   ]);
-  return softwareSigner(name, await app.store.read((reader) => softwareMaster(reader, name)));
+  const keys = [];
+  for (const name of new Set(names))
+    keys.push({ name, master: await app.store.read((reader) => softwareMaster(reader, name)) });
+  return softwareSigners(keys, { nonces: app.use(SECRET_NONCES), nonceOnly });
 }
 
 export function noSignatures(): QuorateError {
@@ -75,11 +85,25 @@ async function signWith(app: App, id: string, signer: Signer, approved: Approved
   return { ...review, findings: review.findings.concat(judgement.harvests.flatMap(harvestFindings)) };
 }
 
-/** With a device or another program. */
-export async function signPayment(app: App, id: string, signer: Signer): Promise<Review> {
-  return signWith(app, id, signer, (await releasePayment(app, id)).approved);
+/** A finished MuSig2 signature leaves nothing to ask a signer for. */
+function finishedInRounds({ review, judgement }: OpenPayment): Review | null {
+  if (review.signaturesMissing > 0 || !judgement.wallet.paths[review.pathIndex]?.musig2) return null;
+  return { ...review, findings: review.findings.concat(harvestFindings({ valid: 1, added: 0 })) };
 }
 
-export async function signWithStoredKey(app: App, id: string, name: string): Promise<Review> {
-  return signWith(app, id, await storedSigner(app, name), checkApproved(app, await freshPayment(app, id)));
+/** With a device or another program. One that gives MuSig2's last nonce is asked for its share while it is at hand. */
+export async function signPayment(app: App, id: string, signer: Signer): Promise<Review> {
+  const before = await releasePayment(app, id);
+  const review = finishedInRounds(before) ?? (await signWith(app, id, signer, before.approved));
+  const turn = before.review.musig;
+  const wasLast =
+    turn?.round === 1 && review.musig?.round === 2 && review.musig.waitingFor.length === turn.unsigned.length;
+  return wasLast ? signWith(app, id, signer, (await releasePayment(app, id)).approved) : review;
+}
+
+export async function signWithStoredKeys(app: App, id: string, names: string[], nonceOnly: boolean): Promise<Review> {
+  const signer = await storedSigner(app, names, nonceOnly);
+  const opened = await freshPayment(app, id);
+  const approved = checkApproved(app, opened);
+  return finishedInRounds(opened) ?? signWith(app, id, signer, approved);
 }

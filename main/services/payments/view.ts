@@ -3,6 +3,7 @@ import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import { toHex } from '../../bitcoin/hash';
+import { turnOn } from '../../bitcoin/musig/turn';
 import { keysOfPath } from '../../bitcoin/review/progress';
 import type { Judgement } from '../../bitcoin/review/review';
 import { dataOf } from '../../bitcoin/transaction/script';
@@ -32,6 +33,7 @@ export function summaryOf(judgement: Judgement): Summary {
     pathIndex,
     signed,
     signaturesMissing,
+    musig: judgement.blocked ? null : turnOn({ ...judgement, own: judgement.inputs.map(({ own }) => own) }, pathIndex),
     complete: judgement.final !== null,
   };
 }

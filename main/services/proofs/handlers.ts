@@ -25,7 +25,7 @@ export const proofHandlers: Handlers<typeof proofMethods> = {
   'proof.show': async (app, { id }) => (await app.store.read((reader) => openProof(reader, id))).view,
   'proof.create': (app, { wallet, address, message }) => createProof(app, wallet, address, message),
   'proof.startHealthCheck': (app, { wallet }) => startHealthCheck(app, wallet),
-  'proof.sign': async (app, { id, key }) => signProof(app, id, await storedSigner(app, key)),
+  'proof.sign': async (app, { id, key }) => signProof(app, id, await storedSigner(app, [key])),
   'proof.add': (app, { id, content }) => addToProof(app, id, content),
   'proof.export': async (app, { id, format, device: deviceId }) => {
     const opened = await app.store.read((reader) => openProof(reader, id));

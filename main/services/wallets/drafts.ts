@@ -9,7 +9,12 @@ import type { AccountKey, ScriptType } from '../../../shared/policy';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
 import { checkKeyCount, duplicateKey } from '../../bitcoin/descriptor/refusals';
-import { MAX_COSIGNERS, multisigDescriptor, stagedDescriptor } from '../../bitcoin/descriptor/templates';
+import {
+  MAX_COSIGNERS,
+  multisigDescriptor,
+  musigDescriptor,
+  stagedDescriptor,
+} from '../../bitcoin/descriptor/templates';
 import { parseDescriptor } from '../../bitcoin/descriptor/wallet';
 import { toHex } from '../../bitcoin/hash';
 import { checkPrefix, parseAccountKey } from '../../bitcoin/keys/account';
@@ -68,17 +73,23 @@ function refuseRepeats(cosigners: ReadKey[]): void {
   }
 }
 
+function descriptorOf({ scriptType, policy }: Design, keys: AccountKey[]): string {
+  switch (policy.template) {
+    case 'multisig':
+      return multisigDescriptor({ scriptType, keys, ...policy });
+    case 'musig':
+      return musigDescriptor({ scriptType, keys, ...policy });
+    case 'stages':
+      return stagedDescriptor({ scriptType, keys, ...policy });
+  }
+}
+
 export function draftOfDesign(design: Design, network: Network): Draft {
-  const { scriptType, policy } = design;
   checkKeyCount(design.cosigners.length, MAX_COSIGNERS, 'A new wallet');
   const cosigners = readCosigners(design, network);
   refuseRepeats(cosigners);
   const keys = cosigners.map(({ key }) => key);
-  const descriptor =
-    policy.template === 'multisig'
-      ? multisigDescriptor({ scriptType, keys, threshold: policy.threshold })
-      : stagedDescriptor({ scriptType, keys, stages: policy.stages });
-  const wallet = parseDescriptor(descriptor, network);
+  const wallet = parseDescriptor(descriptorOf(design, keys), network);
   return { wallet, cosigners: wallet.keys.map(({ xpub }) => cosigners.find(({ key }) => key.xpub === xpub)) };
 }
 

@@ -9,9 +9,9 @@ import type { Place } from '../../../shared/policy';
 import { paymentShapeOf } from '../../bitcoin/devices/fit';
 import { fromHex, toHex } from '../../bitcoin/hash';
 import { formatPath } from '../../bitcoin/keys/path';
-import type { Psbt } from '../../bitcoin/psbt/psbt';
+import { field, INPUT, type Psbt } from '../../bitcoin/psbt/psbt';
 import { serializePsbt } from '../../bitcoin/psbt/serialize';
-import type { OfferedSignature } from '../signer';
+import type { Offered } from '../signer';
 import { sortKeysByBytes, withTrueCounts } from './corrections';
 import { bitcoinKit, managementKit, rxjs } from './kit';
 import type { Line, Tap } from './line';
@@ -28,6 +28,8 @@ interface Session {
 const IN_OPEN_APP = { skipOpenApp: true };
 /** The app's request that carries one signature. */
 const YIELD = 0x10;
+/** Where a signature has its input's index, a MuSig2 nonce or share has a tag that starts so. */
+const MUSIG_MARK = 0xfe;
 const SILENCE_MS = 3000;
 
 /** The kit reads `48h` as an unhardened 48, and gives another key with no error. So paths stay numbers until here. */
@@ -106,25 +108,29 @@ export class BitcoinApp {
   }
 
   /** Never the kit's `signTransaction`, which reports success with an invalid multisig transaction. */
-  async signPsbt(policy: RegisteredPolicy, psbt: Psbt): Promise<OfferedSignature[]> {
+  async signPsbt(policy: RegisteredPolicy, psbt: Psbt, nonceOnly = false): Promise<Offered[]> {
     const { inputs, outputs } = psbt.tx;
     const refusal = paymentRefusal(deviceById('ledger'), paymentShapeOf(psbt.tx, false, null));
     if (refusal) throw new QuorateError('ledger-too-large', refusal);
     const wait = inputs.length + outputs.length > 20 ? ' It takes a while to read one of this size.' : '';
-    this.ask(`Check the details on your Ledger, then approve.${wait}`);
+    if (nonceOnly) this.report({ message: `Your Ledger is getting ready to sign. It shows nothing for this.${wait}` });
+    else this.ask(`Check the details on your Ledger, then approve.${wait}`);
     const signatures = await this.run(() => this.signer.signPsbt(kitWallet(policy), serializePsbt(psbt), IN_OPEN_APP), {
       command: (apdu) => withTrueCounts(apdu, inputs.length, outputs.length),
       answer: ({ status, data }) => {
-        if (status !== 'e000' || data[0] !== YIELD) return;
+        if (status !== 'e000' || data[0] !== YIELD || data[1] === MUSIG_MARK) return;
         const inputIndex = data[1] === 0xfd ? (data[2] ?? 0) + 256 * (data[3] ?? 0) : (data[1] ?? 0);
         this.report({ message: 'Your Ledger is signing.', fraction: Math.min(1, (inputIndex + 1) / inputs.length) });
       },
     });
-    // The other kinds are MuSig2's, which no wallet of ours uses.
-    return signatures.flatMap((each) => {
-      if (!('signature' in each)) return [];
-      const { inputIndex, pubkey, tapleafHash, signature } = each;
-      return [{ inputIndex, publicKey: pubkey, leafHash: tapleafHash ?? null, signature }];
+    return signatures.map((each): Offered => {
+      const { inputIndex, tapleafHash } = each;
+      if ('signature' in each)
+        return { inputIndex, publicKey: each.pubkey, leafHash: tapleafHash ?? null, signature: each.signature };
+      const key = Uint8Array.from([...each.participantPubkey, ...each.aggregatedPubkey, ...(tapleafHash ?? [])]);
+      return 'pubnonce' in each
+        ? { inputIndex, field: field(INPUT.musigNonce, each.pubnonce, key) }
+        : { inputIndex, field: field(INPUT.musigShare, each.partialSignature, key) };
     });
   }
 

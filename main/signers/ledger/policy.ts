@@ -36,6 +36,7 @@ export function ledgerPolicy(wallet: Wallet, name: string): LedgerPolicy {
 
 /** From the app's changelog. Earlier versions refuse such a wallet or, worse, show wrong addresses for it. */
 export function oldestAppFor(wallet: Wallet): string {
+  if (wallet.paths.some(({ musig2 }) => musig2)) return '2.4.1';
   if (wallet.keys.length > 10) return '2.4.0';
   if (wallet.scriptType === 'p2tr') return '2.2.1';
   return wallet.multisig ? OLDEST_APP : '2.1.3';

@@ -1,6 +1,6 @@
 import { INPUT, OUTPUT, type Psbt } from '../../bitcoin/psbt/psbt';
 import { equalBytes } from '../../bitcoin/transaction/bytes';
-import type { OfferedSignature, Signable } from '../signer';
+import type { Offered, Signable } from '../signer';
 
 const READ_IN_INPUTS: number[] = [
   INPUT.previousTransaction,
@@ -33,10 +33,10 @@ export function psbtForLedger({ wallet, psbt, own, pathIndex }: Signable, pathIn
 }
 
 /** Apps before 2.4.0 sign for every spending path, whatever the PSBT holds. */
-export function isOnPath(
-  { wallet, own, pathIndex }: Signable,
-  { inputIndex, publicKey, leafHash }: OfferedSignature,
-): boolean {
+export function isOnPath({ wallet, own, pathIndex }: Signable, offered: Offered): boolean {
+  // An app that knows MuSig2 keeps to the keys that it is given.
+  if ('field' in offered) return true;
+  const { inputIndex, publicKey, leafHash } = offered;
   const output = own[inputIndex];
   // A signature for an input that is not ours is left for verification to refuse.
   if (!output) return true;

@@ -65,7 +65,7 @@ export async function importBranches(
   task: StepTask,
 ): Promise<boolean> {
   const ranged = BRANCHES.map((branch) => ({
-    desc: withoutOrigins(ours.wallet.branchDescriptor(branch)),
+    desc: withoutOrigins(ours.wallet.watchDescriptor(branch)),
     range: [0, ends[branch]],
     internal: branch === 'change',
     timestamp,

@@ -38,6 +38,8 @@ export interface Device {
   /** Whether it takes `multi`, whose keys keep their order, as well as `sortedmulti`. */
   unsorted: boolean;
   musig2: boolean;
+  /** In one `musig()`. */
+  maxMusigKeys: number | null;
   branches: BranchStyle;
   minKeys: number;
   maxKeys: number | null;
@@ -87,6 +89,7 @@ const UNLIMITED: Abilities = {
   miniscript: SCRIPT_TYPES,
   unsorted: true,
   musig2: false,
+  maxMusigKeys: null,
   branches: 'any',
   minKeys: 1,
   maxKeys: null,
@@ -128,6 +131,7 @@ const LEDGER: Abilities = {
   maxKeys: 15,
   maxPolicyCharacters: 512,
   musig2: true,
+  maxMusigKeys: 5,
   // constants.h.
   maxOpReturnBytes: 83,
   maxPerSide: 512,

@@ -34,6 +34,8 @@ export interface PolicyShape {
   network?: Network;
   branches?: BranchStyle;
   musig2?: boolean;
+  /** In its largest `musig()`. */
+  musigKeys?: number;
   /** Of its BIP-388 template. */
   policyCharacters?: number;
 }
@@ -42,6 +44,9 @@ function scriptRefusal({ title, ...can }: Device, policy: PolicyShape): string |
   const type = policy.scriptType === 'p2tr' ? 'taproot' : policy.scriptType.toUpperCase();
   if (!can.scriptTypes.includes(policy.scriptType)) return `${title} cannot enrol a ${type} wallet from Quorate.`;
   if (policy.musig2 && !can.musig2) return `${title} cannot sign with MuSig2.`;
+  if (can.maxMusigKeys !== null && (policy.musigKeys ?? 0) > can.maxMusigKeys) {
+    return `${title} signs by MuSig2 among at most ${can.maxMusigKeys} keys, and this wallet has ${policy.musigKeys}.`;
+  }
   if (policy.plain || can.miniscript.includes(policy.scriptType)) return null;
   return can.miniscript.length === 0
     ? `${title} can enrol only a plain m-of-n wallet from Quorate.`
@@ -53,7 +58,8 @@ export function deviceRefusal(device: Device, policy: PolicyShape): string | nul
   const { title, wayOut, ...can } = device;
   const { keyCount, keyUses = keyCount, network = 'mainnet', branches = 'usual', policyCharacters = 0 } = policy;
   const unfit = scriptRefusal(device, policy);
-  if (unfit) return wayOut && (!policy.plain || policy.scriptType === 'p2tr') ? `${unfit} ${wayOut}` : unfit;
+  if (unfit)
+    return wayOut && !policy.musig2 && (!policy.plain || policy.scriptType === 'p2tr') ? `${unfit} ${wayOut}` : unfit;
   if (policy.plain && !policy.sorted && !can.unsorted) {
     return `${title} signs only for a wallet whose keys are sorted, and this one keeps them in a fixed order.`;
   }

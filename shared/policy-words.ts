@@ -65,6 +65,7 @@ export function describeWho(path: SpendPath, names: readonly string[]): string {
   const who = path.groups.map((group) => describeGroup(group, names)).join(', with ') + describeOverlap(path, names);
   if (!first) return who;
   if (first.threshold < first.keyIndexes.length) return `A${who.slice(1)}`;
+  if (path.musig2) return others.length > 0 ? `${who}, in two rounds` : `${who} together, in two rounds`;
   return others.length > 0 ? who : `${who} ${first.threshold === 1 ? 'alone' : 'together'}`;
 }
 
@@ -85,11 +86,20 @@ export function isDelayed({ olderBlocks, olderSeconds, afterHeight, afterTime }:
   return (olderBlocks ?? olderSeconds ?? afterHeight ?? afterTime) !== null;
 }
 
+function isWithin({ groups: [few] }: SpendPath, wider: SpendPath): boolean {
+  const [group] = wider.groups;
+  if (!few || !group || isDelayed(wider)) return false;
+  return few.threshold >= group.threshold && few.keyIndexes.every((keyIndex) => group.keyIndexes.includes(keyIndex));
+}
+
 /** Such as "2 of 3", or "3 of 3, later 2 of 3". */
 export function summarisePaths(paths: readonly SpendPath[]): string {
   if (paths.length > 3 || paths.some(({ groups }) => groups.length > 1)) {
     return `${count(paths.length, 'way')} to spend`;
   }
+  // MuSig2 is only a cheaper way for some of those who can sign by the script.
+  const [joint, script] = paths;
+  if (paths.length === 2 && joint?.musig2 && script && isWithin(joint, script)) return summarisePaths([script]);
   const quorums = paths.map((path, at) => {
     const keys = path.groups[0]?.keyIndexes.length ?? 0;
     const lead = isDelayed(path) ? 'later ' : at > 0 ? 'or ' : '';

@@ -25,7 +25,7 @@ const member = z.object({
 export const setupDraft = z.object({
   step: z.literal([0, 1, 2]),
   name,
-  template: z.enum(['multisig', 'taproot', 'inheritance', 'decaying']),
+  template: z.enum(['multisig', 'taproot', 'musig', 'inheritance', 'decaying']),
   scriptType: z.enum(SCRIPT_TYPES),
   threshold: count,
   keyCount: count,

@@ -42,6 +42,7 @@ export function policyShapeOf(wallet: Wallet): PolicyShape {
   if (known) return known;
   const { scriptType, multisig, keys, network, descriptor } = wallet;
   const template = templateOf(wallet);
+  const musigs = descriptor.match(/musig\([^)]*/g) ?? [];
   const shape = {
     scriptType,
     plain: multisig !== null && scriptType !== 'p2tr',
@@ -50,7 +51,8 @@ export function policyShapeOf(wallet: Wallet): PolicyShape {
     keyUses: template?.match(/@/g)?.length,
     network,
     branches: branchesOf(template),
-    musig2: descriptor.includes('musig('),
+    musig2: musigs.length > 0,
+    musigKeys: Math.max(0, ...musigs.map((keys) => keys.split(',').length)),
     policyCharacters: template?.length ?? 0,
   };
   shapes.set(wallet, shape);

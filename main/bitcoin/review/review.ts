@@ -135,7 +135,7 @@ export async function reviewPsbt(
       ofCost,
       addressFindings(outputs, ownAddresses, knowledge),
       progress ? progressFindings(progress, wallet, names) : [NO_PATH],
-      progress ? roundsFindings(progress, gathering.rounds, wallet, names) : [],
+      progress ? roundsFindings(progress, gathering, wallet, names) : [],
       timingFindings(psbt.tx, path, knowledge),
       progress ? relockFindings(path, outputs) : [],
     ].flat(),

@@ -11,7 +11,7 @@ import { textBytes } from '../../../shared/text';
 import { isoDay } from '../../../shared/words';
 import type { WalletExport } from '../wallets/file';
 import { html, Markup, PRINT_STYLE } from './html';
-import { FIRST_STEPS, recoverySteps } from './steps';
+import { coreNeeded, FIRST_STEPS, recoverySteps } from './steps';
 
 /** Up to here a code is small enough to afford the error correction that helps with folded paper. */
 const STURDY_CODE_BYTES = 1000;
@@ -128,7 +128,7 @@ ${cosignerRows(details)}</table>
 <p>A restored wallet is the right one only if it gives these.</p>
 <table>${addressRows(details)}</table>
 <h2>Recovering with Bitcoin Core alone</h2>
-<p>Any wallet that imports descriptors can take the one above. These steps need only Bitcoin Core 26 or later. Type each
+<p>Any wallet that imports descriptors can take the one above. ${coreNeeded(details)} Type each
 command on one line, with your own values for the words in capitals. The quotes are those of Linux and macOS;
 on Windows, use Git Bash.</p>
 <ol>${steps}</ol>

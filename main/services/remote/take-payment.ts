@@ -1,5 +1,5 @@
 /** A peer's payment is one more untrusted file: it is imported, or mined for signatures, and nothing else. */
-import { must, QuorateError } from '../../../shared/errors';
+import { hasCode, must, QuorateError } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { plainText } from '../../../shared/text';
 import { excludes } from '../../bitcoin/payment/exclusion';
@@ -89,6 +89,12 @@ async function addTo(
   return merged.body.summary.signed.filter((keyIndex) => !body.summary.signed.includes(keyIndex));
 }
 
+/** A peer who has yet to hear that MuSig2 signing began again has done nothing wrong. */
+function unlessStale(error: unknown): number[] {
+  if (hasCode(error, 'stale-attempt')) return [];
+  throw error;
+}
+
 function withDeclines({ declines }: Share, offer: Offer, ourMember: string): Share['declines'] {
   const merged = new Map(declines.map((each) => [each.member, each]));
   for (const each of offer.declines) {
@@ -127,7 +133,7 @@ export async function takePayment(app: App, writer: Writer, from: Sender, offer:
   const record = soundRecord(book, txid);
 
   if (record) {
-    share.signedThere.push(...(await addTo(app, writer, reviewer, record, psbt)));
+    share.signedThere.push(...(await addTo(app, writer, reviewer, record, psbt).catch(unlessStale)));
     if (known) share.label = currentLabel(share, record);
     if (supersedes(offer.label, share.label)) share.label = offer.label;
     await amendPayment(writer, record, { label: share.label.text });

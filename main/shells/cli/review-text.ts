@@ -1,6 +1,7 @@
 import { echoAmount, formatBtc, formatFeeRate } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
-import { count } from '../../../shared/words';
+import { plainText } from '../../../shared/text';
+import { count, listWords } from '../../../shared/words';
 import type { Output } from './context';
 import { btcOrUnknown, facts, findingsText, paragraphs, table } from './text';
 
@@ -36,6 +37,20 @@ function timelineText({ timeline }: Review): string | false {
     state,
   ]);
   return rows.length > 1 && `Versions, of which only one can confirm\n${table(rows, '  ')}`;
+}
+
+function roundsText({ musig, signers, id }: Review): string | false {
+  if (!musig) return false;
+  const who = listWords(
+    signers.filter(({ keyIndex }) => musig.waitingFor.includes(keyIndex)).map(({ name }) => plainText(name)),
+  );
+  const what = musig.round === 1 ? 'a nonce, which approves nothing,' : 'the signature';
+  return [
+    `MuSig2, attempt ${musig.attempt}, round ${musig.round} of 2`,
+    `Waiting for ${what} of ${who}.`,
+    `If a signer has lost its nonce: quorate payment restart ${id}`,
+    `To use other signers: quorate payment retry ${id} --path N --fee-rate RATE`,
+  ].join('\n  ');
 }
 
 export function signersText(signers: Review['signers']): string {
@@ -76,6 +91,7 @@ export function reviewText(review: Review): string {
     `Spends\n${table(inputs, '  ')}${more > 0 ? `\n  and ${more} more` : ''}`,
     findingsText(review.findings),
     signersText(review.signers),
+    roundsText(review),
   );
 }
 

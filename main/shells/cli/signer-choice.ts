@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { usageError } from './command';
 
 export interface SignerOptions {
-  key?: string;
+  key?: string[];
   ledger?: boolean;
   signer?: string;
   fingerprint?: string;
@@ -10,7 +10,11 @@ export interface SignerOptions {
 
 export const withSignerOptions = (sign: Command): Command =>
   sign
-    .option('--key <name>', 'a software key in the store')
+    .option(
+      '--key <name>',
+      'a software key in the store; repeat it for several',
+      (name: string, earlier: string[] = []) => [...earlier, name],
+    )
     .option('--ledger', 'the Ledger that is plugged in')
     .option('--signer <command>', "a command that speaks Bitcoin Core's external signer protocol, such as hwi")
     .option('--fingerprint <hex>', 'which of its devices, if it sees several')

@@ -1,5 +1,7 @@
 import { Usb } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import type { Review } from '../../../shared/api/payments';
+import type { ProofView } from '../../../shared/api/proofs';
 import type { WalletView } from '../../../shared/api/wallets';
 import { useApi } from '../../state/api';
 import { Address, Amount, Button, Callout, Row, Stack, toast } from '..';
@@ -12,7 +14,7 @@ import { WalletProgress } from './wallet-progress';
 interface Props {
   wallet: WalletView;
   via: Via;
-  subject: { kind: 'payment' | 'proof'; id: string };
+  subject: { kind: 'payment' | 'proof'; id: string; musig?: Review['musig'] };
   /** What the device will show for a proof. */
   reminder?: ReactNode;
   onSigned?(): void;
@@ -60,8 +62,9 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
 
 function Signing(props: Props): ReactNode {
   const { wallet, via, subject, reminder, onSigned } = props;
-  const onDone = (): void => {
-    toast('Signature added and verified');
+  const onDone = (after: Review | ProofView): void => {
+    const onlyReady = 'musig' in after && after.musig?.round === 1;
+    toast(onlyReady ? 'Ready for round 2. Nothing is signed yet.' : 'Signature added and verified');
     onSigned?.();
   };
   const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { onDone });
@@ -72,6 +75,12 @@ function Signing(props: Props): ReactNode {
           Plug in the device and unlock it{via === 'ledger' && ', then open the Bitcoin app'}. It shows what it is asked
           to sign, and signs only once you approve there.
         </p>
+        {subject.musig?.round === 1 && (
+          <p className="muted">
+            In round 1 the device shows nothing. If it is the last to get ready, it goes straight on to show the
+            payment.
+          </p>
+        )}
         {subject.kind === 'proof' && <Callout title="What the device should show">{reminder}</Callout>}
         <Row>
           <Button variant="primary" icon={Usb} onClick={() => task.start()}>

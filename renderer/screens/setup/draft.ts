@@ -47,6 +47,7 @@ export const NEW_DRAFT: Draft = {
 export const TEMPLATE_DEFAULTS: Record<Template, Partial<Draft>> = {
   multisig: { scriptType: 'p2wsh', threshold: 2, keyCount: 3 },
   taproot: { scriptType: 'p2tr', threshold: 2, keyCount: 3 },
+  musig: { scriptType: 'p2tr', threshold: 2, keyCount: 3 },
   inheritance: { scriptType: 'p2wsh', threshold: 2, keyCount: 3 },
   decaying: { scriptType: 'p2wsh', threshold: 3, keyCount: 3, laterThreshold: 2 },
 };
@@ -99,7 +100,8 @@ export function shapeOf(draft: Draft, network: Network): PolicyShape {
   const { scriptType, template, keyCount } = draft;
   const taproot = scriptType === 'p2tr';
   // Unless one owner holds its key path, a taproot wallet has an unspendable key too.
-  const unspendable = taproot && !(hasDelay(draft) && keyCount === 1);
+  const musig2 = template === 'musig';
+  const unspendable = taproot && !musig2 && !(hasDelay(draft) && keyCount === 1);
   return {
     scriptType,
     plain: !hasDelay(draft) && !taproot,
@@ -107,6 +109,8 @@ export function shapeOf(draft: Draft, network: Network): PolicyShape {
     keyCount: seatsOf(draft).length + Number(unspendable),
     keyUses: template === 'decaying' ? 2 * keyCount : undefined,
     network,
+    musig2,
+    musigKeys: musig2 ? draft.threshold : 0,
     branches: template === 'decaying' ? 'pairs' : 'usual',
   };
 }
@@ -136,9 +140,12 @@ export function designOf(draft: Draft): InputOf<'wallet.preview'> | null {
   );
   if (cosigners.length < seats.length) return null;
   const { scriptType, threshold } = draft;
+  const indexes = seats.map((_, index) => index);
+  if (draft.template === 'musig') {
+    return { scriptType, cosigners, policy: { template: 'musig', threshold, usual: indexes.slice(0, threshold) } };
+  }
   if (!hasDelay(draft)) return { scriptType, cosigners, policy: { template: 'multisig', threshold } };
 
-  const indexes = seats.map((_, index) => index);
   const owners = indexes.slice(0, draft.keyCount);
   const later =
     draft.template === 'inheritance'

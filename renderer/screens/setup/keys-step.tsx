@@ -82,6 +82,11 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
           </ul>
         </Card>
       ))}
+      {draft.template === 'musig' && (
+        <p className="muted small">
+          The first {draft.threshold} are the usual signers, so put the keys that are closest at hand there.
+        </p>
+      )}
       {empty.length < seats.length && (
         <p className="muted small">
           A fingerprint is a key’s short name. Check that each one is the same on its device. All of this is saved, so

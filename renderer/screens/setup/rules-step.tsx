@@ -14,11 +14,17 @@ const TEMPLATES: { value: Template; label: string; description: string }[] = [
   { value: 'inheritance', label: 'With heirs', description: 'Heirs can spend if the money lies untouched.' },
   { value: 'decaying', label: 'Fewer keys over time', description: 'Such as 3 of 3 now, and 2 of 3 after a year.' },
   { value: 'taproot', label: 'Taproot', description: 'Like Standard, on the newest address type.' },
+  {
+    value: 'musig',
+    label: 'Cheaper and more private',
+    description: 'The usual signers look like one key. Needs two rounds.',
+  },
 ];
 
 const SCRIPT_TYPES_FOR: Record<Template, ScriptType[]> = {
   multisig: ['p2wsh', 'p2sh-p2wsh', 'p2sh'],
   taproot: [],
+  musig: [],
   inheritance: ['p2wsh', 'p2tr'],
   decaying: ['p2wsh', 'p2tr'],
 };
@@ -64,7 +70,7 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
     ({ name }) => name.toLowerCase() === draft.name.trim().toLowerCase(),
   );
   const nameError = taken ? 'Another wallet has this name.' : draft.name.trim() ? null : 'Give the wallet a name.';
-  const fewest = draft.template === 'decaying' ? 2 : 1;
+  const fewest = draft.template === 'decaying' || draft.template === 'musig' ? 2 : 1;
   const scriptTypes = SCRIPT_TYPES_FOR[draft.template];
   // Only what these rules rule out: the picker explains a device that has no place on this network.
   const unfit = DEVICES.filter((device) => deviceRefusal(device, shapeOf(draft, 'mainnet'))).map(({ title }) => title);
@@ -111,6 +117,12 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
           />
         </Columns>
         {!hasDelay(draft) && <p className="muted">{consequence(draft.threshold, draft.keyCount)}</p>}
+        {draft.template === 'musig' && (
+          <p className="muted">
+            The first {draft.threshold} keys are the usual signers. They sign together by MuSig2, which may take each
+            device twice. Any other {draft.threshold} keys can always spend too, for a higher fee.
+          </p>
+        )}
         {scriptTypes.length > 0 && (
           <Disclosure summary={`Address type: ${SCRIPT_TYPE_WORDS[draft.scriptType].label}`}>
             <RadioCards

@@ -91,19 +91,21 @@ describeVectors('BIPs 381 to 383, 386 and 387', () => {
 
 describeVectors('BIP-388', () => {
   const { valid, invalidTemplates } = vectorJson('bips/bip388.json');
-  const usable = ({ template }) => /^(wsh|tr)\(/.test(template) && !template.includes('musig');
+  const usable = ({ template }) => /^(wsh|tr)\(/.test(template);
 
   it.each(valid.filter(usable))('reads and writes $template', ({ template, keys, descriptor, receive, change }) => {
     const wallet = fromWalletPolicy({ template, keys });
     expect(stripChecksum(wallet.descriptor)).toBe(descriptor.replaceAll("'", 'h'));
+    expect(toWalletPolicy(wallet)).toEqual({ template, keys });
+    // The MuSig2 policy comes with no addresses.
+    if (template.includes('musig')) return;
     expect([0, 1].map((index) => wallet.addressAt({ branch: 'receive', index }))).toEqual(receive);
     expect([wallet.addressAt({ branch: 'change', index: 0 })]).toEqual(change);
-    expect(toWalletPolicy(wallet)).toEqual({ template, keys });
   });
 
   it.each(valid.filter((vector) => !usable(vector)))('says why it cannot use $template', (policy) => {
     for (const read of [() => fromWalletPolicy(policy), () => parseDescriptor(policy.descriptor)]) {
-      expect(refusalOf(read).message).toMatch(policy.template.includes('musig') ? /musig\(\)/ : /single-key/);
+      expect(refusalOf(read).message).toMatch(/single-key/);
     }
   });
 
@@ -113,6 +115,24 @@ describeVectors('BIP-388', () => {
     const count = new Set(template.match(/@\d+/g)).size;
     const keys = Array.from({ length: count }, (_, at) => testKey(at, { network: 'mainnet' }).text);
     expect(refusalOf(() => fromWalletPolicy({ template, keys }))).toBeInstanceOf(QuorateError);
+  });
+});
+
+describeVectors('BIP-390', () => {
+  const { valid, invalid } = vectorJson('bips/bip390.json');
+
+  it.each(valid)('derives the scripts of vector %#', ({ descriptor, scripts }) => {
+    // No wallet is a rawtr(), so its key is derived as tr()'s and left untweaked.
+    const [key] = parseShape(withPublicKeys(descriptor).replace(/^raw/, '')).keys;
+    const scriptAt = (index) =>
+      descriptor.startsWith('raw')
+        ? `5120${toHex(deriverOf(key, 0)(index).slice(1))}`
+        : toHex(derive(descriptor, index).script);
+    expect(scripts.map((_, index) => scriptAt(index))).toEqual(scripts);
+  });
+
+  it.each(invalid)('refuses invalid vector %#', (descriptor) => {
+    expect(refusalOf(() => derive(descriptor, 0))).toBeInstanceOf(QuorateError);
   });
 });
 

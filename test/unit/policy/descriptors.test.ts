@@ -78,7 +78,7 @@ describe('refusals', () => {
 
   it.each([
     [`wsh(and_v(v:pk(@0),sha256(${'ab'.repeat(32)})))`, 'unsupported-descriptor', /hash lock/],
-    ['tr(musig(@0,@1))', 'unsupported-descriptor', /musig/],
+    ['wsh(pk(musig(@0,@1)))', 'bad-descriptor', /musig/],
     ['wpkh(@0)', 'unsupported-descriptor', /single-key/],
     ['wsh(multi(1,@0/1/*,@1/1/*))', 'unsupported-descriptor', /where change goes/],
     ['wsh(multi(1,@0/0/5,@1/0/5))', 'unsupported-descriptor', /one address/],

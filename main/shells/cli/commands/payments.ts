@@ -7,6 +7,7 @@ import { choice, command, storeAction, wholeNumber } from '../command';
 import { deviceOption } from '../device-options';
 import { paidOut, showReview } from '../review-text';
 import { type SignerOptions, withSignerOptions } from '../signer-choice';
+import { signWithKeys } from '../software-signing';
 import { facts, findingsText, listing, paragraphs, table } from '../text';
 import { addSharingCommands } from './remote';
 import { addSpendCommands } from './spend';
@@ -70,17 +71,24 @@ export function addPaymentCommands(program: Command): void {
       'sign <id>',
       'Sign with a software key or a USB device',
       'payment sign ID --key laptop',
+      'payment sign ID --key laptop --key desktop',
       'payment sign ID --signer hwi',
     ),
-  ).action(
-    storeAction(async (cli, id: string, { key, signer, fingerprint }: SignerOptions) => {
-      if (key) return showReview(await cli.call('payment.sign', { id, key }));
-      return showReview(
-        await (signer
-          ? cli.call('external.sign', { id, command: signer, fingerprint })
-          : cli.call('ledger.sign', { id })),
-      );
-    }),
+  )
+    .option('--wait', "for MuSig2 with a software key: give its nonce, and keep running until the others' are in")
+    .action(
+      storeAction(async (cli, id: string, { key, signer, fingerprint, wait }: SignerOptions & { wait?: boolean }) => {
+        if (key) return showReview(await signWithKeys(cli, id, key, wait ?? false));
+        return showReview(
+          await (signer
+            ? cli.call('external.sign', { id, command: signer, fingerprint })
+            : cli.call('ledger.sign', { id })),
+        );
+      }),
+    );
+
+  command(group, 'restart <id>', 'Begin MuSig2 signing again, with new nonces', 'payment restart ID').action(
+    storeAction(async (cli, id: string) => showReview(await cli.call('payment.restart', { id }))),
   );
 
   command(group, 'export <id>', 'Write a payment for a cosigner', 'payment export ID --format psbt --out rent.psbt')

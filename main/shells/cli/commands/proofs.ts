@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { InputOf } from '../../../../shared/api';
 import type { ProofView } from '../../../../shared/api/proofs';
-import { QuorateError } from '../../../../shared/errors';
+import { must, QuorateError } from '../../../../shared/errors';
 import { isoDay } from '../../../../shared/words';
 import { readInput } from '../../input';
 import { action, choice, command, storeAction } from '../command';
@@ -82,7 +82,10 @@ export function addProofCommands(program: Command): void {
     command(group, 'sign <id>', 'Sign with a software key or a USB device', 'proof sign ID --key laptop'),
   ).action(
     storeAction(async (cli, id: string, { key, signer, fingerprint }: SignerOptions) => {
-      if (key) return showProof(await cli.call('proof.sign', { id, key }));
+      if (key) {
+        for (const name of key.slice(0, -1)) await cli.call('proof.sign', { id, key: name });
+        return showProof(await cli.call('proof.sign', { id, key: must(key.at(-1)) }));
+      }
       return showProof(
         await (signer
           ? cli.call('external.signProof', { id, command: signer, fingerprint })

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ScriptType } from '../../../../shared/policy';
 import { BLOCKS_IN } from '../../../../shared/policy-words';
 import { namingFile, readInput } from '../../input';
-import { command, scriptTypeOption, storeAction, wholeNumber } from '../command';
+import { command, scriptTypeOption, storeAction, usageError, wholeNumber } from '../command';
 import { paragraphs } from '../text';
 import { showWallet } from '../wallet-text';
 import { gapOption } from './chain';
@@ -19,6 +19,7 @@ interface CreateOptions {
   key: string[];
   script: ScriptType;
   later?: Later[];
+  musig?: true | string[];
 }
 
 interface ImportOptions {
@@ -51,6 +52,7 @@ export function addSetupCommands(group: Command): void {
     'wallet create family --threshold 2 --key home.txt bank.json office.txt',
     'wallet create estate --threshold 2 --key a.txt b.txt --later 1year:1:heir.txt',
     'wallet create vault --threshold 3 --key a.txt b.txt c.txt --later 6months:2 --script p2tr',
+    'wallet create daily --threshold 2 --key a.txt b.txt c.txt --musig a.txt b.txt',
   )
     .requiredOption('--threshold <m>', 'how many must sign', wholeNumber)
     .requiredOption('--key <file...>', "each cosigner's key")
@@ -60,8 +62,16 @@ export function addSetupCommands(group: Command): void {
       'once a coin is this old, m of these other keys can spend it, or with no files m of the same keys',
       addLater,
     )
+    .addOption(
+      new Option(
+        '--musig [file...]',
+        'cheaper and more private: these usual signers, or the first m, sign as one taproot key',
+      )
+        .conflicts('later')
+        .implies({ script: 'p2tr' }),
+    )
     .action(
-      storeAction(async (cli, name: string, { threshold, key, script, later = [] }: CreateOptions) => {
+      storeAction(async (cli, name: string, { threshold, key, script, later = [], musig }: CreateOptions) => {
         const files = [...key, ...new Set(later.flatMap((stage) => stage.keys).filter((file) => !key.includes(file)))];
         const cosigners = [];
         for (const file of files) {
@@ -78,8 +88,13 @@ export function addSetupCommands(group: Command): void {
           ...stage,
           cosigners: (keys.length > 0 ? keys : key).map((file) => files.indexOf(file)),
         }));
-        const policy =
-          later.length > 0 ? ({ template: 'stages', stages } as const) : ({ template: 'multisig', threshold } as const);
+        const usual = musig === true ? key.slice(0, Math.max(2, threshold)) : musig;
+        if (usual?.some((file) => !key.includes(file))) throw usageError('each file of --musig must be one of --key');
+        const policy = usual
+          ? ({ template: 'musig', threshold, usual: usual.map((file) => key.indexOf(file)) } as const)
+          : later.length > 0
+            ? ({ template: 'stages', stages } as const)
+            : ({ template: 'multisig', threshold } as const);
         return showWallet(await cli.call('wallet.create', { name, scriptType: script, cosigners, policy }), ADVICE);
       }),
     );

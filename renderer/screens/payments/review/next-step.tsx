@@ -13,6 +13,7 @@ import { Broadcast } from './broadcast';
 import { IncomingPayjoin } from './incoming-payjoin';
 import { Reminder } from './reminder';
 import type { Replacement } from './replace-dialog';
+import { RoundNote, StuckRound } from './rounds';
 
 interface NextStepProps {
   wallet: WalletView;
@@ -40,11 +41,12 @@ function titleFor(review: Review): string {
 export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement {
   const { practice } = useSession();
   const mine = useAction('practice.mine');
-  const { id, walletId, signers, replaces, advice } = review;
+  const { id, walletId, signers, replaces, advice, musig } = review;
   const entry = entryOf(review);
   const live = isPending(review) && !isBlocked(review);
   const incoming = review.origin === 'payjoin-receive';
   const wanted = live && !review.complete && !(incoming && review.signaturesMissing === 0);
+  const hasOtherWay = !incoming && wallet.paths.length > 1;
 
   function actions(): ReactNode {
     if (isBlocked(review) || (incoming && review.outcome === 'void')) {
@@ -99,12 +101,16 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
   return (
     <Card title={<span aria-live="polite">{titleFor(review)}</span>} description={advice.sentence}>
       {wanted && <p className="small muted">{plainText(wallet.paths[review.pathIndex]?.who ?? '')}.</p>}
+      {wanted && musig && <RoundNote review={review} turn={musig} />}
       <SignerList
         wallet={wallet}
-        subject={{ kind: 'payment', id, signers }}
+        subject={{ kind: 'payment', id, signers, musig }}
         state={!wanted ? 'closed' : review.acknowledged ? 'open' : 'held'}
         reminder={<Reminder review={review} />}
       />
+      {wanted && musig && (
+        <StuckRound id={id} onOtherSigners={hasOtherWay ? () => onAsk(entry?.pays ? 'reroute' : 'cancel') : null} />
+      )}
       {actions()}
       <ActionStatus action={mine} />
       {wanted && review.payjoinEndpoint && review.origin !== 'payjoin-proposal' && (

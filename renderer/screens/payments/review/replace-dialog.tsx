@@ -9,7 +9,7 @@ import { FeeDialog } from '../../send/fee-dialog';
 import { PathChoice } from '../../send/options';
 import { openReview } from '../status';
 
-export type Replacement = 'bump' | 'cancel' | 'retry' | 'child';
+export type Replacement = 'bump' | 'cancel' | 'retry' | 'reroute' | 'child';
 
 const WORDS = {
   bump: {
@@ -30,6 +30,12 @@ const WORDS = {
     description:
       'Makes a new version for the same recipients, which the cosigners sign afresh. It cannot confirm together with any earlier one, so nobody is paid twice.',
   },
+  reroute: {
+    title: 'Sign another way',
+    confirmLabel: 'Review the new version',
+    description:
+      'Makes a new version for the same recipients, for other signers. It cannot confirm together with this one, so nobody is paid twice.',
+  },
   cancel: {
     title: 'Cancel this payment',
     confirmLabel: 'Review the cancellation',
@@ -46,11 +52,14 @@ interface ReplaceDialogProps {
   onClose(): void;
 }
 
-export function ReplaceDialog({ wallet, target, kind, onClose }: ReplaceDialogProps): ReactNode {
+export function ReplaceDialog({ wallet, target, kind: asked, onClose }: ReplaceDialogProps): ReactNode {
+  const kind = asked === 'reroute' ? 'retry' : asked;
   const ref = { id: target.id, wallet: wallet.id };
   const floor = useApi('spend.replacementFloor', kind === 'child' ? null : { ...ref, kind });
   const [reducePayment, setReducePayment] = useState(false);
-  const [pathIndex, setPathIndex] = useState<number>();
+  const [pathIndex, setPathIndex] = useState(
+    asked === 'reroute' ? wallet.paths.find(({ musig2 }) => !musig2)?.index : undefined,
+  );
   const replace = useTask((call, feeRateSatPerVb: number) => {
     if (kind === 'child')
       return call('spend.child', { wallet: wallet.id, txid: target.finalTxid ?? target.txid, feeRateSatPerVb });
@@ -61,9 +70,9 @@ export function ReplaceDialog({ wallet, target, kind, onClose }: ReplaceDialogPr
   const paying = target.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(target.feeRateSatPerVb)}.`;
   return (
     <FeeDialog
-      title={WORDS[kind].title}
-      description={`${WORDS[kind].description}${paying}`}
-      confirmLabel={WORDS[kind].confirmLabel}
+      title={WORDS[asked].title}
+      description={`${WORDS[asked].description}${paying}`}
+      confirmLabel={WORDS[asked].confirmLabel}
       minimum={minimum}
       action={replace}
       onSubmit={(rate) => void replace.run(rate)}

@@ -81,6 +81,12 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
         </div>
         {!refusal && <Tabs label="How to sign" tabs={tabs} value={tab} onChange={setChosenTab} />}
       </div>
+      {subject.musig?.round === 1 && !via && (
+        <Callout title="This is round 1 of 2">
+          Ask their wallet to sign as usual. It answers with a one-time number, and signs when you come back in round 2.
+          Keep it running until then.
+        </Callout>
+      )}
       {refusal && <Callout tone="warn">{refusal} Ask another cosigner.</Callout>}
       <ErrorNote error={update.error} />
       {!refusal && (tab === 'show' || tab === 'file') && <Callout title="What the device should show">{shown}</Callout>}

@@ -1,4 +1,4 @@
-import { Check, KeyRound, PenLine } from 'lucide-react';
+import { Check, Hourglass, KeyRound, PenLine } from 'lucide-react';
 import { type ReactElement, type ReactNode, useRef, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
 import { deviceById } from '../../../../shared/devices';
@@ -8,7 +8,7 @@ import { useTask } from '../../../state/action';
 import { saveFile } from '../../../state/files';
 import { ImportDialog } from '../import-dialog';
 import { SignDialog } from './sign-dialog';
-import { announceSigners, exportPsbt, type Subject, useAddSignatures } from './subject';
+import { announceReady, announceSigners, exportPsbt, type Subject, useAddSignatures } from './subject';
 import './signing.css';
 
 interface SignerListProps {
@@ -25,12 +25,14 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
   const [askedIndex, setAskedIndex] = useState<number | null>(null);
   const [adding, setAdding] = useState(false);
   const sign = useTask(
-    async (call, { name, key }: { name: string; key: string }) => {
-      await call(`${subject.kind}.sign`, { id: subject.id, key });
-      return name;
+    async (call, { name, key, nonceOnly }: { name: string; key: string; nonceOnly: boolean }) => {
+      if (nonceOnly) await call('payment.sign', { id: subject.id, key, nonceOnly });
+      else await call(`${subject.kind}.sign`, { id: subject.id, key });
+      return { name, nonceOnly };
     },
-    (name) => {
-      announceSigners([name]);
+    ({ name, nonceOnly }) => {
+      if (nonceOnly) announceReady();
+      else announceSigners([name]);
       // The button that had the keyboard's focus is gone.
       list.current?.focus({ preventScroll: true });
     },
@@ -48,6 +50,9 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
           const cosigner = cosignerAt(keyIndex);
           const key = cosigner?.softwareKey;
           const device = deviceById(key ? 'software' : (cosigner?.device ?? 'other'));
+          const firstRound = state !== 'closed' && subject.musig?.round === 1 ? subject.musig : null;
+          const nonceOnly = firstRound?.waitingFor.includes(keyIndex) ?? false;
+          const ready = !nonceOnly && firstRound?.unsigned.includes(keyIndex);
           return (
             <li key={keyIndex} className="row gap-3">
               <span className={`tile tone-${signed ? 'success' : 'neutral'}`}>
@@ -63,17 +68,18 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
               </span>
               {signed && <Badge tone="success">Signed</Badge>}
               {!signed && state === 'closed' && <span className="small muted">Not signed</span>}
-              {!signed && state !== 'closed' && (
+              {ready && <span className="small muted">Ready, not signed</span>}
+              {!signed && !ready && state !== 'closed' && (
                 <Button
                   size="small"
                   variant="primary"
-                  icon={PenLine}
-                  aria-label={`Sign with ${plainText(name)}`}
+                  icon={nonceOnly ? Hourglass : PenLine}
+                  aria-label={nonceOnly ? `Get ready with ${plainText(name)}` : `Sign with ${plainText(name)}`}
                   disabled={state === 'held'}
                   busy={sign.pending}
-                  onClick={() => (key ? void sign.run({ name, key }) : setAskedIndex(keyIndex))}
+                  onClick={() => (key ? void sign.run({ name, key, nonceOnly }) : setAskedIndex(keyIndex))}
                 >
-                  Sign
+                  {nonceOnly ? 'Get ready' : 'Sign'}
                 </Button>
               )}
             </li>

@@ -16,6 +16,8 @@ export interface Subject {
   kind: 'payment' | 'proof';
   id: string;
   signers: Review['signers'];
+  /** Of a payment that is signed in two rounds. */
+  musig?: Review['musig'];
   /** Of a proof. */
   purpose?: ProofView['purpose'];
 }
@@ -31,6 +33,17 @@ export function exportPsbt(
 
 export function announceSigners(names: string[]): void {
   toast(`${plainText(listWords(names))} signed`);
+}
+
+export function announceReady(): void {
+  toast('Ready for round 2. Nothing is signed yet.');
+}
+
+/** Whether the first round has come further, or has begun again. */
+function madeReady({ musig: before }: Subject, after: Review | ProofView): boolean {
+  if (!before || !('musig' in after) || !after.musig) return false;
+  const { attempt, round, waitingFor } = after.musig;
+  return attempt !== before.attempt || round !== before.round || waitingFor.length < before.waitingFor.length;
 }
 
 function newSigners(before: Subject, after: Review | ProofView): string[] {
@@ -59,7 +72,7 @@ export function useAddSignatures(subject: Subject, onSigned: () => void): Action
         shortened,
       );
       const names = newSigners(subject, after);
-      if (names.length > 0) return names;
+      if (names.length > 0 || madeReady(subject, after)) return names;
       const findings = 'findings' in after ? after.findings : [];
       const reasons = findings.filter(({ code }) => code === 'no-new-signatures' || code === 'partly-signed');
       const why = reasons.map(({ message }) => message).join(' ');
@@ -69,7 +82,8 @@ export function useAddSignatures(subject: Subject, onSigned: () => void): Action
       );
     },
     (names) => {
-      announceSigners(names);
+      if (names.length > 0) announceSigners(names);
+      else announceReady();
       onSigned();
     },
   );

@@ -5,9 +5,10 @@ import { built, cleanEnvironment, tempFolder } from './folders';
 
 export const cliPath = join(built, 'main', 'quorate.js');
 
-/** Starts the built CLI. `done` resolves when it ends; `json` is its output, where that is JSON. */
-export function startCli(args, { env = {}, stdin = '', nodeArgs = [], cwd, program = cliPath } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, program, ...args], {
+/** Starts the built CLI, perhaps `under` another program. `done` resolves when it ends; `json` is its output, where that is JSON. */
+export function startCli(args, { env = {}, stdin = '', nodeArgs = [], cwd, program = cliPath, under = [] } = {}) {
+  const [first, ...rest] = [...under, process.execPath, ...nodeArgs, program, ...args];
+  const child = spawn(first, rest, {
     cwd,
     env: cleanEnvironment({ QUORATE_HOME: env.QUORATE_HOME ?? join(tempFolder(), 'home'), ...env }),
   });

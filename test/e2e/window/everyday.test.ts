@@ -149,7 +149,7 @@ describe('a wallet in use', () => {
     await you.sees(`fingerprint ${cosigners[1].fingerprint}`);
     await you.press('Confirm on the device of Partner');
     await you.field('Device').selectOption('coldcard');
-    await you.sees('Save the file to a microSD card');
+    await you.sees('put the file on the Coldcard’s microSD card');
     await you.look('cosigner enrol');
     await you.press('Next: compare the address');
     await you.press('It is different');

@@ -1,139 +1,149 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, it } from 'vitest';
-import { keyExpression } from '../../../shared/policy';
-import { PASSWORD, startApp } from '../../support/app';
-import { startBitcoind } from '../../support/bitcoind';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { codeOf, PASSWORD } from '../../support/app';
+import { root, tempFolder } from '../../support/folders';
 import { FUZZ_SCALE } from '../../support/fuzz';
 import { startServed } from '../../support/served';
+import { oldStore } from '../../support/stores';
+import { Told } from './told';
+import { acknowledge, draft, KEYS, startStage, WRITES } from './writes';
 
-const RUNS = 8 * FUZZ_SCALE;
-const KEYS = ['a', 'b', 'c'];
-const wallet = 'family';
+const KINDS = Object.keys(WRITES);
+const RUNS = FUZZ_SCALE > 1 ? 80 * FUZZ_SCALE : KINDS.length;
+const told = Object.fromEntries(KINDS.map((kind) => [kind, new Told()]));
+const cache = tempFolder();
 
-let env;
-let coin;
-let payee;
-let serial = 0;
-
+let stage;
 beforeAll(async () => {
-  const node = await startBitcoind();
-  const quorate = await startApp({ env: node.env });
-  const cosigners = [];
-  for (const name of KEYS) {
-    const account = await quorate.call('key.create', { name });
-    cosigners.push({ key: keyExpression(account) });
-  }
-  await quorate.call('wallet.create', { name: wallet, cosigners, policy: { template: 'multisig', threshold: 3 } });
-  await node.fund((await quorate.call('wallet.receive', { wallet })).address, 10_000_000);
-  await node.mine();
-  await quorate.call('chain.sync', { wallet });
-  coin = (await quorate.call('coin.list', { wallet })).coins[0].outpoint;
-  payee = await node.newAddress();
-  await quorate.close();
-  await node.close();
-  env = { ...node.env, QUORATE_HOME: quorate.home };
+  stage = await startStage();
 });
+afterAll(() => stage.close());
 
-async function unlocked() {
-  const served = await startServed(env);
+function serve(home = stage.home, under = []) {
+  const nodeArgs = ['-r', join(root, 'test', 'support', 'remember-kdf.cjs')];
+  return startServed({ ...stage.node.env, QUORATE_HOME: home, QUORATE_KDF_CACHE: cache }, { nodeArgs, under });
+}
+
+async function unlocked(served) {
   await served.call('session.unlock', { password: PASSWORD });
   return served;
 }
 
-const draft = ({ call }) =>
-  call('spend.create', {
-    wallet,
-    recipients: [{ to: payee, sats: 1_000_000 + serial++ }],
-    feeRateSatPerVb: 2,
-    coins: [coin],
-  });
-
-async function sign({ call }, id, key) {
-  const { findings } = await call('payment.show', { id });
-  await call('payment.acknowledge', { id, codes: findings.map(({ code }) => code) });
-  return call('payment.sign', { id, key });
-}
-
-/** Each kind of work notes what was acknowledged, and only once it was. */
-const WORK = {
-  async address({ call }, told) {
-    const label = `address ${serial++}`;
-    const { address } = await call('wallet.receive', { wallet, label });
-    expect(told.addresses.has(address)).toBe(false);
-    told.addresses.set(address, label);
-  },
-  async label({ call }, told) {
-    const label = `label ${serial++}`;
-    await call('label.set', { wallet, type: 'tx', ref: String(serial).padStart(64, '0'), label });
-    told.labels.push(label);
-  },
-  async signatures(served, told) {
-    const { id } = await draft(served);
-    for (const key of KEYS) told.signers.set(id, (await sign(served, id, key)).signedBy);
-  },
-};
-
-const nothingTold = () => ({ addresses: new Map(), labels: [], signers: new Map() });
-
-async function expectKept({ call }, told) {
-  const { addresses } = await call('wallet.addresses', { wallet });
-  expect(Object.fromEntries(addresses.map(({ address, label }) => [address, label]))).toMatchObject(
-    Object.fromEntries(told.addresses),
-  );
-  const labels = new TextDecoder().decode((await call('label.export', { wallet })).bytes);
-  for (const label of told.labels) expect(labels).toContain(`"${label}"`);
-  for (const [id, signers] of told.signers) {
-    expect((await call('payment.show', { id })).signedBy).toEqual(expect.arrayContaining(signers));
-    // Hundreds of drafts on one coin would only slow the later runs.
-    await call('payment.delete', { id });
-  }
-  told.signers.clear();
+async function expectKept({ call }, kinds = KINDS, record = told) {
+  for (const kind of kinds) record[kind].check(kind, await WRITES[kind].read(call, stage));
 }
 
 describe('the store, under stress', () => {
   it(`opens with all that was acknowledged after each of ${RUNS} kills at a random point`, async () => {
-    const kinds = fc.array(fc.constantFrom(...Object.keys(WORK)), { minLength: 5, maxLength: 12 });
-    const plans = fc.sample(fc.record({ kinds, steps: fc.nat(3), thenMs: fc.noBias(fc.nat(60)) }), {
-      seed: 5,
-      numRuns: RUNS,
+    const plan = fc.record({
+      later: fc.shuffledSubarray(KINDS, { minLength: KINDS.length }),
+      calls: fc.noBias(fc.nat(8)),
+      thenMs: fc.noBias(fc.nat(25)),
     });
-    const told = nothingTold();
-    for (const plan of plans) {
-      const served = await unlocked();
-      await expectKept(served, told);
-      let killed;
-      const working = async () => {
-        for (let step = 0; ; step++) {
-          if (step === plan.steps) killed = setTimeout(plan.thenMs).then(() => served.stop('SIGKILL'));
-          await WORK[plan.kinds[step % plan.kinds.length]](served, told);
+    let touched = new Set();
+    for (const [run, { later, calls, thenMs }] of fc.sample(plan, { seed: 5, numRuns: RUNS }).entries()) {
+      const served = await serve();
+      let [made, killed] = [0, undefined];
+      function call(method, input) {
+        if (made++ === calls) killed = setTimeout(thenMs).then(() => served.stop('SIGKILL'));
+        return served.call(method, input);
+      }
+      async function working() {
+        await expectKept(await unlocked(served), run % 100 === 0 ? KINDS : touched);
+        touched = new Set();
+        for (const kind of [KINDS[run % KINDS.length], ...later]) {
+          touched.add(kind);
+          await WRITES[kind].work(call, told[kind], stage);
         }
-      };
+      }
       const ending = await working().catch((error) => error);
       await (killed ?? served.stop());
-      expect(ending.code, ending.message).toMatch(/^(ECONNRESET|ECONNREFUSED|EPIPE)$/);
+      if (!/^(ECONNRESET|ECONNREFUSED|EPIPE)$/.test(ending?.code)) throw new Error(`Run ${run}`, { cause: ending });
+      if (run % 100 === 99) console.log(`${run + 1} kills`);
     }
-    const served = await unlocked();
-    expect(told.addresses.size * told.labels.length).toBeGreaterThan(0);
-    await expectKept(served, told).finally(served.stop);
+    // Once more with no kill, so that no kind has passed by never being acknowledged.
+    const served = await serve();
+    onTestFinished(() => served.stop());
+    await expectKept(await unlocked(served));
+    for (const kind of KINDS) await WRITES[kind].work(served.call, told[kind], stage);
+    await expectKept(served);
+    console.log(`${KINDS.reduce((sum, kind) => sum + told[kind].acknowledged, 0)} steps were acknowledged`);
   });
 
   it('loses no update when two processes work at once', async () => {
-    const both = await Promise.all([unlocked(), unlocked()]);
-    try {
-      const told = nothingTold();
-      const { id } = await draft(both[0]);
-      await Promise.all(
-        both.map(async (served, which) => {
-          await sign(served, id, KEYS[which]);
-          for (let step = 0; step < 15; step++) await WORK.address(served, told);
-        }),
-      );
-      expect(told.addresses.size).toBe(30);
-      expect((await both[0].call('payment.show', { id })).signedBy).toHaveLength(2);
-      await expectKept(both[1], told);
-    } finally {
-      await Promise.all(both.map((served) => served.stop()));
+    const both = await Promise.all([serve(), serve()]);
+    onTestFinished(() => Promise.all(both.map((served) => served.stop())));
+    await Promise.all(both.map(unlocked));
+    const { id } = await draft(both[0].call, stage);
+    const addresses = new Told();
+    await Promise.all(
+      both.map(async ({ call }, which) => {
+        await acknowledge(call, id);
+        await call('payment.sign', { id, key: KEYS[which] });
+        for (let step = 0; step < 15; step++) await WRITES.address.work(call, addresses);
+      }),
+    );
+    expect(addresses.living()).toHaveLength(30);
+    expect((await both[0].call('payment.show', { id })).signedBy).toHaveLength(2);
+    await expectKept(both[1], ['address'], { address: addresses });
+  });
+});
+
+const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'disk', tempFolder()]).status === 0;
+
+describe.skipIf(!canMount)('on a disk that is really full', () => {
+  /** A window on a copy of `home`, on a small disk that only its own process has. */
+  async function onSmallDisk(home) {
+    const disk = tempFolder();
+    const script = 'mount -t tmpfs -o size=64m disk "$1" && cp "$2"/*.sqlite "$1" && shift 2 && exec "$@"';
+    const served = await serve(disk, ['unshare', '-rm', 'sh', '-c', script, 'sh', disk, home]);
+    onTestFinished(() => served.stop());
+    const seen = join('/proc', String(served.pid), 'root', disk);
+    const filler = join(seen, 'filler');
+    return {
+      ...served,
+      format: () => Number(/"format":(\d)/.exec(readFileSync(join(seen, 'regtest.sqlite'), 'latin1'))[1]),
+      fill: () => expect(() => writeFileSync(filler, Buffer.alloc(64 << 20))).toThrow(/ENOSPC/),
+      clear: () => rmSync(filler),
+    };
+  }
+
+  it('each kind of write says so and changes nothing, reading goes on, and all work again once there is room', async () => {
+    const disk = await onSmallDisk(stage.home);
+    disk.fill();
+    await expectKept(await unlocked(disk));
+    for (const kind of KINDS) {
+      // Setting a value that is there already may need no write.
+      const twice = async () => {
+        for (let times = 0; times < 2; times++) await WRITES[kind].work(disk.call, told[kind], stage);
+      };
+      expect(await codeOf(twice()), kind).toBe('disk-full');
+      told[kind].withdraw();
     }
+    for (const [method, input] of [
+      ['session.backup', {}],
+      ['session.changePassword', { current: PASSWORD, next: 'another password' }],
+    ])
+      expect(await codeOf(disk.call(method, input)), method).toBe('disk-full');
+    await disk.call('session.lock');
+    await expectKept(await unlocked(disk));
+    disk.clear();
+    for (const kind of KINDS) await WRITES[kind].work(disk.call, told[kind], stage);
+    await expectKept(disk);
+  });
+
+  it('an old store opens as it is, and is upgraded by a later unlock', async () => {
+    const disk = await onSmallDisk(oldStore().home);
+    disk.fill();
+    await unlocked(disk);
+    expect([disk.format(), (await disk.call('wallet.list')).wallets.length]).toEqual([1, 2]);
+    await disk.call('session.lock');
+    disk.clear();
+    await unlocked(disk);
+    expect(disk.format()).toBe(2);
   });
 });

@@ -4,7 +4,7 @@ import { btcText, type Unit } from '../../shared/amounts';
 /** Digits stay those that a signing device shows. */
 export const LATIN_DIGITS = { numberingSystem: 'latn' } as const;
 
-const NUMBER = new Intl.NumberFormat(undefined, { ...LATIN_DIGITS, maximumFractionDigits: 3 });
+export const NUMBER = new Intl.NumberFormat(undefined, { ...LATIN_DIGITS, maximumFractionDigits: 3 });
 const DECIMAL_MARK = NUMBER.formatToParts(0.5).find(({ type }) => type === 'decimal')?.value ?? '.';
 
 export function formatNumber(value: number): string {
@@ -32,4 +32,11 @@ export function formatFeeRate(feeRateSatPerVb: number): string {
 
 export function formatMoney(value: number, currency: string): string {
   return new Intl.NumberFormat(undefined, { ...LATIN_DIGITS, style: 'currency', currency }).format(value);
+}
+
+/** Main writes "25,000 sats", which much of the world reads as twenty-five. */
+export function localiseFigures(text: string): string {
+  return text
+    .replace(/(?<![\w.,"])\d{1,3}(,\d{3})+(?![\w"]|[.,]\d)/g, (whole) => formatNumber(Number(whole.replaceAll(',', ''))))
+    .replace(/(?<=\d)\.(?=\d{8} BTC|\d{1,3} sat\/vB)/g, DECIMAL_MARK);
 }

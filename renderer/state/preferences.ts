@@ -2,6 +2,7 @@ import type { Unit } from '../../shared/amounts';
 import { type SharedValue, sharedValue, useShared } from './value';
 
 export type Theme = 'system' | 'light' | 'dark';
+export type Language = 'system' | 'en' | 'de' | 'es';
 
 /** The page's storage is not encrypted, so it holds these choices and nothing about a wallet. */
 function preference<T extends string>(name: string, fallback: T, others: T[]): SharedValue<T> {
@@ -14,6 +15,7 @@ function preference<T extends string>(name: string, fallback: T, others: T[]): S
 export const unitPreference = preference<Unit>('unit', 'btc', ['sat']);
 export const themePreference = preference<Theme>('theme', 'system', ['light', 'dark']);
 
+export const languagePreference = preference<Language>('language', 'system', ['en', 'de', 'es']);
 export const amountsPreference = preference<'shown' | 'hidden'>('amounts', 'shown', ['hidden']);
 export const noticesPreference = preference<'on' | 'off'>('notices', 'on', ['off']);
 

@@ -1,6 +1,7 @@
 import type { Bridge, Reply } from '../shared/api';
 import type { AppEvent } from '../shared/api/events';
 import { fromWire, toWire } from '../shared/api/wire';
+import { t } from './language';
 
 declare global {
   interface Window {
@@ -14,7 +15,7 @@ const UNREACHABLE: Reply = {
   ok: false,
   error: {
     code: 'shell-unreachable',
-    message: 'Quorate has stopped. Start it again, and open the new address that it prints.',
+    message: t('Quorate has stopped. Start it again, and open the new address that it prints.'),
   },
 };
 

@@ -12,6 +12,16 @@ export const LANGUAGES = ['de', 'es'];
 const NOT_SHOWN = /^main\/(shells|formats\/(kit|calendar|wallets\/write)|bitcoin\/(psbt|miniscript|payjoin\/v2))/;
 /** These give phrases that stand inside the sentences of other files. */
 const PHRASE_BOOKS = /^shared\/(policy-words|words)|payments\/(duplicates|build\/(funds|batch|create|migrate))/;
+/** Main makes these by joining lists, so they stand nowhere in its source. */
+const JOINS = [
+  '{0} and {1}',
+  '{0} or {1}',
+  '{0}, and {1}',
+  '{0}, or {1}',
+  '{0}, with {1}',
+  '{0}, later {1}',
+  '{0}; {1}',
+];
 const FOR_DEVELOPERS = ['must', 'note', 'Error', 'collection', 'RegExp', 'run', 'query', 'regex'];
 /** As in renderer/language/from-main.ts. */
 const SENTENCE_END = /(?<=[.?!][”"]?) +(?=[\p{Lu}\d"“{])|\n+/u;
@@ -34,11 +44,14 @@ function* sources(folder) {
 
 /** The ICU messages given to `t` and `rich`. */
 export function windowMessages() {
-  const calls = [...sources('renderer')].flatMap(({ nodes }) => nodes.filter(({ callee }) => ['t', 'rich'].includes(callee?.name)));
+  const calls = [...sources('renderer')].flatMap(({ nodes }) =>
+    nodes.filter(({ callee }) => ['t', 'rich'].includes(callee?.name)),
+  );
   return [...new Set(calls.flatMap((call) => call.arguments[0].value ?? []))];
 }
 
-const isJoin = (node) => node.type === 'BinaryExpression' && node.operator === '+' && [node.left, node.right].some(isText);
+const isJoin = (node) =>
+  node.type === 'BinaryExpression' && node.operator === '+' && [node.left, node.right].some(isText);
 const isText = (node) => node.type === 'StringLiteral' || node.type === 'TemplateLiteral' || isJoin(node);
 
 /** Every wording that an expression can have, with `{}` where a value stands. `used` gathers the texts that went into it. */
@@ -48,7 +61,11 @@ function wordings(node, constants, used) {
     return wordings(part, constants, used);
   };
   const product = (parts) =>
-    parts.reduce((all, next) => all.flatMap((head) => (all.length * next.length > MAX_WORDINGS ? ['{}'] : next).map((tail) => head + tail)), ['']);
+    parts.reduce(
+      (all, next) =>
+        all.flatMap((head) => (all.length * next.length > MAX_WORDINGS ? ['{}'] : next).map((tail) => head + tail)),
+      [''],
+    );
   if (node.type === 'StringLiteral') return [node.value];
   if (isJoin(node)) return product([of(node.left), of(node.right)]);
   if (node.type === 'ConditionalExpression') return [...new Set([node.consequent, node.alternate].flatMap(of))];
@@ -64,25 +81,34 @@ function wordings(node, constants, used) {
 }
 
 function sentencesOf(wording, withPhrases) {
-  const isWords = (text) => /[A-Za-z][a-z]/.test(text) && text.includes(' ') && !/[{}<$]|^[A-Z]{3,} /.test(text.replaceAll('{}', ''));
+  const isWords = (text) =>
+    /[A-Za-z][a-z]/.test(text) && text.includes(' ') && !/[{}<$]|^[A-Z]{3,} /.test(text.replaceAll('{}', ''));
   return wording
     .replace(/([.?!])\{\}/g, '$1 {}')
     .split(SENTENCE_END)
     .map((text) => text.trim().replace(/^(\{\} ?)+(?=[A-Z][a-z ])/, ''))
-    .filter((text) => isWords(text) && (withPhrases || /^[A-Z]|^[{"\d].*[.?!]$/.test(text)))
+    .filter(
+      (text) =>
+        isWords(text) && !/^(The \{\} \{\}|,)/.test(text) && (withPhrases || /^[A-Z]|^[{"\d].*[.?!]$/.test(text)),
+    )
     .map((text) => text.split('{}').reduce((numbered, piece, at) => `${numbered}{${at - 1}}${piece}`));
 }
 
 function sentencesIn({ path, nodes }) {
-  const constants = nodes.filter(({ type, init }) => type === 'VariableDeclarator' && init && (isText(init) || init.type === 'ConditionalExpression'));
+  const constants = nodes.filter(
+    ({ type, init }) =>
+      type === 'VariableDeclarator' && init && (isText(init) || init.type === 'ConditionalExpression'),
+  );
   const used = new Set();
   const counted = [];
   for (const node of nodes) {
     const callee = node.callee?.name ?? node.callee?.property?.name;
-    if (FOR_DEVELOPERS.includes(callee) || node.type === 'TSLiteralType') for (const part of nodesOf(node)) used.add(part);
+    if (FOR_DEVELOPERS.includes(callee) || node.type === 'TSLiteralType')
+      for (const part of nodesOf(node)) used.add(part);
     const [one, many = `${one}s`] = callee === 'count' ? node.arguments.slice(1).map(({ value }) => value) : [];
     if (one) counted.push(`{0} ${one}`, `{0} ${many}`);
-    if (callee === 'about' && node.arguments[0]?.value) counted.push(`{0} ${node.arguments[0].value}`, `{0} ${node.arguments[0].value}s`);
+    if (callee === 'about' && node.arguments[0]?.value)
+      counted.push(`{0} ${node.arguments[0].value}`, `{0} ${node.arguments[0].value}s`);
   }
   const texts = nodes.filter(isText).map((node) => [node, wordings(node, constants, used)]);
   const whole = texts.flatMap(([node, all]) => (used.has(node) ? [] : all));
@@ -91,7 +117,7 @@ function sentencesIn({ path, nodes }) {
 
 /** The sentences and phrases that main builds its warnings, advice and errors from. Values are numbered from `{0}`. */
 export function mainSentences() {
-  return [...new Set([...sources('shared'), ...sources('main')].flatMap(sentencesIn))];
+  return [...new Set([...JOINS, ...[...sources('shared'), ...sources('main')].flatMap(sentencesIn)])];
 }
 
 export const cataloguePath = (language) => join(ROOT, 'renderer', 'language', `${language}.json`);
@@ -105,7 +131,9 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     for (const [part, texts] of Object.entries(wanted)) {
       const known = new Map(Object.entries(catalogue[part]));
       missing[language][part] = texts.filter((text) => !known.has(text));
-      catalogue[part] = Object.fromEntries(texts.filter((text) => known.has(text)).map((text) => [text, known.get(text)]));
+      catalogue[part] = Object.fromEntries(
+        texts.filter((text) => known.has(text)).map((text) => [text, known.get(text)]),
+      );
     }
     writeFileSync(cataloguePath(language), `${JSON.stringify(catalogue, null, 2)}\n`);
   }

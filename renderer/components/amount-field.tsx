@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { parseAmount, type Unit } from '../../shared/amounts';
 import { QuorateError } from '../../shared/errors';
+import { said, t } from '../language';
 import { echoAmount } from '../state/numbers';
 import { useSettled } from '../state/settled';
 import { Segmented } from './choosers';
@@ -13,7 +14,7 @@ export function readAmountText(text: string, unit: Unit): { sats: number | null;
   try {
     return { sats: parseAmount(text, { unit }), error: null };
   } catch (error) {
-    if (error instanceof QuorateError) return { sats: null, error: error.message };
+    if (error instanceof QuorateError) return { sats: null, error: said(error.message) };
     throw error;
   }
 }
@@ -53,7 +54,7 @@ export function AmountField({ unit, onUnitChange, hint, error, ...field }: Amoun
           </>
         )
       }
-      suffix={<Segmented label="Unit" hideLabel value={unit} options={UNITS} onChange={onUnitChange} />}
+      suffix={<Segmented label={t('Unit')} hideLabel value={unit} options={UNITS} onChange={onUnitChange} />}
     />
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { OutFile } from '../../shared/api/define';
 import { textBytes } from '../../shared/text';
+import { t } from '../language';
 import type { ActionState } from '../state/action';
 import { Button } from './button';
 import { Form, TextArea } from './fields';
@@ -44,11 +45,11 @@ export function ContentInput({ what, placeholder, submitLabel, action, onSeveral
         <div className="stack gap-2">
           <FileDrop onFile={(file) => void action.run(file)} onSeveral={onSeveral} />
         </div>
-        <ScanButton title="Scan a QR code" onScan={(bytes) => void action.run({ fileName: '', bytes })}>
-          Scan a QR code
+        <ScanButton title={t('Scan a QR code')} onScan={(bytes) => void action.run({ fileName: '', bytes })}>
+          {t('Scan a QR code')}
         </ScanButton>
       </div>
-      <TextArea label={`Or paste ${what}`} mono placeholder={placeholder} value={text} onChange={setText} />
+      <TextArea label={t('Or paste {what}', { what })} mono placeholder={placeholder} value={text} onChange={setText} />
       <ActionStatus action={action} />
       <Row justify="end">
         <Button type="submit" variant="primary" disabled={text.trim() === ''} busy={action.pending}>

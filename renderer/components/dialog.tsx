@@ -1,6 +1,7 @@
 import { ArrowLeft, X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type ReactElement, type ReactNode, useId, useRef, useState } from 'react';
+import { t } from '../language';
 import type { ActionState } from '../state/action';
 import { Button, IconButton } from './button';
 import { ErrorNote } from './feedback';
@@ -43,12 +44,12 @@ export function Dialog({ title, description, footer, size, children, onBack, onC
             }}
           >
             <div className="dialog-header">
-              {onBack && <IconButton icon={ArrowLeft} label="Back" onClick={onBack} />}
+              {onBack && <IconButton icon={ArrowLeft} label={t('Back')} onClick={onBack} />}
               <div className="grow">
                 <Radix.Title>{title}</Radix.Title>
                 {description && <Radix.Description className="muted">{description}</Radix.Description>}
               </div>
-              <IconButton icon={X} label="Close" onClick={onClose} />
+              <IconButton icon={X} label={t('Close')} onClick={onClose} />
             </div>
             {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll plain text */}
             <div className="dialog-body stack gap-4 scrolls" tabIndex={0}>
@@ -74,7 +75,7 @@ export function ConfirmDialog(props: ConfirmProps): ReactElement {
   const { title, children, confirmLabel, danger, disabled, action, onConfirm, onClose } = props;
   const footer = (
     <>
-      <Button onClick={onClose}>Cancel</Button>
+      <Button onClick={onClose}>{t('Cancel')}</Button>
       <Button variant={danger ? 'danger' : 'primary'} busy={action?.pending} disabled={disabled} onClick={onConfirm}>
         {confirmLabel}
       </Button>
@@ -98,7 +99,7 @@ export function FormDialog({ submitLabel, busy, children, onSubmit, ...dialog }:
   const form = useId();
   const footer = (
     <>
-      <Button onClick={dialog.onClose}>Cancel</Button>
+      <Button onClick={dialog.onClose}>{t('Cancel')}</Button>
       <Button type="submit" form={form} variant="primary" busy={busy}>
         {submitLabel}
       </Button>

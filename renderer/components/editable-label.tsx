@@ -1,5 +1,6 @@
 import { Pencil } from 'lucide-react';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
+import { t } from '../language';
 import { UserText } from './values';
 
 interface EditableLabelProps {
@@ -26,8 +27,10 @@ export function EditableLabel({ value, what, onSave }: EditableLabelProps): Reac
   if (!editing) {
     return (
       <button ref={button} type="button" className="editable" onClick={() => setDraft(value)}>
-        <span className={value ? 'truncate' : 'muted'}>{value ? <UserText>{value}</UserText> : 'Add a label'}</span>
-        <span className="sr-only">{value ? `: edit the label of ${what}` : ` to ${what}`}</span>
+        <span className={value ? 'truncate' : 'muted'}>{value ? <UserText>{value}</UserText> : t('Add a label')}</span>
+        <span className="sr-only">
+          {value ? t(': edit the label of {what}', { what }) : ` ${t('to {what}', { what })}`}
+        </span>
         <Pencil aria-hidden />
       </button>
     );
@@ -41,7 +44,7 @@ export function EditableLabel({ value, what, onSave }: EditableLabelProps): Reac
     <input
       ref={input}
       className="editable-input"
-      aria-label={`Label of ${what}`}
+      aria-label={t('Label of {what}', { what })}
       value={draft}
       maxLength={1000}
       spellCheck={false}

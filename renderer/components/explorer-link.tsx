@@ -1,5 +1,6 @@
 import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../language';
 import { useAction } from '../state/action';
 import { useApi } from '../state/api';
 import { Button } from './button';
@@ -16,7 +17,7 @@ export function ExplorerLink({ txid }: { txid: string }): ReactNode {
   return (
     <>
       <Button size="small" icon={ExternalLink} busy={open.pending} onClick={() => void open.run({ txid })}>
-        Look it up on {site}
+        {t('Look it up on {site}', { site })}
       </Button>
       <ErrorNote error={open.error} />
     </>

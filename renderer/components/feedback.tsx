@@ -2,6 +2,7 @@ import { CircleCheck, Info, type LucideIcon, OctagonAlert, TriangleAlert } from 
 import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import type { Finding, Severity } from '../../shared/findings';
 import { plainLines } from '../../shared/text';
+import { said, t } from '../language';
 import { Button } from './button';
 import { Row, Stack } from './layout';
 
@@ -44,7 +45,7 @@ export function ErrorNote({ error, onRetry }: ErrorNoteProps): ReactNode {
   if (!error) return null;
   const retry = onRetry && (
     <Button size="small" onClick={onRetry}>
-      Try again
+      {t('Try again')}
     </Button>
   );
   return (
@@ -57,9 +58,9 @@ export function ErrorNote({ error, onRetry }: ErrorNoteProps): ReactNode {
 }
 
 const SEVERITIES: { severity: Severity; tone: Tone; spoken: string }[] = [
-  { severity: 'block', tone: 'danger', spoken: 'Blocked: ' },
-  { severity: 'warn', tone: 'warn', spoken: 'Warning: ' },
-  { severity: 'info', tone: 'info', spoken: 'Note: ' },
+  { severity: 'block', tone: 'danger', spoken: `${t('Blocked:')} ` },
+  { severity: 'warn', tone: 'warn', spoken: `${t('Warning:')} ` },
+  { severity: 'info', tone: 'info', spoken: `${t('Note:')} ` },
 ];
 
 interface FindingsProps {
@@ -79,7 +80,7 @@ export function Findings({ findings, extra }: FindingsProps): ReactNode {
             <Callout key={`${finding.inputIndex} ${finding.outputIndex} ${finding.message}`} tone={tone}>
               <p>
                 <span className="sr-only">{spoken}</span>
-                {plainLines(finding.message)}
+                {plainLines(said(finding.message))}
               </p>
               {extra?.(finding)}
             </Callout>

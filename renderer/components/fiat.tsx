@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { SATS_PER_BTC } from '../../shared/amounts';
+import { t } from '../language';
 import { useApi } from '../state/api';
 import { timeAgo } from '../state/dates';
 import { formatMoney } from '../state/numbers';
@@ -14,9 +15,5 @@ export function Fiat({ sats }: { sats: number }): ReactNode {
   if (hidden || !price?.perBtc || !price.currency || !price.at) return null;
   const worth = formatMoney((Math.abs(sats) / SATS_PER_BTC) * price.perBtc, price.currency);
   const age = timeAgo(price.at);
-  return (
-    <span className="fiat muted small">
-      About {worth} (price from {age})
-    </span>
-  );
+  return <span className="fiat muted small">{t('About {worth} (price from {age})', { worth, age })}</span>;
 }

@@ -1,5 +1,6 @@
 import { Eye, EyeOff, Search } from 'lucide-react';
 import { type ComponentProps, type ReactElement, type ReactNode, useId, useState } from 'react';
+import { t } from '../language';
 import { IconButton } from './button';
 
 export interface FieldProps {
@@ -101,7 +102,7 @@ export function PasswordField(props: TextProps<'input'>): ReactElement {
     <IconButton
       size="small"
       icon={shown ? EyeOff : Eye}
-      label={shown ? 'Hide what is typed' : 'Show what is typed'}
+      label={shown ? t('Hide what is typed') : t('Show what is typed')}
       onClick={() => setShown(!shown)}
     />
   );

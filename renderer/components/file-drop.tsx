@@ -2,6 +2,7 @@ import { FileUp } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { OutFile } from '../../shared/api/define';
 import { type ErrorReport, QuorateError } from '../../shared/errors';
+import { t } from '../language';
 import { chooseFiles, readFile } from '../state/files';
 import { ErrorNote } from './feedback';
 
@@ -15,11 +16,11 @@ interface FileDropProps {
   onSeveral?: ((files: File[]) => void) | undefined;
 }
 
-const UNREADABLE = { code: 'unreadable-file', message: 'That could not be read. Choose a file, not a folder.' };
-const SEVERAL = { code: 'one-at-a-time', message: 'None of those was taken. Here, give one file at a time.' };
+const UNREADABLE = { code: 'unreadable-file', message: t('That could not be read. Choose a file, not a folder.') };
+const SEVERAL = { code: 'one-at-a-time', message: t('None of those was taken. Here, give one file at a time.') };
 
 export function FileDrop({
-  label = 'Choose a file',
+  label = t('Choose a file'),
   accept,
   read = readFile,
   onFile,
@@ -57,7 +58,7 @@ export function FileDrop({
       >
         <FileUp aria-hidden />
         <span>
-          <span className="strong">{label}</span> <span className="muted">or drop it here</span>
+          <span className="strong">{label}</span> <span className="muted">{t('or drop it here')}</span>
         </span>
       </button>
       <ErrorNote error={error} />

@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { plainText } from '../../shared/text';
+import { said, t } from '../language';
 import type { ActionState } from '../state/action';
 import type { Query } from '../state/api';
 import { Button } from './button';
@@ -27,7 +28,7 @@ export function Progress({ label, fraction, onCancel }: ProgressProps): ReactEle
       </div>
       {onCancel && (
         <Button size="small" onClick={onCancel}>
-          Cancel
+          {t('Cancel')}
         </Button>
       )}
     </div>
@@ -40,7 +41,7 @@ export function ActionStatus({ action, cancellable }: { action: ActionState; can
   if (!action.progress && !cancellable) return null;
   return (
     <Progress
-      label={action.progress?.message ?? 'Working'}
+      label={said(action.progress?.message) ?? t('Working')}
       fraction={action.progress?.fraction}
       onCancel={cancellable ? action.cancel : undefined}
     />
@@ -51,7 +52,7 @@ export function ActionStatus({ action, cancellable }: { action: ActionState; can
 export function Waiting(): ReactElement {
   return (
     <div className="waiting">
-      <Progress label="Loading" />
+      <Progress label={t('Loading')} />
     </div>
   );
 }

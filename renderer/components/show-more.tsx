@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { t } from '../language';
 import { formatNumber } from '../state/numbers';
 import { Button } from './button';
 
@@ -10,7 +11,9 @@ export function useShowMore<Item>(items: readonly Item[], atFirst: number): [sho
   const hidden = items.length - limit;
   const more = hidden > 0 && (
     <Button size="small" variant="ghost" className="show-more" onClick={() => setLimit(limit + STEP)}>
-      {hidden > STEP ? `Show ${STEP} of the other ${formatNumber(hidden)}` : `Show the other ${hidden}`}
+      {hidden > STEP
+        ? t('Show {step} of the other {hidden}', { step: STEP, hidden: formatNumber(hidden) })
+        : t('Show the other {hidden}', { hidden })}
     </Button>
   );
   return [items.slice(0, limit), more];

@@ -1,5 +1,6 @@
 import { createContext, type ReactElement, useContext } from 'react';
 import { plainText } from '../../shared/text';
+import { t } from '../language';
 import { amountParts, formatAmount } from '../state/numbers';
 import { amountsPreference, useUnit } from '../state/preferences';
 import { useShared } from '../state/value';
@@ -35,7 +36,7 @@ export function Address({ value, differsFrom, size, copy }: AddressProps): React
   return (
     <span className="copyable">
       {address}
-      <Copy text={value} label="Copy the address" />
+      <Copy text={value} label={t('Copy the address')} />
     </span>
   );
 }
@@ -90,7 +91,7 @@ export function Amount({ sats, signed, size, both }: AmountProps): ReactElement 
   const incoming = signed && sats > 0;
   if (hidden) {
     return (
-      <span className="amount" data-size={size} role="img" aria-label="Hidden amount">
+      <span className="amount" data-size={size} role="img" aria-label={t('Hidden amount')}>
         •••••
       </span>
     );

@@ -1,6 +1,7 @@
 import { Bug } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { Button, EmptyState } from '../components';
+import { t } from '../language';
 import { navigate } from '../state/navigation';
 
 /** A fault in drawing one screen must not leave a blank window. React has already written it to the console. */
@@ -20,10 +21,10 @@ export class CrashGuard extends Component<{ children: ReactNode }, { crashed: bo
     return (
       <EmptyState
         icon={Bug}
-        title="This screen could not be shown"
-        action={<Button onClick={startOver}>Go back</Button>}
+        title={t('This screen could not be shown')}
+        action={<Button onClick={startOver}>{t('Go back')}</Button>}
       >
-        That is a fault in Quorate. Your wallets and payments are stored, and are not affected.
+        {t('That is a fault in Quorate. Your wallets and payments are stored, and are not affected.')}
       </EmptyState>
     );
   }

@@ -21,6 +21,7 @@ import {
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../shared/api/wallets';
 import { IconButton, UserText, useAmountsHidden } from '../components';
+import { said, t } from '../language';
 import { openManual } from '../screens/help/help-host';
 import { openImport } from '../screens/import/import-host';
 import { useOpenPayments } from '../screens/overview/open-payments';
@@ -34,13 +35,13 @@ import { Brand } from './brand';
 import { NodeState } from './node-state';
 
 const TABS: { screen: WalletTab; label: string; icon: LucideIcon; also?: Route['screen'][] }[] = [
-  { screen: 'overview', label: 'Overview', icon: House, also: ['transaction', 'recovery'] },
-  { screen: 'receive', label: 'Receive', icon: ArrowDownLeft },
-  { screen: 'send', label: 'Send', icon: ArrowUpRight },
-  { screen: 'payments', label: 'Payments', icon: Signature, also: ['payment'] },
-  { screen: 'coins', label: 'Coins', icon: Coins },
-  { screen: 'cosigners', label: 'Cosigners', icon: Users, also: ['proofs', 'proof', 'secure', 'replace-key'] },
-  { screen: 'wallet-settings', label: 'Settings', icon: SlidersHorizontal },
+  { screen: 'overview', label: t('Overview'), icon: House, also: ['transaction', 'recovery'] },
+  { screen: 'receive', label: t('Receive'), icon: ArrowDownLeft },
+  { screen: 'send', label: t('Send'), icon: ArrowUpRight },
+  { screen: 'payments', label: t('Payments'), icon: Signature, also: ['payment'] },
+  { screen: 'coins', label: t('Coins'), icon: Coins },
+  { screen: 'cosigners', label: t('Cosigners'), icon: Users, also: ['proofs', 'proof', 'secure', 'replace-key'] },
+  { screen: 'wallet-settings', label: t('Settings'), icon: SlidersHorizontal },
 ];
 const ADDING: Route['screen'][] = ['add-wallet', 'setup', 'import-wallet', 'recover', 'bsms', 'remote'];
 
@@ -76,7 +77,7 @@ function WalletTabs({ walletId, route }: { walletId: string; route: Route }): Re
             <span className="side-count">
               {' '}
               {waiting}
-              <span className="sr-only"> waiting</span>
+              <span className="sr-only"> {t('waiting')}</span>
             </span>
           )}
         </SideLink>
@@ -98,17 +99,17 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
   const lock = useAction('session.lock');
   const open = current ?? (wallets.length === 1 ? wallets[0] : undefined);
   return (
-    <nav className="sidebar" aria-label="Wallets and settings">
+    <nav className="sidebar" aria-label={t('Wallets and settings')}>
       <div className="side-top">
         <Brand />
         <span className="grow" />
         <IconButton
           size="small"
           icon={hidden ? EyeOff : Eye}
-          label={hidden ? 'Show amounts' : 'Hide amounts'}
+          label={hidden ? t('Show amounts') : t('Hide amounts')}
           onClick={() => amountsPreference.set(hidden ? 'shown' : 'hidden')}
         />
-        {!practice && <IconButton size="small" icon={Lock} label="Lock" onClick={() => void lock.run({})} />}
+        {!practice && <IconButton size="small" icon={Lock} label={t('Lock')} onClick={() => void lock.run({})} />}
       </div>
       <div className="side-wallets scrolls">
         {wallets.length > 1 && (
@@ -117,7 +118,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
             current={route.screen === 'wallets'}
             onClick={() => navigate({ screen: 'wallets' })}
           >
-            All wallets
+            {t('All wallets')}
           </SideLink>
         )}
         {wallets.map((wallet) => (
@@ -132,7 +133,9 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
                 <UserText>{wallet.name}</UserText>
               </span>{' '}
               <WalletMark wallet={wallet} />
-              {wallet.paths.length === 1 && !wallet.replaced && <span className="muted small">{wallet.summary}</span>}
+              {wallet.paths.length === 1 && !wallet.replaced && (
+                <span className="muted small">{said(wallet.summary)}</span>
+              )}
               {wallet !== open && <ChevronRight className="muted" aria-hidden />}
             </button>
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}
@@ -140,7 +143,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
         ))}
         {unfinished && (
           <SideLink icon={ListChecks} onClick={() => navigate({ screen: 'setup' })}>
-            Resume set-up
+            {t('Resume set-up')}
           </SideLink>
         )}
         <SideLink
@@ -148,22 +151,22 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
           current={ADDING.includes(route.screen)}
           onClick={() => navigate({ screen: 'add-wallet' })}
         >
-          Add a wallet
+          {t('Add a wallet')}
         </SideLink>
       </div>
       <div className="side-bottom">
         <SideLink icon={FileInput} onClick={openImport}>
-          Import
+          {t('Import')}
         </SideLink>
         <SideLink icon={CircleHelp} onClick={openManual}>
-          Help
+          {t('Help')}
         </SideLink>
         <SideLink
           icon={Settings}
           current={route.screen === 'settings'}
           onClick={() => navigate({ screen: 'settings' })}
         >
-          App settings
+          {t('App settings')}
         </SideLink>
         <NodeState current={route.screen === 'node'} />
       </div>

@@ -49,14 +49,22 @@ export function sentenceTranslator(words: Readonly<Record<string, string>>): (te
         if (/["“]$/.test(pieces[at] ?? '')) return value;
         return known(value, depth + 1) ?? (PROSE.test(value) ? undefined : value);
       });
-      if (values?.every((value) => value !== undefined)) return translation.replace(SLOT, (_, at: string) => values[Number(at)] ?? '');
+      if (values?.every((value) => value !== undefined))
+        return translation.replace(SLOT, (_, at: string) => values[Number(at)] ?? '');
     }
     return undefined;
+  }
+
+  /** Main begins a line with a phrase by giving it a capital. */
+  function sentence(text: string): string {
+    const isPhrase = /^(Any|At|After|Once) .*[^.]$/.test(text);
+    const phrase = isPhrase ? known(text.charAt(0).toLowerCase() + text.slice(1), 0) : undefined;
+    return phrase ? phrase.charAt(0).toUpperCase() + phrase.slice(1) : (known(text, 0) ?? text);
   }
 
   return (text) =>
     text
       .split(SENTENCE_END)
-      .map((part, at) => (at % 2 === 0 ? (known(part, 0) ?? part) : part))
+      .map((part, at) => (at % 2 === 0 ? sentence(part) : part))
       .join('');
 }

@@ -35,7 +35,9 @@ const formatters = {
 const PLURALS = new Intl.PluralRules(language);
 
 function formatOf(message: string): IntlMessageFormat {
-  const format = compiled.get(message) ?? new IntlMessageFormat(messages.get(message) ?? message, language, undefined, { formatters, ignoreTag: true });
+  const format =
+    compiled.get(message) ??
+    new IntlMessageFormat(messages.get(message) ?? message, language, undefined, { formatters, ignoreTag: true });
   compiled.set(message, format);
   return format;
 }
@@ -53,8 +55,10 @@ export function rich(message: string, values: Record<string, ReactNode>): ReactN
 const translate = sentenceTranslator(catalogue.main);
 
 /** A warning, error or advice of main's, or a text from shared/. Never a name or a label. */
-export function said(text: string): string {
-  return localiseFigures(language === 'en' ? text : translate(text));
+export function said(text: string): string;
+export function said(text: string | undefined): string | undefined;
+export function said(text: string | undefined): string | undefined {
+  return text && localiseFigures(language === 'en' ? text : translate(text));
 }
 
 export function listWords(words: readonly string[], joiner: 'and' | 'or' = 'and'): string {

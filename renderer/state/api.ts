@@ -3,6 +3,7 @@ import type { InputOf, MethodName, ResultOf } from '../../shared/api';
 import type { Progress, Topic } from '../../shared/api/events';
 import { QuorateError } from '../../shared/errors';
 import { bridge } from '../bridge';
+import { said, t } from '../language';
 
 export interface CallOptions {
   signal?: AbortSignal;
@@ -32,11 +33,13 @@ export async function call<Name extends MethodName>(
     });
   try {
     const reply = await bridge.call({ callId, method, input }).catch((cause: unknown) => {
-      throw new QuorateError('disconnected', 'Quorate is not answering. Start it again; nothing is lost.', { cause });
+      throw new QuorateError('disconnected', t('Quorate is not answering. Start it again; nothing is lost.'), {
+        cause,
+      });
     });
     if (reply.ok) return reply.value as ResultOf<Name>;
     if (reply.error.code === 'locked') void refresh(AFFECTED.session);
-    throw new QuorateError(reply.error.code, reply.error.message, { details: reply.error.details });
+    throw new QuorateError(reply.error.code, said(reply.error.message), { details: reply.error.details });
   } finally {
     signal?.removeEventListener('abort', cancel);
     unsubscribe?.();

@@ -1,4 +1,4 @@
-import { count } from '../../shared/words';
+import { t } from '../language';
 import { LATIN_DIGITS } from './numbers';
 
 const DAY_MS = 86_400_000;
@@ -16,9 +16,12 @@ export function formatDateTime(ms: number): string {
 
 export function timeAgo(ms: number, now = Date.now()): string {
   const minutes = Math.floor((now - ms) / 60_000);
-  if (minutes < 1) return 'just now';
-  if (minutes < 60) return `${count(minutes, 'minute')} ago`;
-  if (minutes < 24 * 60) return `${count(Math.floor(minutes / 60), 'hour')} ago`;
+  if (minutes < 1) return t('just now');
+  if (minutes < 60) return t('{minutes, plural, one {# minute} other {# minutes}} ago', { minutes });
+  if (minutes < 24 * 60)
+    return t('{minutes, plural, one {# hour} other {# hours}} ago', { minutes: Math.floor(minutes / 60) });
   const days = Math.floor((now - ms) / DAY_MS);
-  return days < 60 ? `${count(days, 'day')} ago` : `${count(Math.floor(days / 30.4), 'month')} ago`;
+  return days < 60
+    ? t('{days, plural, one {# day} other {# days}} ago', { days })
+    : t('{days, plural, one {# month} other {# months}} ago', { days: Math.floor(days / 30.4) });
 }

@@ -37,6 +37,8 @@ export function formatMoney(value: number, currency: string): string {
 /** Main writes "25,000 sats", which much of the world reads as twenty-five. */
 export function localiseFigures(text: string): string {
   return text
-    .replace(/(?<![\w.,"])\d{1,3}(,\d{3})+(?![\w"]|[.,]\d)/g, (whole) => formatNumber(Number(whole.replaceAll(',', ''))))
+    .replace(/(?<![\w.,"])\d{1,3}(,\d{3})+(?![\w"]|[.,]\d)/g, (whole) =>
+      formatNumber(Number(whole.replaceAll(',', ''))),
+    )
     .replace(/(?<=\d)\.(?=\d{8} BTC|\d{1,3} sat\/vB)/g, DECIMAL_MARK);
 }

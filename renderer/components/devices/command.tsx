@@ -1,4 +1,5 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { useSession } from '../../state/session';
@@ -7,21 +8,24 @@ import { Button, Code, ErrorNote, Form, Loaded, Progress, Row, Stack, TextField 
 function CommandForm(): ReactElement {
   const [command, setCommand] = useState('hwi');
   const choose = useAction('external.choose');
-  const where = useSession().shell === 'browser' ? 'the terminal where Quorate runs' : 'the window that Quorate opened';
+  const where =
+    useSession().shell === 'browser' ? t('the terminal where Quorate runs') : t('the window that Quorate opened');
   return (
     <Form onSubmit={() => void choose.run({ command })}>
       <TextField
-        label="Signer command"
-        hint="Install HWI, Bitcoin Core’s hardware wallet program, and give its name or full path. Put quotes around a path with spaces."
+        label={t('Signer command')}
+        hint={t(
+          'Install HWI, Bitcoin Core’s hardware wallet program, and give its name or full path. Put quotes around a path with spaces.',
+        )}
         mono
         value={command}
         onChange={setCommand}
         error={choose.error?.message}
       />
-      {choose.pending && <Progress label={`Allow the command in ${where}`} />}
+      {choose.pending && <Progress label={t('Allow the command in {where}', { where })} />}
       <Row>
         <Button type="submit" variant="primary" busy={choose.pending} disabled={command.trim() === ''}>
-          Use this command
+          {t('Use this command')}
         </Button>
       </Row>
     </Form>
@@ -34,10 +38,10 @@ function ChosenCommand({ command }: { command: string }): ReactElement {
     <>
       <Row justify="between">
         <span className="grow small">
-          <span className="muted">Signer command</span> <Code value={command} />
+          <span className="muted">{t('Signer command')}</span> <Code value={command} />
         </span>
         <Button size="small" variant="ghost" busy={forget.pending} onClick={() => void forget.run({ command: null })}>
-          Forget
+          {t('Forget')}
         </Button>
       </Row>
       <ErrorNote error={forget.error} />

@@ -2,11 +2,12 @@ import { Check, LoaderCircle, Usb } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { QuorateError } from '../../../shared/errors';
 import { plainText } from '../../../shared/text';
+import { said, t } from '../../language';
 import { Address, Button, Callout, Facts, Progress, Stack } from '..';
 import type { DeviceTask } from './device-task';
 import './devices.css';
 
-const READINESS = ['Plugged in', 'Unlocked', 'Bitcoin app open'];
+const READINESS = [t('Plugged in'), t('Unlocked'), t('Bitcoin app open')];
 const STEPS_DONE: Record<string, number> = { 'ledger-not-found': 0, 'ledger-locked': 1 };
 /** Nothing is broken: the user decided, or has one thing to do. */
 const CALM = [
@@ -62,15 +63,16 @@ function Mismatch({ error }: { error: QuorateError }): ReactElement {
   const device = String(error.details?.device);
   const expected = String(error.details?.expected);
   return (
-    <Callout tone="danger" title="The addresses differ. Do not use this wallet.">
+    <Callout tone="danger" title={t('The addresses differ. Do not use this wallet.')}>
       <Stack gap={3}>
         <p>
-          This computer or the device holds a different wallet, and money sent to it may be lost. Compare every
-          cosigner’s key with that cosigner’s own device before going on.
+          {t(
+            'This computer or the device holds a different wallet, and money sent to it may be lost. Compare every cosigner’s key with that cosigner’s own device before going on.',
+          )}
         </p>
         <Facts
           items={[
-            ['The device', <Address key="device" value={device} differsFrom={expected} />],
+            [t('The device'), <Address key="device" value={device} differsFrom={expected} />],
             ['Quorate', <Address key="ours" value={expected} differsFrom={device} />],
           ]}
         />
@@ -90,7 +92,7 @@ export function DeviceProgress({ task, compare }: Props): ReactNode {
   const { state } = task;
   const cancel = (
     <Button size="small" onClick={task.cancel}>
-      Cancel
+      {t('Cancel')}
     </Button>
   );
   if (state.phase === 'waiting') {
@@ -101,10 +103,10 @@ export function DeviceProgress({ task, compare }: Props): ReactNode {
     );
   }
   if (state.phase === 'working') {
-    const { message = 'Connecting to the device', step, fraction, compare: items } = state.progress ?? {};
-    if (!step) return <Progress label={message} fraction={fraction} onCancel={task.cancel} />;
+    const { message = t('Connecting to the device'), step, fraction, compare: items } = state.progress ?? {};
+    if (!step) return <Progress label={said(message)} fraction={fraction} onCancel={task.cancel} />;
     return (
-      <Prompt message={message} action={cancel}>
+      <Prompt message={said(message)} action={cancel}>
         {compare?.(items ?? [])}
       </Prompt>
     );
@@ -113,7 +115,7 @@ export function DeviceProgress({ task, compare }: Props): ReactNode {
   if (state.error.code === 'address-mismatch') return <Mismatch error={state.error} />;
   const retry = (
     <Button size="small" onClick={() => task.start()}>
-      Try again
+      {t('Try again')}
     </Button>
   );
   return (

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Progress } from '../../../shared/api/events';
 import { hasCode, QuorateError, reportOf } from '../../../shared/errors';
+import { t } from '../../language';
 import type { Caller } from '../../state/action';
 import { call, refreshAll } from '../../state/api';
 
@@ -85,8 +86,8 @@ export function useDeviceTask<Result>(work: DeviceWork<Result>, options: Options
 
   function cancel(): void {
     running.current?.abort();
-    const next = state.phase === 'working' ? ' If the device still shows the request, reject it there.' : '';
-    const error = new QuorateError('cancelled', `Cancelled.${next}`);
+    const next = state.phase === 'working' ? ` ${t('If the device still shows the request, reject it there.')}` : '';
+    const error = new QuorateError('cancelled', t('Cancelled.{next}', { next }));
     setState({ phase: 'failed', error });
   }
 

@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { t } from '../../language';
 import { Button, Callout, Row } from '..';
 
 export function Finished(props: { title: string; children: ReactNode; onClose(): void }): ReactElement {
@@ -11,7 +12,7 @@ export function Finished(props: { title: string; children: ReactNode; onClose():
       </div>
       <Row justify="end">
         <Button variant="primary" autoFocus onClick={props.onClose}>
-          Done
+          {t('Done')}
         </Button>
       </Row>
     </>

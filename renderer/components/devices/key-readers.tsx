@@ -1,6 +1,7 @@
 import { Usb } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
 import { keyExpression, type ScriptType } from '../../../shared/policy';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { Badge, Button, Disclosure, ErrorNote, Row, Stack, TextField } from '..';
 import { WithCommand } from './command';
@@ -12,14 +13,14 @@ function useAccount(): { account: number; valid: boolean; field: ReactElement } 
   const [text, setText] = useState('0');
   const valid = /^\d{1,9}$/.test(text);
   const field = (
-    <Disclosure summary="Use another account">
+    <Disclosure summary={t('Use another account')}>
       <TextField
-        label="Account number"
-        hint="Give each wallet on one device its own account, so that their keys cannot be linked."
+        label={t('Account number')}
+        hint={t('Give each wallet on one device its own account, so that their keys cannot be linked.')}
         inputMode="numeric"
         value={text}
         onChange={setText}
-        error={valid ? null : 'Enter a whole number, such as 1.'}
+        error={valid ? null : t('Enter a whole number, such as 1.')}
       />
     </Disclosure>
   );
@@ -36,19 +37,19 @@ export function LedgerKeyReader(props: { scriptType: ScriptType; onKey(key: stri
   if (phase === 'working' || phase === 'waiting') return <DeviceProgress task={task} />;
   return (
     <Stack>
-      <p>Plug in the Ledger, unlock it and open the Bitcoin app. Quorate reads only its public key.</p>
+      <p>{t('Plug in the Ledger, unlock it and open the Bitcoin app. Quorate reads only its public key.')}</p>
       {phase === 'failed' ? <DeviceProgress task={task} /> : <ErrorNote error={status?.problem} />}
       {field}
       <Row justify="between">
         <span role="status">
           {status && (
             <Badge tone={status.connected ? 'success' : 'neutral'} icon={Usb}>
-              {status.connected ? `${status.model} connected` : 'No Ledger connected'}
+              {status.connected ? t('{model} connected', { model: status.model }) : t('No Ledger connected')}
             </Badge>
           )}
         </span>
         <Button variant="primary" disabled={!valid} onClick={() => task.start()}>
-          Read the key
+          {t('Read the key')}
         </Button>
       </Row>
     </Stack>
@@ -80,7 +81,7 @@ function UsbKey({ scriptType, onKey }: UsbProps): ReactElement {
         task.start();
       }}
     >
-      Read the key
+      {t('Read the key')}
     </Button>
   );
   return (

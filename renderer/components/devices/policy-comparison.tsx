@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { t } from '../../language';
 import { Address, Code, UserText } from '..';
 
 function Item({ title, note, children }: { title: string; note?: ReactNode; children: ReactNode }): ReactElement {
@@ -19,22 +20,23 @@ export function PolicyComparison({ wallet, items }: { wallet: WalletView; items:
   return (
     <>
       <p className="muted">
-        This is what stops a tampered computer from swapping a key. Where you can, check each key against its own device
-        or backup, and not only against this screen.
+        {t(
+          'This is what stops a tampered computer from swapping a key. Where you can, check each key against its own device or backup, and not only against this screen.',
+        )}
       </p>
       <dl className="device-compare">
-        <Item title="Account name">
+        <Item title={t('Account name')}>
           <Code value={name} />
         </Item>
-        <Item title="Wallet policy">
+        <Item title={t('Wallet policy')}>
           <Code value={template} />
         </Item>
         {keys.map((key, position) => {
           const cosigner = wallet.cosigners.find(({ xpub }) => key.endsWith(xpub));
           const xpubAt = key.indexOf(']') + 1;
-          const note = cosigner ? <UserText>{cosigner.name}</UserText> : 'Held by nobody: taproot’s key path is off';
+          const note = cosigner ? <UserText>{cosigner.name}</UserText> : t('Held by nobody: taproot’s key path is off');
           return (
-            <Item key={key} title={`Key @${position}`} note={note}>
+            <Item key={key} title={t('Key @{position}', { position })} note={note}>
               <div>
                 <Code value={key.slice(0, xpubAt)} />
               </div>

@@ -1,6 +1,7 @@
 import { Check } from 'lucide-react';
 import { type ReactElement, type ReactNode, useRef } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { Badge } from '..';
 import { type ButtonLook, DeviceButton } from './device-button';
@@ -20,8 +21,12 @@ function Register({ wallet, onClose }: { wallet: WalletView; onClose(): void }):
   };
   if (task.state.phase !== 'done') return <WalletProgress wallet={wallet} task={task} onSeveralKeys={goOn} />;
   return (
-    <Finished title="The wallet is registered" onClose={onClose}>
-      <p>The Ledger {task.state.result.fingerprint} can now show this wallet’s addresses and sign its payments.</p>
+    <Finished title={t('The wallet is registered')} onClose={onClose}>
+      <p>
+        {t('The Ledger {fingerprint} can now show this wallet’s addresses and sign its payments.', {
+          fingerprint: task.state.result.fingerprint,
+        })}
+      </p>
     </Finished>
   );
 }
@@ -29,7 +34,7 @@ function Register({ wallet, onClose }: { wallet: WalletView; onClose(): void }):
 export function RegisterLedgerButton({ wallet, ...look }: ButtonLook & { wallet: WalletView }): ReactElement {
   return (
     <DeviceButton
-      title="Register on Ledger"
+      title={t('Register on Ledger')}
       panel={(close) => <Register wallet={wallet} onClose={close} />}
       {...look}
     />
@@ -39,10 +44,10 @@ export function RegisterLedgerButton({ wallet, ...look }: ButtonLook & { wallet:
 export function LedgerRegistrationBadge({ wallet, keyIndex }: { wallet: WalletView; keyIndex: number }): ReactNode {
   const { data } = useApi('ledger.registrations', { wallet: wallet.id });
   if (!data) return null;
-  if (!data.keyIndexes.includes(keyIndex)) return <Badge>Not registered yet</Badge>;
+  if (!data.keyIndexes.includes(keyIndex)) return <Badge>{t('Not registered yet')}</Badge>;
   return (
     <Badge tone="success" icon={Check}>
-      Registered
+      {t('Registered')}
     </Badge>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { t } from '../../language';
 import { Card } from '..';
 import { WithCommand } from './command';
 import { UsbDevices } from './usb-devices';
@@ -6,8 +7,8 @@ import { UsbDevices } from './usb-devices';
 export function ExternalSignerSettings(): ReactElement {
   return (
     <Card
-      title="Other USB devices"
-      description="Trezor, BitBox02, Jade and Coldcard connect through a separate program. A Ledger needs none."
+      title={t('Other USB devices')}
+      description={t('Trezor, BitBox02, Jade and Coldcard connect through a separate program. A Ledger needs none.')}
     >
       <WithCommand>
         <UsbDevices />

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { Address, Button, Callout, ErrorNote, Row, Stack } from '..';
 import { WithCommand } from './command';
@@ -28,16 +29,18 @@ function ShowAddress({ wallet, index, address, via, onClose }: Props & { onClose
           busy={dispute.pending}
           onClick={() => void dispute.run({ wallet: wallet.id, keyIndex: rejectedBy, index })}
         >
-          Yes, it was different
+          {t('Yes, it was different')}
         </Button>
-        <Button onClick={() => task.start()}>No, show it again</Button>
+        <Button onClick={() => task.start()}>{t('No, show it again')}</Button>
       </>
     );
     return (
       <>
         <Callout
           tone="warn"
-          title={<span role="status">The address was rejected on the device. Was it different from this one?</span>}
+          title={
+            <span role="status">{t('The address was rejected on the device. Was it different from this one?')}</span>
+          }
         >
           <Address value={address} />
         </Callout>
@@ -49,7 +52,7 @@ function ShowAddress({ wallet, index, address, via, onClose }: Props & { onClose
   }
   if (task.state.phase === 'done') {
     return (
-      <Finished title="The device shows the same address" onClose={onClose}>
+      <Finished title={t('The device shows the same address')} onClose={onClose}>
         <Address value={task.state.result.address} />
       </Finished>
     );
@@ -75,5 +78,5 @@ export function ShowAddressButton({
       <ShowAddress wallet={wallet} index={index} address={address} via={via} onClose={close} />
     </WithCommand>
   );
-  return <DeviceButton title={via === 'usb' ? 'Show on USB device' : 'Show on Ledger'} panel={panel} {...look} />;
+  return <DeviceButton title={via === 'usb' ? t('Show on USB device') : t('Show on Ledger')} panel={panel} {...look} />;
 }

@@ -2,6 +2,7 @@ import { PenLine } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { plainLines } from '../../../shared/text';
+import { t } from '../../language';
 import { Address, Button, Code, Facts, Form, Row, Stack, TextArea } from '..';
 import { type ButtonLook, DeviceButton } from './device-button';
 import { DeviceProgress } from './device-progress';
@@ -19,20 +20,20 @@ function SignMessage({ wallet, onClose }: { wallet: WalletView; onClose(): void 
       <>
         <Facts
           items={[
-            ['Message', text],
-            ['Signature', <Code key="signature" value={signature} copy label="Copy the signature" />],
-            ['Key', <Code key="key" value={`${fingerprint} at ${path}`} />],
+            [t('Message'), text],
+            [t('Signature'), <Code key="signature" value={signature} copy label={t('Copy the signature')} />],
+            [t('Key'), <Code key="key" value={t('{fingerprint} at {path}', { fingerprint, path })} />],
             [
-              'Verify with',
+              t('Verify with'),
               <Stack key="address" gap={1}>
                 <Address value={address} copy />
-                <span className="muted small">This stands for the one key. Never send money to it.</span>
+                <span className="muted small">{t('This stands for the one key. Never send money to it.')}</span>
               </Stack>,
             ],
           ]}
         />
-        <Finished title="Signed, and verified against the cosigner’s key" onClose={onClose}>
-          <p>Anyone can check it with Bitcoin Core’s verifymessage.</p>
+        <Finished title={t('Signed, and verified against the cosigner’s key')} onClose={onClose}>
+          <p>{t('Anyone can check it with Bitcoin Core’s verifymessage.')}</p>
         </Finished>
       </>
     );
@@ -42,8 +43,10 @@ function SignMessage({ wallet, onClose }: { wallet: WalletView; onClose(): void 
   return (
     <Form onSubmit={() => task.start()}>
       <TextArea
-        label="Message"
-        hint="It is signed by one cosigner’s key, not by the wallet. A Ledger shows only a hash of long or non-ASCII text."
+        label={t('Message')}
+        hint={t(
+          'It is signed by one cosigner’s key, not by the wallet. A Ledger shows only a hash of long or non-ASCII text.',
+        )}
         value={message}
         onChange={setMessage}
         maxLength={10_000}
@@ -52,7 +55,7 @@ function SignMessage({ wallet, onClose }: { wallet: WalletView; onClose(): void 
       <DeviceProgress task={task} />
       <Row justify="end">
         <Button type="submit" variant="primary" disabled={message === ''}>
-          Sign
+          {t('Sign')}
         </Button>
       </Row>
     </Form>
@@ -61,5 +64,5 @@ function SignMessage({ wallet, onClose }: { wallet: WalletView; onClose(): void 
 
 export function SignMessageButton({ wallet, ...look }: ButtonLook & { wallet: WalletView }): ReactElement {
   const panel = (close: () => void): ReactElement => <SignMessage wallet={wallet} onClose={close} />;
-  return <DeviceButton title="Sign a message with Ledger" icon={PenLine} panel={panel} {...look} />;
+  return <DeviceButton title={t('Sign a message with Ledger')} icon={PenLine} panel={panel} {...look} />;
 }

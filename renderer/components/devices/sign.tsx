@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { ProofView } from '../../../shared/api/proofs';
 import type { WalletView } from '../../../shared/api/wallets';
+import { rich, t } from '../../language';
 import { useApi } from '../../state/api';
 import { Address, Amount, Button, Callout, Row, Stack, toast } from '..';
 import { WithCommand } from './command';
@@ -24,7 +25,7 @@ const METHODS = {
   ledger: { payment: 'ledger.sign', proof: 'ledger.signProof' },
   usb: { payment: 'external.sign', proof: 'external.signProof' },
 } as const;
-const TITLES: Record<Via, string> = { ledger: 'Sign with Ledger', usb: 'Sign with USB device' };
+const TITLES: Record<Via, string> = { ledger: t('Sign with Ledger'), usb: t('Sign with USB device') };
 const MOST_SHOWN = 20;
 
 function PaymentComparison({ id }: { id: string }): ReactNode {
@@ -36,15 +37,13 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
       <dl className="device-compare">
         {paid.slice(0, MOST_SHOWN).map(({ address, sats, at }) => (
           <div key={at}>
-            <dt className="strong">
-              <Amount sats={sats} /> to
-            </dt>
-            <dd>{address ? <Address value={address} /> : 'Data (OP_RETURN)'}</dd>
+            <dt className="strong">{rich('{amount} to', { amount: <Amount sats={sats} /> })}</dt>
+            <dd>{address ? <Address value={address} /> : t('Data (OP_RETURN)')}</dd>
           </div>
         ))}
         {review.feeSats !== null && (
           <div>
-            <dt className="strong">Fee</dt>
+            <dt className="strong">{t('Fee')}</dt>
             <dd>
               <Amount sats={review.feeSats} />
             </dd>
@@ -52,8 +51,9 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
         )}
       </dl>
       <p className="muted small">
-        {paid.length > MOST_SHOWN && `The review lists the other ${paid.length - MOST_SHOWN} recipients. `}
-        Trust the device over this screen: if it shows any other recipient or amount, reject.
+        {paid.length > MOST_SHOWN &&
+          `${t('The review lists the other {paid} recipients.', { paid: paid.length - MOST_SHOWN })} `}
+        {t('Trust the device over this screen: if it shows any other recipient or amount, reject.')}
       </p>
       <RegtestNote addresses={paid.map(({ address }) => address)} />
     </>
@@ -64,7 +64,7 @@ function Signing(props: Props): ReactNode {
   const { wallet, via, subject, reminder, onSigned } = props;
   const onDone = (after: Review | ProofView): void => {
     const onlyReady = 'musig' in after && after.musig?.round === 1;
-    toast(onlyReady ? 'Ready for round 2. Nothing is signed yet.' : 'Signature added and verified');
+    toast(onlyReady ? t('Ready for round 2. Nothing is signed yet.') : t('Signature added and verified'));
     onSigned?.();
   };
   const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { onDone });
@@ -72,16 +72,19 @@ function Signing(props: Props): ReactNode {
     return (
       <Stack>
         <p>
-          Plug in the device and unlock it{via === 'ledger' && ', then open the Bitcoin app'}. It shows what it is asked
-          to sign, and signs only once you approve there.
+          {via === 'ledger'
+            ? t('Plug in the device and unlock it, then open the Bitcoin app.')
+            : t('Plug in the device and unlock it.')}{' '}
+          {t('It shows what it is asked to sign, and signs only once you approve there.')}
         </p>
         {subject.musig?.round === 1 && (
           <p className="muted">
-            In round 1 the device shows nothing. If it is the last to get ready, it goes straight on to show the
-            payment.
+            {t(
+              'In round 1 the device shows nothing. If it is the last to get ready, it goes straight on to show the payment.',
+            )}
           </p>
         )}
-        {subject.kind === 'proof' && <Callout title="What the device should show">{reminder}</Callout>}
+        {subject.kind === 'proof' && <Callout title={t('What the device should show')}>{reminder}</Callout>}
         <Row>
           <Button variant="primary" icon={Usb} onClick={() => task.start()}>
             {TITLES[via]}

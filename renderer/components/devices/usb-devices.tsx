@@ -1,6 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { ExternalDevice } from '../../../shared/api/devices';
+import { t } from '../../language';
 import { Button, Row, Stack, UserText } from '..';
 import { DeviceProgress } from './device-progress';
 import { useDeviceTask } from './device-task';
@@ -19,14 +20,16 @@ export function UsbDevices({ atOnce, action }: Props): ReactElement {
   const devices = state.phase === 'done' ? state.result.devices.map((device, at) => ({ ...device, at })) : null;
   return (
     <Stack gap={3}>
-      {devices?.length === 0 && <p role="status">No device was found. Plug it in, unlock it, and look again.</p>}
+      {devices?.length === 0 && <p role="status">{t('No device was found. Plug it in, unlock it, and look again.')}</p>}
       {devices?.map(({ fingerprint, model, problem, warning, device, at }) => (
         <div key={at} className="device-row">
           <div className="grow">
             <div className="strong">
               <UserText>{model}</UserText>
             </div>
-            <div className="muted small">{problem ? <UserText>{problem}</UserText> : `Fingerprint ${fingerprint}`}</div>
+            <div className="muted small">
+              {problem ? <UserText>{problem}</UserText> : t('Fingerprint {fingerprint}', { fingerprint })}
+            </div>
             {warning && (
               <div className="small strong">
                 <UserText>{warning}</UserText>
@@ -38,7 +41,7 @@ export function UsbDevices({ atOnce, action }: Props): ReactElement {
       ))}
       <Row>
         <Button icon={RefreshCw} onClick={() => task.start()}>
-          {devices ? 'Look again' : 'Look for devices'}
+          {devices ? t('Look again') : t('Look for devices')}
         </Button>
       </Row>
     </Stack>

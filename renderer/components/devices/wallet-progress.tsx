@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { plainText } from '../../../shared/text';
+import { t } from '../../language';
 import { Button, Callout } from '..';
 import { DeviceProgress } from './device-progress';
 import type { DeviceTask } from './device-task';
@@ -23,8 +24,8 @@ export function WalletProgress({ wallet, task, compare, onSeveralKeys }: Props):
     return (
       <Callout
         tone="warn"
-        title="This Ledger is more than one cosigner"
-        actions={<Button onClick={onSeveralKeys ?? register}>Register it all the same</Button>}
+        title={t('This Ledger is more than one cosigner')}
+        actions={<Button onClick={onSeveralKeys ?? register}>{t('Register it all the same')}</Button>}
       >
         <p>{plainText(task.state.error.message)}</p>
       </Callout>
@@ -39,19 +40,23 @@ export function WalletProgress({ wallet, task, compare, onSeveralKeys }: Props):
   }
   const register = (
     <Button variant="primary" onClick={() => task.start((call) => call('ledger.register', { wallet: wallet.id }))}>
-      {again ? 'Register again' : 'Register the wallet'}
+      {again ? t('Register again') : t('Register the wallet')}
     </Button>
   );
   return (
     <Callout
       tone={again ? 'warn' : 'info'}
-      title={again ? 'This Ledger no longer accepts the registration' : 'This Ledger does not know the wallet yet'}
+      title={
+        again ? t('This Ledger no longer accepts the registration') : t('This Ledger does not know the wallet yet')
+      }
       actions={register}
     >
       <p>
         {again
-          ? 'If you have approved this wallet on it before, compare every key with special care.'
-          : 'You approve the wallet’s keys on it once. From then on it recognises the wallet’s addresses and change.'}
+          ? t('If you have approved this wallet on it before, compare every key with special care.')
+          : t(
+              'You approve the wallet’s keys on it once. From then on it recognises the wallet’s addresses and change.',
+            )}
       </p>
     </Callout>
   );

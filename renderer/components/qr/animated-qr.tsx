@@ -10,7 +10,7 @@ import {
   type QrProtocol,
 } from '../../../shared/qr/protocols';
 import { asText } from '../../../shared/qr/specter';
-import { count } from '../../../shared/words';
+import { t } from '../../language';
 import { Segmented, SelectField, Slider } from '../choosers';
 import { Callout, ErrorNote } from '../feedback';
 import { Disclosure, Stack } from '../layout';
@@ -34,16 +34,16 @@ interface AnimatedQrProps {
 }
 
 const FORMATS = [
-  { value: 'ur', label: 'UR (most devices)' },
-  { value: 'bbqr', label: 'BBQr (Coldcard Q, Krux)' },
-  { value: 'specter', label: 'Specter' },
-  { value: 'text', label: 'One plain code' },
+  { value: 'ur', label: t('UR (most devices)') },
+  { value: 'bbqr', label: t('BBQr (Coldcard Q, Krux)') },
+  { value: 'specter', label: t('Specter') },
+  { value: 'text', label: t('One plain code') },
 ] as const;
 
 const DENSITIES = [
-  { value: 'low', label: 'Low' },
-  { value: 'medium', label: 'Medium' },
-  { value: 'high', label: 'High' },
+  { value: 'low', label: t('Low') },
+  { value: 'medium', label: t('Medium') },
+  { value: 'high', label: t('High') },
 ] as const;
 
 /** Longer than anyone holds a device still. */
@@ -79,7 +79,7 @@ export function AnimatedQr({
   const settings = (
     <Stack gap={3}>
       <SelectField<Format>
-        label="Format"
+        label={t('Format')}
         value={format}
         options={FORMATS.filter(({ value }) => value !== 'text' || fitsPlain)}
         onChange={setChosen}
@@ -87,18 +87,18 @@ export function AnimatedQr({
       {format !== 'text' && (
         <>
           <Segmented<QrDensity>
-            label="Density"
-            hint="Low has larger squares, which are easier to read, and more parts."
+            label={t('Density')}
+            hint={t('Low has larger squares, which are easier to read, and more parts.')}
             value={density}
             options={DENSITIES}
             onChange={setDensity}
           />
           <Slider
-            label="Speed"
+            label={t('Speed')}
             min={1}
             max={10}
             value={framesPerSecond}
-            valueText={`${count(framesPerSecond, 'part')} a second`}
+            valueText={t('{framesPerSecond, plural, one {# part} other {# parts}} a second', { framesPerSecond })}
             onChange={setFramesPerSecond}
           />
         </>
@@ -115,11 +115,13 @@ export function AnimatedQr({
       <Stack>
         {seconds > TIRING_SECONDS && (
           <Callout tone="warn">
-            This takes about {count(Math.round(seconds / 60), 'minute')} to scan. A file is quicker.
+            {t('This takes about {seconds, plural, one {# minute} other {# minutes}} to scan. A file is quicker.', {
+              seconds: Math.round(seconds / 60),
+            })}
           </Callout>
         )}
         {children}
-        {children ? <Disclosure summary="Hard to scan? Adjust the code">{settings}</Disclosure> : settings}
+        {children ? <Disclosure summary={t('Hard to scan? Adjust the code')}>{settings}</Disclosure> : settings}
       </Stack>
     </div>
   );

@@ -1,5 +1,6 @@
 import { CameraOff } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
+import { t } from '../../language';
 import { Button } from '../button';
 import { SelectField } from '../choosers';
 import { EmptyState } from '../feedback';
@@ -9,13 +10,16 @@ interface Trouble {
   advice: string;
 }
 
-const MISSING = { title: 'No camera was found', advice: 'Plug one in and try again.' };
+const MISSING = { title: t('No camera was found'), advice: t('Plug one in and try again.') };
 const DENIED = {
-  title: 'Quorate may not use the camera',
-  advice: "Allow it in your system's or browser's privacy settings, and try again.",
+  title: t('Quorate may not use the camera'),
+  advice: t("Allow it in your system's or browser's privacy settings, and try again."),
 };
-const BUSY = { title: 'The camera could not start', advice: 'Close any other program that uses it, and try again.' };
-const UNPLUGGED = { title: 'The camera stopped', advice: 'Check its cable and try again.' };
+const BUSY = {
+  title: t('The camera could not start'),
+  advice: t('Close any other program that uses it, and try again.'),
+};
+const UNPLUGGED = { title: t('The camera stopped'), advice: t('Check its cable and try again.') };
 
 function troubleOf(error: unknown): Trouble {
   const name = error instanceof Error ? error.name : '';
@@ -91,14 +95,14 @@ export function Camera({ onPicture, otherwise }: CameraProps): ReactElement {
   if (trouble) {
     const actions = (
       <>
-        <Button onClick={() => choose('')}>Try again</Button>
+        <Button onClick={() => choose('')}>{t('Try again')}</Button>
         {otherwise}
       </>
     );
     return (
       <div role="alert">
         <EmptyState icon={CameraOff} title={trouble.title} action={actions}>
-          {trouble.advice} Or take a photo or a screenshot of the code, and use that.
+          {t('{advice} Or take a photo or a screenshot of the code, and use that.', { advice: trouble.advice })}
         </EmptyState>
       </div>
     );
@@ -106,16 +110,16 @@ export function Camera({ onPicture, otherwise }: CameraProps): ReactElement {
   return (
     <>
       <div className="qr-camera">
-        <video ref={video} autoPlay muted playsInline aria-label="What the camera sees" />
+        <video ref={video} autoPlay muted playsInline aria-label={t('What the camera sees')} />
       </div>
       {cameras.all.length > 1 && (
         <SelectField
-          label="Camera"
+          label={t('Camera')}
           hideLabel
           value={cameras.activeId}
           options={cameras.all.map(({ deviceId, label }, index) => ({
             value: deviceId,
-            label: label || `Camera ${index + 1}`,
+            label: label || t('Camera {index}', { index: index + 1 }),
           }))}
           onChange={choose}
         />

@@ -1,6 +1,7 @@
 import { Download, Maximize2, Pause, Play, StepBack, StepForward } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Animation } from '../../../shared/qr/protocols';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { formatNumber } from '../../state/numbers';
@@ -18,9 +19,10 @@ interface PlayerProps {
 }
 
 function whereIn({ partCount, fountain }: Animation, position: number): string {
-  if (partCount === 1) return 'One code';
+  if (partCount === 1) return t('One code');
   const spare = fountain && Math.floor(position / partCount) % 2 === 1;
-  return `${spare ? 'Spare' : 'Part'} ${formatNumber((position % partCount) + 1)} of ${formatNumber(partCount)}`;
+  const place = { position: formatNumber((position % partCount) + 1), partCount: formatNumber(partCount) };
+  return spare ? t('Spare {position} of {partCount}', place) : t('Part {position} of {partCount}', place);
 }
 
 export function Player({ animation, framesPerSecond, label, fileName }: PlayerProps): ReactElement {
@@ -48,14 +50,14 @@ export function Player({ animation, framesPerSecond, label, fileName }: PlayerPr
     <>
       {moves && (
         <>
-          <IconButton size="small" icon={StepBack} label="Previous part" onClick={() => step(-1)} />
+          <IconButton size="small" icon={StepBack} label={t('Previous part')} onClick={() => step(-1)} />
           <IconButton
             size="small"
             icon={paused ? Play : Pause}
-            label={paused ? 'Play' : 'Pause'}
+            label={paused ? t('Play') : t('Pause')}
             onClick={() => setPaused(!paused)}
           />
-          <IconButton size="small" icon={StepForward} label="Next part" onClick={() => step(1)} />
+          <IconButton size="small" icon={StepForward} label={t('Next part')} onClick={() => step(1)} />
         </>
       )}
       <span className="qr-position grow">{whereIn(animation, position)}</span>
@@ -66,11 +68,11 @@ export function Player({ animation, framesPerSecond, label, fileName }: PlayerPr
       {enlarged ? <div className="qr-code" /> : code}
       <div className="qr-controls">
         {transport}
-        <IconButton size="small" icon={Maximize2} label="Full screen" onClick={() => setEnlarged(true)} />
+        <IconButton size="small" icon={Maximize2} label={t('Full screen')} onClick={() => setEnlarged(true)} />
         <IconButton
           size="small"
           icon={Download}
-          label="Save as an image"
+          label={t('Save as an image')}
           busy={save.pending}
           onClick={() => void save.run()}
         />

@@ -1,10 +1,11 @@
 import { must, QuorateError } from '../../../shared/errors';
+import { said, t } from '../../language';
 import type { ScanInput, ScanReply } from './messages';
 
 const BROKEN: ScanReply = {
   bytes: null,
   progress: null,
-  problem: { code: 'scanner-failed', message: 'The QR reader could not start. Use a file instead.' },
+  problem: { code: 'scanner-failed', message: t('The QR reader could not start. Use a file instead.') },
 };
 
 /** One scan. What it is given adds up, so a camera's frames can be finished from an image or a paste. */
@@ -40,7 +41,7 @@ export async function scanImage(image: Blob): Promise<Uint8Array> {
   try {
     const { bytes, problem } = await reader.read({ file: new Uint8Array(await image.arrayBuffer()) });
     if (bytes) return bytes;
-    throw new QuorateError(must(problem).code, must(problem).message);
+    throw new QuorateError(must(problem).code, said(must(problem).message));
   } finally {
     reader.close();
   }

@@ -1,5 +1,6 @@
 import { ScanLine } from 'lucide-react';
 import { type ComponentProps, type ReactElement, useState } from 'react';
+import { t } from '../../language';
 import { Button } from '../button';
 import { Dialog } from '../dialog';
 import { Scanner } from './scanner';
@@ -10,7 +11,7 @@ interface ScanButtonProps extends Omit<ComponentProps<typeof Button>, 'title' | 
   onScan(bytes: Uint8Array): void;
 }
 
-export function ScanButton({ title, onScan, children = 'Scan', ...button }: ScanButtonProps): ReactElement {
+export function ScanButton({ title, onScan, children = t('Scan'), ...button }: ScanButtonProps): ReactElement {
   const [open, setOpen] = useState(false);
   return (
     <>

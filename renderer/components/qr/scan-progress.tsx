@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { listMissing, type ScanProgress } from '../../../shared/qr/progress';
+import { t } from '../../language';
 import { formatNumber } from '../../state/numbers';
 import { Button } from '../button';
 import { Callout } from '../feedback';
@@ -11,7 +12,10 @@ const MAX_CELLS = 80;
 
 export function ScanProgressNote({ progress, onReset }: { progress: ScanProgress; onReset(): void }): ReactElement {
   const { partCount, received, missing, muddled } = progress;
-  const words = `${formatNumber(received)} of ${formatNumber(partCount)} parts`;
+  const words = t('{received} of {partCount} parts', {
+    received: formatNumber(received),
+    partCount: formatNumber(partCount),
+  });
   return (
     <Stack gap={2}>
       {partCount > MAX_CELLS ? (
@@ -20,7 +24,7 @@ export function ScanProgressNote({ progress, onReset }: { progress: ScanProgress
         <div
           className="qr-parts"
           role="progressbar"
-          aria-label="Parts read"
+          aria-label={t('Parts read')}
           aria-valuenow={received}
           aria-valuemax={partCount}
         >
@@ -31,13 +35,16 @@ export function ScanProgressNote({ progress, onReset }: { progress: ScanProgress
       )}
       <Row justify="between">
         <span className="small muted" role="status">
-          {partCount <= MAX_CELLS && `${words}. `}Still missing: {listMissing(progress)}.
+          {partCount <= MAX_CELLS && `${words}. `}
+          {t('Still missing: {parts}.', { parts: listMissing(progress) })}
         </span>
         <Button size="small" variant="ghost" onClick={onReset}>
-          Start again
+          {t('Start again')}
         </Button>
       </Row>
-      {muddled && <Callout tone="warn">Two different codes were seen. Show only one, and keep it in view.</Callout>}
+      {muddled && (
+        <Callout tone="warn">{t('Two different codes were seen. Show only one, and keep it in view.')}</Callout>
+      )}
     </Stack>
   );
 }

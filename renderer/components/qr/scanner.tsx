@@ -1,6 +1,7 @@
 import { type ClipboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
 import type { ErrorReport } from '../../../shared/errors';
 import type { ScanProgress } from '../../../shared/qr/progress';
+import { t } from '../../language';
 import { Button } from '../button';
 import { Segmented } from '../choosers';
 import { ErrorNote } from '../feedback';
@@ -14,9 +15,9 @@ import { Reader } from './reader';
 import { ScanProgressNote } from './scan-progress';
 
 const SOURCES = [
-  { value: 'camera', label: 'Camera' },
-  { value: 'image', label: 'Image' },
-  { value: 'paste', label: 'Paste' },
+  { value: 'camera', label: t('Camera') },
+  { value: 'image', label: t('Image') },
+  { value: 'paste', label: t('Paste') },
 ] as const;
 type Source = (typeof SOURCES)[number]['value'];
 
@@ -71,20 +72,22 @@ export function Scanner({ onScan }: { onScan(bytes: Uint8Array): void }): ReactE
   const camera = (
     <Camera
       onPicture={(picture) => read({ picture })}
-      otherwise={<Button onClick={() => setSource('image')}>Use an image</Button>}
+      otherwise={<Button onClick={() => setSource('image')}>{t('Use an image')}</Button>}
     />
   );
   const image = (
     <>
-      <FileDrop label="Choose an image" onFile={({ bytes }) => void read({ file: bytes })} />
-      <p className="small muted">A photo, a screenshot or an animation. If each shows one part, add them one by one.</p>
+      <FileDrop label={t('Choose an image')} onFile={({ bytes }) => void read({ file: bytes })} />
+      <p className="small muted">
+        {t('A photo, a screenshot or an animation. If each shows one part, add them one by one.')}
+      </p>
     </>
   );
   const paste = (
     <Form onSubmit={() => void read({ text: pasted })}>
       <TextArea
-        label="The text of the code"
-        hint="One part to a line, in any order."
+        label={t('The text of the code')}
+        hint={t('One part to a line, in any order.')}
         mono
         rows={6}
         value={pasted}
@@ -92,16 +95,22 @@ export function Scanner({ onScan }: { onScan(bytes: Uint8Array): void }): ReactE
       />
       <Row justify="end">
         <Button type="submit" variant="primary" disabled={pasted.trim() === ''}>
-          Read it
+          {t('Read it')}
         </Button>
       </Row>
     </Form>
   );
   return (
     <div className="stack gap-3" onPaste={takePastedImage}>
-      <Segmented<Source> label="Where the code is" hideLabel value={source} options={SOURCES} onChange={setSource} />
+      <Segmented<Source>
+        label={t('Where the code is')}
+        hideLabel
+        value={source}
+        options={SOURCES}
+        onChange={setSource}
+      />
       {{ camera, image, paste }[source]}
-      {busy && <Progress label="Reading the code" />}
+      {busy && <Progress label={t('Reading the code')} />}
       {progress && <ScanProgressNote progress={progress} onReset={reset} />}
       <ErrorNote error={problem} />
     </div>

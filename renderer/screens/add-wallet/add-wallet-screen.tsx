@@ -1,6 +1,7 @@
 import { FileInput, LifeBuoy, ListChecks, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Choice, Screen } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { ConnectionQuestion } from '../node/connection-chooser';
@@ -13,38 +14,46 @@ export function AddWalletScreen(): ReactElement {
   const draft = useUnfinishedSetup();
   return (
     <Screen
-      title={first ? 'Add your first wallet' : 'Add a wallet'}
-      description="A wallet here is shared between several keys, called cosigners. You decide how many must agree to a payment."
+      title={first ? t('Add your first wallet') : t('Add a wallet')}
+      description={t(
+        'A wallet here is shared between several keys, called cosigners. You decide how many must agree to a payment.',
+      )}
       width="narrow"
     >
       <div className="choices">
         <Choice
           icon={Plus}
-          title="Create a wallet"
+          title={t('Create a wallet')}
           description={
             draft
               ? progressWords(draft)
-              : 'A guided set-up with signing devices or software keys. It can include heirs.'
+              : t('A guided set-up with signing devices or software keys. It can include heirs.')
           }
           onClick={() => navigate({ screen: 'setup' })}
         />
         <Choice
           icon={FileInput}
-          title="Import a wallet"
-          description="From a recovery kit, or a file from Sparrow, Specter, Nunchuk, Liana, Electrum, Caravan or a device."
+          title={t('Import a wallet')}
+          description={t(
+            'From a recovery kit, or a file from Sparrow, Specter, Nunchuk, Liana, Electrum, Caravan or a device.',
+          )}
           onClick={() => navigate({ screen: 'import-wallet' })}
         />
         <RemoteChoice />
         <Choice
           icon={ListChecks}
-          title="Set up at a distance (BSMS)"
-          description="For cosigners who are far apart and whose devices support it: keys travel signed and encrypted."
+          title={t('Set up at a distance (BSMS)')}
+          description={t(
+            'For cosigners who are far apart and whose devices support it: keys travel signed and encrypted.',
+          )}
           onClick={() => navigate({ screen: 'bsms' })}
         />
         <Choice
           icon={LifeBuoy}
-          title="I am recovering a wallet"
-          description="You have inherited one, or have only its kit and keys. Step by step, to moving the money out."
+          title={t('I am recovering a wallet')}
+          description={t(
+            'You have inherited one, or have only its kit and keys. Step by step, to moving the money out.',
+          )}
           onClick={() => navigate({ screen: 'recover' })}
         />
       </div>

@@ -2,6 +2,7 @@ import { ListChecks } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { BsmsSetup } from '../../../shared/api/bsms';
 import { Choice, Loaded, Screen, UserText } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { type Finished, FirstRound, SecondRound } from './rounds';
 import { StartForm } from './start-form';
@@ -22,7 +23,10 @@ export function BsmsScreen(): ReactElement {
             key={id}
             icon={ListChecks}
             title={<UserText>{name}</UserText>}
-            description={`Under way: ${signers.filter(({ key }) => key).length} of ${signers.length} keys are in.`}
+            description={t('Under way: {filter} of {signers} keys are in.', {
+              filter: signers.filter(({ key }) => key).length,
+              signers: signers.length,
+            })}
             onClick={() => setOpenId(id)}
           />
         ))}
@@ -33,9 +37,11 @@ export function BsmsScreen(): ReactElement {
 
   return (
     <Screen
-      title="Set up at a distance"
-      description="Bitcoin Secure Multisig Setup (BSMS) takes two rounds of files, protected against changes on the way."
-      back={{ label: 'Add a wallet', to: { screen: 'add-wallet' } }}
+      title={t('Set up at a distance')}
+      description={t(
+        'Bitcoin Secure Multisig Setup (BSMS) takes two rounds of files, protected against changes on the way.',
+      )}
+      back={{ label: t('Add a wallet'), to: { screen: 'add-wallet' } }}
       width="narrow"
     >
       <Loaded query={list}>{({ setups }) => stage(setups)}</Loaded>

@@ -6,6 +6,7 @@ import type { OutFile } from '../../../shared/api/define';
 import { unnamedCosigner } from '../../../shared/policy-words';
 import { Badge, Button, Card, Code, ConfirmDialog, ErrorNote, Row, UserText } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
+import { said, t } from '../../language';
 import { useAction, useTask } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { navigate } from '../../state/navigation';
@@ -22,12 +23,16 @@ export function FirstRound({ setup, onFinish }: { setup: BsmsSetup; onFinish(res
   const discard = useAction('bsms.delete');
   const complete = signers.every(({ key }) => key);
   const encrypted = signers.some(({ token }) => token !== NO_TOKEN);
-  const numbered = signers.map((signer, index) => ({ ...signer, title: unnamedCosigner(index) }));
+  const numbered = signers.map((signer, index) => ({ ...signer, title: said(unnamedCosigner(index)) }));
   return (
     <>
       <Card
-        title="Round 1: collect the keys"
-        description={`${encrypted ? 'Give each cosigner their own token, in person or by phone. They enter it on their device' : 'Each cosigner starts a BSMS set-up on their device, with no token'}, and send you the key record that it makes. You can close Quorate meanwhile.`}
+        title={t('Round 1: collect the keys')}
+        description={t('{value}, and send you the key record that it makes. You can close Quorate meanwhile.', {
+          value: encrypted
+            ? t('Give each cosigner their own token, in person or by phone. They enter it on their device')
+            : t('Each cosigner starts a BSMS set-up on their device, with no token'),
+        })}
         flush
       >
         <ul className="list">
@@ -35,38 +40,40 @@ export function FirstRound({ setup, onFinish }: { setup: BsmsSetup; onFinish(res
             <li key={title} className="list-row">
               <div className="grow">
                 <div className="strong">{key?.description ? <UserText>{key.description}</UserText> : title}</div>
-                {key && <div className="muted small">Fingerprint {key.fingerprint}</div>}
-                {!key && encrypted && <Code value={token} copy label={`Copy the token of ${title}`} />}
+                {key && (
+                  <div className="muted small">{t('Fingerprint {fingerprint}', { fingerprint: key.fingerprint })}</div>
+                )}
+                {!key && encrypted && <Code value={token} copy label={t('Copy the token of {title}', { title })} />}
               </div>
               <Badge tone={key ? 'success' : 'neutral'} icon={key ? Check : undefined}>
-                {key ? 'Signature checked' : 'Waiting'}
+                {key ? t('Signature checked') : t('Waiting')}
               </Badge>
             </li>
           ))}
         </ul>
       </Card>
       {!complete && (
-        <Card title="Add a key record">
-          <ContentInput what="the key record" submitLabel="Add the record" action={add} />
+        <Card title={t('Add a key record')}>
+          <ContentInput what={t('the key record')} submitLabel={t('Add the record')} action={add} />
         </Card>
       )}
       <ErrorNote error={finish.error} />
       <Row justify="between">
-        <Button onClick={() => setDiscarding(true)}>Discard this set-up</Button>
+        <Button onClick={() => setDiscarding(true)}>{t('Discard this set-up')}</Button>
         <Button variant="primary" disabled={!complete} busy={finish.pending} onClick={() => void finish.run({ id })}>
-          Create the wallet
+          {t('Create the wallet')}
         </Button>
       </Row>
       {discarding && (
         <ConfirmDialog
-          title="Discard this set-up?"
-          confirmLabel="Discard"
+          title={t('Discard this set-up?')}
+          confirmLabel={t('Discard')}
           danger
           action={discard}
           onConfirm={() => void discard.run({ id })}
           onClose={() => setDiscarding(false)}
         >
-          <p>Its tokens and the key records collected so far are erased. A wallet already made from it stays.</p>
+          <p>{t('Its tokens and the key records collected so far are erased. A wallet already made from it stays.')}</p>
         </ConfirmDialog>
       )}
     </>
@@ -77,8 +84,10 @@ export function SecondRound({ wallet, records }: Finished): ReactElement {
   return (
     <>
       <Card
-        title="Round 2: send out the wallet"
-        description="Save these files now, and send each to its cosigner. Their device loads it, checks that its own key is in it, and shows the first address."
+        title={t('Round 2: send out the wallet')}
+        description={t(
+          'Save these files now, and send each to its cosigner. Their device loads it, checks that its own key is in it, and shows the first address.',
+        )}
         flush
       >
         <ul className="list">
@@ -88,18 +97,19 @@ export function SecondRound({ wallet, records }: Finished): ReactElement {
                 <UserText>{record.fileName}</UserText>
               </span>
               <Button size="small" icon={Download} onClick={() => saveFile(record)}>
-                Save<span className="sr-only"> {record.fileName}</span>
+                {t('Save')}
+                <span className="sr-only"> {record.fileName}</span>
               </Button>
             </li>
           ))}
         </ul>
       </Card>
       <p className="muted small">
-        These files are offered only here. Later, the wallet’s Settings can export the same record unencrypted.
+        {t('These files are offered only here. Later, the wallet’s Settings can export the same record unencrypted.')}
       </p>
       <Row justify="end">
         <Button variant="primary" onClick={() => navigate({ screen: 'secure', walletId: wallet.id })}>
-          Continue
+          {t('Continue')}
         </Button>
       </Row>
     </>

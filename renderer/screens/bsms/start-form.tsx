@@ -1,14 +1,15 @@
 import { type ReactElement, useState } from 'react';
 import { Button, Card, Columns, ErrorNote, Form, Row, SelectField, TextField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
 import { MAX_KEYS } from '../setup/draft';
 import { consequence, range } from '../setup/quorum-fields';
 
 const ENCRYPTIONS = [
-  { value: 'standard', label: 'Standard (64-bit tokens)' },
-  { value: 'extended', label: 'Extended (128-bit tokens)' },
-  { value: 'none', label: 'None' },
+  { value: 'standard', label: t('Standard (64-bit tokens)') },
+  { value: 'extended', label: t('Extended (128-bit tokens)') },
+  { value: 'none', label: t('None') },
 ] as const;
 const SCRIPT_TYPES = (['p2wsh', 'p2sh-p2wsh'] as const).map((value) => ({ value, ...SCRIPT_TYPE_WORDS[value] }));
 
@@ -26,33 +27,33 @@ export function StartForm({ onStart }: { onStart(id: string): void }): ReactElem
     if (name.trim()) void start.run({ name, threshold, signers, scriptType, encryption });
   };
   return (
-    <Card title="A new set-up">
+    <Card title={t('A new set-up')}>
       <Form onSubmit={submit}>
         <TextField
-          label="Wallet name"
+          label={t('Wallet name')}
           maxLength={100}
           value={name}
-          error={tried && !name.trim() ? 'Give the wallet a name.' : null}
+          error={tried && !name.trim() ? t('Give the wallet a name.') : null}
           onChange={setName}
         />
         <Columns>
           <SelectField
-            label="Signatures needed"
+            label={t('Signatures needed')}
             value={threshold}
             options={range(1, signers)}
             onChange={setThreshold}
           />
-          <SelectField label="Keys in all" value={signers} options={range(2, MAX_KEYS)} onChange={setSigners} />
+          <SelectField label={t('Keys in all')} value={signers} options={range(2, MAX_KEYS)} onChange={setSigners} />
         </Columns>
         <p className="muted">{consequence(threshold, signers)}</p>
         <Columns>
-          <SelectField label="Address type" value={scriptType} options={SCRIPT_TYPES} onChange={setScriptType} />
-          <SelectField label="Encryption" value={encryption} options={ENCRYPTIONS} onChange={setEncryption} />
+          <SelectField label={t('Address type')} value={scriptType} options={SCRIPT_TYPES} onChange={setScriptType} />
+          <SelectField label={t('Encryption')} value={encryption} options={ENCRYPTIONS} onChange={setEncryption} />
         </Columns>
         <ErrorNote error={start.error} />
         <Row justify="end">
           <Button type="submit" variant="primary" busy={start.pending}>
-            Start
+            {t('Start')}
           </Button>
         </Row>
       </Form>

@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Dialog } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { CoinList, type Selection, SelectionTotal } from './coin-list';
 
@@ -23,7 +24,7 @@ export function CoinChooser({ wallet, chosen, onChoose, onClose }: CoinChooserPr
   const footer = (
     <div className="row gap-2 grow">
       <SelectionTotal selection={selection} />
-      <Button onClick={onClose}>Cancel</Button>
+      <Button onClick={onClose}>{t('Cancel')}</Button>
       <Button
         variant="primary"
         onClick={() => {
@@ -31,14 +32,14 @@ export function CoinChooser({ wallet, chosen, onChoose, onClose }: CoinChooserPr
           onClose();
         }}
       >
-        Use these coins
+        {t('Use these coins')}
       </Button>
     </div>
   );
   return (
     <Dialog
-      title="Choose coins"
-      description="Coins that are spent together are seen by all to have one owner."
+      title={t('Choose coins')}
+      description={t('Coins that are spent together are seen by all to have one owner.')}
       size="wide"
       footer={footer}
       onClose={onClose}

@@ -1,7 +1,6 @@
 import { Coins, SearchX } from 'lucide-react';
 import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
 import type { CoinView } from '../../../shared/api/coins';
-import { count } from '../../../shared/words';
 import {
   Amount,
   Button,
@@ -14,6 +13,7 @@ import {
   SelectField,
   usePages,
 } from '../../components';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useSettled } from '../../state/settled';
 import { CoinRow } from './coin-row';
@@ -32,29 +32,31 @@ interface CoinListProps {
 }
 
 const ORDERS = {
-  'Newest first': { sort: 'age', descending: false },
-  'Oldest first': { sort: 'age', descending: true },
-  'Largest first': { sort: 'amount', descending: true },
-  'Smallest first': { sort: 'amount', descending: false },
-  'By label': { sort: 'label', descending: false },
+  newest: { label: t('Newest first'), order: { sort: 'age', descending: false } },
+  oldest: { label: t('Oldest first'), order: { sort: 'age', descending: true } },
+  largest: { label: t('Largest first'), order: { sort: 'amount', descending: true } },
+  smallest: { label: t('Smallest first'), order: { sort: 'amount', descending: false } },
+  label: { label: t('By label'), order: { sort: 'label', descending: false } },
 } as const;
 type Order = keyof typeof ORDERS;
 
 export function SelectionTotal({ selection }: { selection: Selection }): ReactElement {
   return (
     <span className="grow" role="status">
-      <span className="strong">{count(selection.size, 'coin')} chosen</span> ·{' '}
-      <Amount sats={[...selection.values()].reduce((sum, sats) => sum + sats, 0)} />
+      <span className="strong">
+        {t('{size, plural, one {# coin} other {# coins}} chosen', { size: selection.size })}
+      </span>{' '}
+      · <Amount sats={[...selection.values()].reduce((sum, sats) => sum + sats, 0)} />
     </span>
   );
 }
 
 export function CoinList({ walletId, selection, onSelect, editing, whenEmpty }: CoinListProps): ReactElement {
   const [typed, setTyped] = useState('');
-  const [order, setOrder] = useState<Order>('Newest first');
+  const [order, setOrder] = useState<Order>('newest');
   const search = useSettled(typed.trim());
   const filter = { wallet: walletId, search: search || undefined };
-  const pages = usePages('coin.list', { ...filter, ...ORDERS[order] }, (result) => result.coins);
+  const pages = usePages('coin.list', { ...filter, ...ORDERS[order].order }, (result) => result.coins);
   const chooseAll = useTask(
     (call) => call('coin.list', filter),
     ({ coins }) => onSelect(new Map([...selection, ...coins.map(({ outpoint, sats }) => [outpoint, sats] as const)])),
@@ -70,8 +72,8 @@ export function CoinList({ walletId, selection, onSelect, editing, whenEmpty }: 
   if (pages.total === 0 && !search && !typed) {
     return (
       <Card>
-        <EmptyState icon={Coins} title="No coins yet" action={whenEmpty}>
-          Each payment that this wallet receives shows up here as a coin.
+        <EmptyState icon={Coins} title={t('No coins yet')} action={whenEmpty}>
+          {t('Each payment that this wallet receives shows up here as a coin.')}
         </EmptyState>
       </Card>
     );
@@ -80,35 +82,36 @@ export function CoinList({ walletId, selection, onSelect, editing, whenEmpty }: 
     <>
       <Row>
         <div className="grow">
-          <SearchField label="Search by label, address or transaction ID" value={typed} onChange={setTyped} />
+          <SearchField label={t('Search by label, address or transaction ID')} value={typed} onChange={setTyped} />
         </div>
         <SelectField<Order>
-          label="Order"
+          label={t('Order')}
           hideLabel
           value={order}
-          options={(Object.keys(ORDERS) as Order[]).map((value) => ({ value, label: value }))}
+          options={(Object.keys(ORDERS) as Order[]).map((value) => ({ value, label: ORDERS[value].label }))}
           onChange={setOrder}
         />
       </Row>
       <ErrorNote error={chooseAll.error} />
       <Card flush>
         {pages.total === 0 && (
-          <EmptyState icon={SearchX} title="No coin matches">
-            Try fewer words, or clear the search.
+          <EmptyState icon={SearchX} title={t('No coin matches')}>
+            {t('Try fewer words, or clear the search.')}
           </EmptyState>
         )}
         {pages.first && pages.first.total > 0 && (
           <div className="coin-total small muted">
             <span className="grow">
-              {count(pages.first.total, 'coin')} · <Amount sats={pages.first.totalSats} />
+              {t('{total, plural, one {# coin} other {# coins}}', { total: pages.first.total })} ·{' '}
+              <Amount sats={pages.first.totalSats} />
             </span>
             <Button size="small" variant="ghost" busy={chooseAll.pending} onClick={() => void chooseAll.run()}>
-              Choose all
+              {t('Choose all')}
             </Button>
           </div>
         )}
         <PagedList
-          label="Coins"
+          label={t('Coins')}
           pages={pages}
           rowHeight={64}
           renderRow={(coin) => (

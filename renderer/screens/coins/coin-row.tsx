@@ -1,7 +1,6 @@
 import { Clock, Snowflake } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { CoinView } from '../../../shared/api/coins';
-import { count } from '../../../shared/words';
 import {
   Amount,
   Badge,
@@ -12,6 +11,7 @@ import {
   UserText,
   useAmountsHidden,
 } from '../../components';
+import { t } from '../../language';
 import { formatAmount } from '../../state/numbers';
 import { opensWords } from './openings';
 
@@ -30,39 +30,47 @@ function RecoveryBadge({
 }: NonNullable<CoinView['recovery']> & { opensAt: number }): ReactElement {
   return (
     <Badge tone={due ? 'warn' : 'neutral'} icon={Clock}>
-      {inBlocks === 0 ? 'Recovery is open' : `Recovery ${opensWords({ inBlocks, opensAt })}`}
+      {inBlocks === 0
+        ? t('Recovery is open')
+        : t('Recovery {opensWords}', { opensWords: opensWords({ inBlocks, opensAt }) })}
     </Badge>
   );
 }
 
 export function CoinRow({ coin, chosen, onChoose, editing }: CoinRowProps): ReactElement {
-  const what = useAmountsHidden() ? 'this coin' : `the coin of ${formatAmount(coin.sats, 'sat')}`;
-  const place = `${coin.place.branch === 'change' ? 'Change' : 'Address'} ${coin.place.index}`;
+  const what = useAmountsHidden()
+    ? t('this coin')
+    : t('the coin of {amount}', { amount: formatAmount(coin.sats, 'sat') });
+  const place = `${coin.place.branch === 'change' ? t('Change') : t('Address')} ${coin.place.index}`;
   return (
     <div className="list-row coin-row" data-chosen={chosen || undefined}>
-      <Checkbox label={`Choose ${what}`} hideLabel checked={chosen} onChange={onChoose} />
+      <Checkbox label={t('Choose {what}', { what })} hideLabel checked={chosen} onChange={onChoose} />
       <div className="grow">
         <div className="coin-line">
           {editing ? (
             <EditableLabel value={coin.label} what={what} onSave={editing.onLabel} />
           ) : (
             <span className="truncate">
-              {coin.label ? <UserText>{coin.label}</UserText> : <span className="muted">No label</span>}
+              {coin.label ? <UserText>{coin.label}</UserText> : <span className="muted">{t('No label')}</span>}
             </span>
           )}
           {coin.frozen && (
             <Badge tone="info" icon={Snowflake}>
-              Frozen
+              {t('Frozen')}
             </Badge>
           )}
-          {coin.heldBy && <Badge tone="accent">In a payment</Badge>}
-          {coin.immature && <Badge>Newly mined</Badge>}
+          {coin.heldBy && <Badge tone="accent">{t('In a payment')}</Badge>}
+          {coin.immature && <Badge>{t('Newly mined')}</Badge>}
         </div>
         <div className="coin-line small muted">
           <span className="truncate">
             {place}
-            {coin.reused && ', reused'} ·{' '}
-            {coin.confirmations > 0 ? count(coin.confirmations, 'confirmation') : 'Unconfirmed'}
+            {coin.reused && `, ${t('reused')}`} ·{' '}
+            {coin.confirmations > 0
+              ? t('{confirmations, plural, one {# confirmation} other {# confirmations}}', {
+                  confirmations: coin.confirmations,
+                })
+              : t('Unconfirmed')}
           </span>
           {coin.recovery && coin.opensAt && <RecoveryBadge {...coin.recovery} opensAt={coin.opensAt} />}
         </div>
@@ -70,7 +78,7 @@ export function CoinRow({ coin, chosen, onChoose, editing }: CoinRowProps): Reac
       <span className="strong">
         <Amount sats={coin.sats} />
       </span>
-      {editing && <Menu size="small" label={`More for ${what}`} items={editing.menu} />}
+      {editing && <Menu size="small" label={t('More for {what}', { what })} items={editing.menu} />}
     </div>
   );
 }

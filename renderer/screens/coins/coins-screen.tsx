@@ -2,8 +2,8 @@ import { ArrowUpRight, Info, Merge, Send, Snowflake, Sun, X } from 'lucide-react
 import { type ReactElement, useState } from 'react';
 import type { CoinView } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
-import { count } from '../../../shared/words';
 import { Button, Callout, ErrorNote, IconButton, Menu, type MenuItem, Screen } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
@@ -29,10 +29,10 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
 
   const coins = selection.size > 0 ? [...selection.keys()] : undefined;
   const alone = (coins?.length ?? coinCount) < 2;
-  const which = coins ? 'what you chose' : 'all coins that are free to spend';
+  const which = coins ? t('what you chose') : t('all coins that are free to spend');
   const send = (sweep: boolean): void => navigate({ screen: 'send', walletId, draft: { coins, sweep } });
   const freezing = (outpoints: string[], frozen: boolean): MenuItem => ({
-    label: frozen ? 'Freeze' : 'Unfreeze',
+    label: frozen ? t('Freeze') : t('Unfreeze'),
     icon: frozen ? Snowflake : Sun,
     onSelect: () => void freeze.run({ wallet: walletId, coins: outpoints, frozen }),
   });
@@ -42,9 +42,9 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
     const payment =
       id === null
         ? []
-        : [{ label: 'Open its payment', icon: ArrowUpRight, onSelect: () => openReview({ walletId, id }) }];
+        : [{ label: t('Open its payment'), icon: ArrowUpRight, onSelect: () => openReview({ walletId, id }) }];
     return [
-      { label: 'Details', icon: Info, onSelect: () => setDetailed(coin) },
+      { label: t('Details'), icon: Info, onSelect: () => setDetailed(coin) },
       freezing([coin.outpoint], !coin.frozen),
       ...payment,
     ];
@@ -53,27 +53,33 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const actions = coinCount > 0 && (
     <>
       <Button icon={Merge} disabled={alone} onClick={() => setAsking('consolidate')}>
-        Consolidate
+        {t('Consolidate')}
       </Button>
       <Button icon={ArrowUpRight} onClick={() => send(true)}>
-        Sweep to an address
+        {t('Sweep to an address')}
       </Button>
     </>
   );
   return (
     <Screen
-      title="Coins"
-      description="The pieces that make up the balance."
+      title={t('Coins')}
+      description={t('The pieces that make up the balance.')}
       terms={['coin', 'change']}
       actions={actions}
     >
       {due && due.count > 0 && (
         <Callout
           tone="warn"
-          title={`Recovery is open or opens soon for ${count(due.count, 'coin')}`}
-          actions={<Button onClick={() => setAsking('refresh')}>Refresh {due.count === 1 ? 'it' : 'them'}</Button>}
+          title={t('Recovery is open or opens soon for {count, plural, one {# coin} other {# coins}}', {
+            count: due.count,
+          })}
+          actions={
+            <Button onClick={() => setAsking('refresh')}>
+              {due.count === 1 ? t('Refresh it') : t('Refresh them')}
+            </Button>
+          }
         >
-          Once it is open, the recovery keys can spend. Moving a coin within the wallet starts its delay again.
+          {t('Once it is open, the recovery keys can spend. Moving a coin within the wallet starts its delay again.')}
         </Callout>
       )}
       <ErrorNote error={freeze.error ?? setLabel.error} />
@@ -82,19 +88,19 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
           <div className="card row gap-2">
             <SelectionTotal selection={selection} />
             <Menu
-              label="More for the chosen coins"
-              text="More"
+              label={t('More for the chosen coins')}
+              text={t('More')}
               items={[
                 freezing(coins, true),
                 freezing(coins, false),
-                { label: 'Consolidate', icon: Merge, disabled: alone, onSelect: () => setAsking('consolidate') },
-                { label: 'Sweep to an address', icon: ArrowUpRight, onSelect: () => send(true) },
+                { label: t('Consolidate'), icon: Merge, disabled: alone, onSelect: () => setAsking('consolidate') },
+                { label: t('Sweep to an address'), icon: ArrowUpRight, onSelect: () => send(true) },
               ]}
             />
             <Button variant="primary" icon={Send} onClick={() => send(false)}>
-              Spend these
+              {t('Spend these')}
             </Button>
-            <IconButton icon={X} label="Choose none" onClick={() => setSelection(NONE)} />
+            <IconButton icon={X} label={t('Choose none')} onClick={() => setSelection(NONE)} />
           </div>
         </div>
       )}
@@ -104,7 +110,7 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
         onSelect={setSelection}
         whenEmpty={
           <Button variant="primary" onClick={() => navigate({ screen: 'receive', walletId })}>
-            Receive bitcoin
+            {t('Receive bitcoin')}
           </Button>
         }
         editing={(coin) => ({
@@ -115,9 +121,12 @@ export function CoinsScreen({ wallet }: { wallet: WalletView }): ReactElement {
       {detailed && <CoinDetails wallet={wallet} coin={detailed} onClose={() => setDetailed(null)} />}
       {asking === 'consolidate' && (
         <FeeDialog
-          title="Consolidate coins"
-          description={`Moves ${which} to one fresh address of this wallet. With fewer coins, later payments cost less, but anyone can see that these coins have one owner.`}
-          confirmLabel="Review payment"
+          title={t('Consolidate coins')}
+          description={t(
+            'Moves {which} to one fresh address of this wallet. With fewer coins, later payments cost less, but anyone can see that these coins have one owner.',
+            { which },
+          )}
+          confirmLabel={t('Review payment')}
           action={consolidate}
           onSubmit={(feeRateSatPerVb) =>
             void consolidate.run({ wallet: walletId, coins, feeRateSatPerVb, pathIndex: ownersPath(wallet) })

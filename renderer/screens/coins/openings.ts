@@ -1,6 +1,7 @@
 import type { Opening } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
 import { describeBlocks, isDelayed } from '../../../shared/policy-words';
+import { said, t } from '../../language';
 import { useApi } from '../../state/api';
 import { formatDate } from '../../state/dates';
 
@@ -13,7 +14,7 @@ export function useNextOpening(wallet: WalletView): Opening | undefined {
 
 /** A countdown and its date. */
 export function opensWords({ inBlocks, opensAt }: Pick<Opening, 'inBlocks' | 'opensAt'>): string {
-  const wait = describeBlocks(inBlocks);
+  const wait = said(describeBlocks(inBlocks));
   const date = formatDate(opensAt);
-  return `in ${wait}, around ${date}`;
+  return t('in {wait}, around {date}', { wait, date });
 }

@@ -2,6 +2,7 @@ import { CalendarPlus } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Batch } from '../../../shared/api/spend';
 import { Button, Checkbox, toast } from '../../components';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { navigate } from '../../state/navigation';
@@ -16,8 +17,10 @@ export function openBatch({ payments: [first, second] }: Pick<Batch, 'payments'>
 export function KeepApart(props: { checked: boolean; onChange(checked: boolean): void }): ReactElement {
   return (
     <Checkbox
-      label="Keep the coins apart"
-      hint="One payment for each address. It costs more and takes more signing, but does not show that the coins have one owner."
+      label={t('Keep the coins apart')}
+      hint={t(
+        'One payment for each address. It costs more and takes more signing, but does not show that the coins have one owner.',
+      )}
       {...props}
     />
   );
@@ -31,9 +34,11 @@ export function RefreshDialog({ walletId, onClose }: { walletId: string; onClose
   }, openBatch);
   return (
     <FeeDialog
-      title="Refresh the coins"
-      description="They move to a new address of this same wallet, which restarts their delay. It costs a fee, and needs signing like any payment."
-      confirmLabel="Review it"
+      title={t('Refresh the coins')}
+      description={t(
+        'They move to a new address of this same wallet, which restarts their delay. It costs a fee, and needs signing like any payment.',
+      )}
+      confirmLabel={t('Review it')}
       action={refresh}
       onSubmit={(rate) => void refresh.run(rate)}
       onClose={onClose}
@@ -49,7 +54,7 @@ export function CalendarButton({ walletId }: { walletId: string }): ReactElement
   );
   return (
     <Button size="small" icon={CalendarPlus} busy={save.pending} onClick={() => void save.run()}>
-      Save the dates for a calendar
+      {t('Save the dates for a calendar')}
     </Button>
   );
 }

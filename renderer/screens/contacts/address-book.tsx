@@ -15,6 +15,7 @@ import {
   TextField,
   UserText,
 } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 
@@ -31,10 +32,10 @@ function NewContact(): ReactElement {
   return (
     <Form onSubmit={() => filled && void save.run({ name, address })}>
       <Columns>
-        <TextField label="Name" maxLength={100} value={name} onChange={setName} />
+        <TextField label={t('Name')} maxLength={100} value={name} onChange={setName} />
         <TextField
-          label="Their address"
-          hint="Check it with its owner first. Paying one address again lets anyone link the payments."
+          label={t('Their address')}
+          hint={t('Check it with its owner first. Paying one address again lets anyone link the payments.')}
           mono
           maxLength={200}
           value={address}
@@ -45,7 +46,7 @@ function NewContact(): ReactElement {
       <ErrorNote error={save.error} />
       <Row justify="end">
         <Button type="submit" disabled={!filled} busy={save.pending}>
-          Add to the book
+          {t('Add to the book')}
         </Button>
       </Row>
     </Form>
@@ -58,9 +59,10 @@ export function AddressBook({ onPick }: { onPick?(contact: Contact): void }): Re
   return (
     <>
       {contacts?.length === 0 && (
-        <EmptyState icon={BookUser} title="Nobody is in the book yet">
-          Add people whom you pay again and again. A review then names them, and warns of an address that only looks
-          like theirs.
+        <EmptyState icon={BookUser} title={t('Nobody is in the book yet')}>
+          {t(
+            'Add people whom you pay again and again. A review then names them, and warns of an address that only looks like theirs.',
+          )}
         </EmptyState>
       )}
       <ul className="list">
@@ -73,14 +75,14 @@ export function AddressBook({ onPick }: { onPick?(contact: Contact): void }): Re
               <Address value={address} />
             </div>
             {onPick && (
-              <Button size="small" aria-label={`Choose ${name}`} onClick={() => onPick({ name, address })}>
-                Choose
+              <Button size="small" aria-label={t('Choose {name}', { name })} onClick={() => onPick({ name, address })}>
+                {t('Choose')}
               </Button>
             )}
             <IconButton
               size="small"
               icon={Trash2}
-              label={`Delete ${name}`}
+              label={t('Delete {name}', { name })}
               onClick={() => void remove.run({ address })}
             />
           </li>

@@ -2,6 +2,7 @@ import { BookUser } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Contact } from '../../../shared/api/daily';
 import { Dialog, IconButton } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { AddressBook } from './address-book';
 
@@ -17,9 +18,9 @@ export function ContactPicker({ onPick }: { onPick(contact: Contact): void }): R
   };
   return (
     <>
-      <IconButton size="small" icon={BookUser} label="Address book" onClick={() => setOpen(true)} />
+      <IconButton size="small" icon={BookUser} label={t('Address book')} onClick={() => setOpen(true)} />
       {open && (
-        <Dialog title="Address book" size="wide" onClose={() => setOpen(false)}>
+        <Dialog title={t('Address book')} size="wide" onClose={() => setOpen(false)}>
           <AddressBook onPick={pick} />
         </Dialog>
       )}

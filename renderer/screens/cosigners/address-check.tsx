@@ -5,6 +5,7 @@ import type { Device } from '../../../shared/devices';
 import { Address, Button, Row, Stack, Steps } from '../../components';
 import { ShowAddressButton } from '../../components/devices';
 import { QrCode } from '../../components/qr';
+import { said, t } from '../../language';
 
 interface AddressCheckProps {
   wallet: WalletView;
@@ -19,19 +20,19 @@ interface AddressCheckProps {
 export function AddressCheck({ wallet, device, index, address, onShowWallet }: AddressCheckProps): ReactElement {
   return (
     <>
-      <Steps items={device.steps.checkAddress} />
+      <Steps items={device.steps.checkAddress.map((step) => said(step))} />
       <div className="well">
         <Row gap={4}>
-          {device.qr && <QrCode text={address} label="QR code of this address" size={132} />}
+          {device.qr && <QrCode text={address} label={t('QR code of this address')} size={132} />}
           <Stack gap={1}>
-            <span className="muted small">Receiving address number {index}</span>
+            <span className="muted small">{t('Receiving address number {index}', { index })}</span>
             <Address value={address} size="large" />
           </Stack>
         </Row>
       </div>
       {device.forgets && (
         <Row>
-          <Button onClick={onShowWallet}>{SHOW_WALLET_CODE}</Button>
+          <Button onClick={onShowWallet}>{said(SHOW_WALLET_CODE)}</Button>
         </Row>
       )}
       {device.connection !== 'airgap' && (

@@ -4,6 +4,7 @@ import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { Badge, Button, Menu, UserText } from '../../components';
 import { LedgerRegistrationBadge } from '../../components/devices';
+import { said, t } from '../../language';
 import { DeviceTile } from './device-tile';
 import { EditCosignerDialog } from './edit-cosigner-dialog';
 import { EnrolDialog } from './enrol-dialog';
@@ -15,24 +16,26 @@ function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosig
   const close = (): void => setDialog(null);
 
   function standing(): ReactNode {
-    if (device.connection === 'software') return <Badge>On this computer</Badge>;
+    if (device.connection === 'software') return <Badge>{t('On this computer')}</Badge>;
     if (cosigner.fingerprint === UNKNOWN_FINGERPRINT) {
       return (
         <Button size="small" onClick={() => setDialog('edit')}>
-          Add the fingerprint<span className="sr-only"> of {cosigner.name}</span>
+          {t('Add the fingerprint')}
+          <span className="sr-only"> {t('of {name}', { name: cosigner.name })}</span>
         </Button>
       );
     }
     if (cosigner.confirmedAt === null) {
       return (
         <Button size="small" onClick={() => setDialog('enrol')}>
-          Confirm on the device<span className="sr-only"> of {cosigner.name}</span>
+          {t('Confirm on the device')}
+          <span className="sr-only"> {t('of {name}', { name: cosigner.name })}</span>
         </Button>
       );
     }
     return (
       <Badge tone="success" icon={Check}>
-        Address confirmed
+        {t('Address confirmed')}
       </Badge>
     );
   }
@@ -45,17 +48,20 @@ function CosignerRow({ wallet, cosigner }: { wallet: WalletView; cosigner: Cosig
           <UserText>{cosigner.name}</UserText>
         </div>
         <div className="muted small">
-          {device.title} · fingerprint {cosigner.fingerprint === UNKNOWN_FINGERPRINT ? 'unknown' : cosigner.fingerprint}
+          {t('{title} · fingerprint {value}', {
+            title: said(device.title),
+            value: cosigner.fingerprint === UNKNOWN_FINGERPRINT ? t('unknown') : cosigner.fingerprint,
+          })}
         </div>
       </div>
       {device.connection === 'ledger' && <LedgerRegistrationBadge wallet={wallet} keyIndex={cosigner.keyIndex} />}
       {standing()}
       <Menu
-        label={`More for ${cosigner.name}`}
+        label={t('More for {name}', { name: cosigner.name })}
         items={[
-          { label: 'Details, name and device', onSelect: () => setDialog('edit') },
+          { label: t('Details, name and device'), onSelect: () => setDialog('edit') },
           {
-            label: 'Add the wallet to the device',
+            label: t('Add the wallet to the device'),
             disabled: device.connection === 'software',
             onSelect: () => setDialog('enrol'),
           },

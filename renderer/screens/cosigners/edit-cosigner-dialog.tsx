@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { Code, Disclosure, ErrorNote, Facts, FormDialog, SelectField, TextField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { formatDate } from '../../state/dates';
 import { DEVICE_OPTIONS, deviceOf } from './standing';
@@ -25,18 +26,18 @@ export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerPr
     void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, name, device, origin });
   };
   return (
-    <FormDialog title="Cosigner" submitLabel="Save" busy={update.pending} onSubmit={submit} onClose={onClose}>
+    <FormDialog title={t('Cosigner')} submitLabel={t('Save')} busy={update.pending} onSubmit={submit} onClose={onClose}>
       <TextField
-        label="Name"
+        label={t('Name')}
         maxLength={100}
         value={name}
-        error={name.trim() ? null : 'Give the cosigner a name.'}
+        error={name.trim() ? null : t('Give the cosigner a name.')}
         onChange={setName}
       />
       {cosigner.softwareKey === null && (
         <SelectField
-          label="Device"
-          hint="This decides which instructions, files and QR codes you are offered."
+          label={t('Device')}
+          hint={t('This decides which instructions, files and QR codes you are offered.')}
           value={device}
           options={DEVICE_OPTIONS}
           onChange={setDevice}
@@ -44,24 +45,32 @@ export function EditCosignerDialog({ wallet, cosigner, onClose }: EditCosignerPr
       )}
       <Facts
         items={[
-          ['Public key', <Code key="xpub" value={cosigner.xpub} copy label="Copy the public key" />],
-          ['Address confirmed', cosigner.confirmedAt === null ? 'Not yet' : formatDate(cosigner.confirmedAt)],
+          [t('Public key'), <Code key="xpub" value={cosigner.xpub} copy label={t('Copy the public key')} />],
+          [t('Address confirmed'), cosigner.confirmedAt === null ? t('Not yet') : formatDate(cosigner.confirmedAt)],
         ]}
       />
-      <Disclosure summary="Repair the fingerprint or path" open={cosigner.fingerprint === UNKNOWN_FINGERPRINT}>
+      <Disclosure summary={t('Repair the fingerprint or path')} open={cosigner.fingerprint === UNKNOWN_FINGERPRINT}>
         <p className="muted">
-          A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no
-          money and changes no address, but each device must be given the wallet again.
+          {t(
+            'A device finds its key by these two. If one is missing or wrong, it refuses to sign. Changing them moves no money and changes no address, but each device must be given the wallet again.',
+          )}
         </p>
         <TextField
-          label="Fingerprint"
-          hint="Eight letters and digits, shown on the device."
+          label={t('Fingerprint')}
+          hint={t('Eight letters and digits, shown on the device.')}
           mono
           maxLength={20}
           value={fingerprint}
           onChange={setFingerprint}
         />
-        <TextField label="Path" hint="Such as m/48h/0h/0h/2h." mono maxLength={200} value={path} onChange={setPath} />
+        <TextField
+          label={t('Path')}
+          hint={t('Such as m/48h/0h/0h/2h.')}
+          mono
+          maxLength={200}
+          value={path}
+          onChange={setPath}
+        />
       </Disclosure>
       <ErrorNote error={update.error} />
     </FormDialog>

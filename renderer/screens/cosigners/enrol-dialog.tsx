@@ -17,6 +17,7 @@ import {
 } from '../../components';
 import { RegisterLedgerButton } from '../../components/devices';
 import { AnimatedQr } from '../../components/qr';
+import { rich, said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveFile } from '../../state/files';
@@ -32,16 +33,18 @@ interface EnrolDialogProps {
 /** What the device shows before it takes the wallet. */
 function WalletFacts({ wallet }: { wallet: WalletView }): ReactElement {
   const keys = wallet.cosigners.map(({ name, fingerprint }, at): [string, ReactNode] => [
-    `Key ${at + 1}`,
+    t('Key {at}', { at: at + 1 }),
     <span key={name}>
       <Code value={fingerprint} /> <UserText>{name}</UserText>
     </span>,
   ]);
   const rule =
-    wallet.paths.length === 1 ? wallet.summary : wallet.paths.map(({ who, when }) => `${who}. ${when}.`).join(' ');
+    wallet.paths.length === 1
+      ? said(wallet.summary)
+      : wallet.paths.map(({ who, when }) => `${said(who)}. ${said(when)}.`).join(' ');
   return (
     <div className="well">
-      <Facts items={[['Signatures', <UserText key="rule">{rule}</UserText>], ...keys]} />
+      <Facts items={[[t('Signatures'), <UserText key="rule">{rule}</UserText>], ...keys]} />
     </div>
   );
 }
@@ -59,17 +62,17 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
       {device.connection === 'ledger' && <RegisterLedgerButton wallet={wallet} />}
       {file && (
         <Button icon={Download} onClick={() => saveFile(file)}>
-          Save the file
+          {t('Save the file')}
         </Button>
       )}
       <Button variant="primary" disabled={enrolment.isError} onClick={onNext}>
-        Next: compare the address
+        {t('Next: compare the address')}
       </Button>
     </>
   );
   const guide = (
     <>
-      <Steps items={device.steps.enrol} />
+      <Steps items={device.steps.enrol.map((step) => said(step))} />
       {byFile && <WalletFacts wallet={wallet} />}
     </>
   );
@@ -79,7 +82,7 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
         {...qr}
         kind="text"
         device={device}
-        label={`The wallet, for ${device.title} to scan`}
+        label={t('The wallet, for {title} to scan', { title: device.title })}
         fileName={fileStem(wallet.name)}
       >
         {guide}
@@ -89,18 +92,14 @@ function EnrolStep({ wallet, cosigner, onNext, onClose }: EnrolDialogProps & { o
     );
   return (
     <Dialog
-      title={
-        <>
-          Add the wallet to <UserText>{cosigner.name}</UserText>
-        </>
-      }
+      title={rich('Add the wallet to {name}', { name: <UserText>{cosigner.name}</UserText> })}
       size={device.qr ? 'wide' : undefined}
       footer={footer}
       onClose={onClose}
     >
       {(unknownDevice || enrolment.error) && (
         <SelectField
-          label="Device"
+          label={t('Device')}
           value={device.id}
           options={DEVICE_OPTIONS}
           error={update.error?.message}
@@ -128,15 +127,15 @@ export function EnrolDialog({ wallet, cosigner, onClose }: EnrolDialogProps): Re
     return <EnrolStep wallet={wallet} cosigner={cosigner} onNext={() => setStage('compare')} onClose={onClose} />;
   const footer = (
     <>
-      <Button onClick={() => void answer(false)}>It is different</Button>
+      <Button onClick={() => void answer(false)}>{t('It is different')}</Button>
       <Button variant="primary" busy={record.pending} onClick={() => void answer(true)}>
-        It is the same
+        {t('It is the same')}
       </Button>
     </>
   );
   return (
     <Dialog
-      title={<>Compare the address on {who}</>}
+      title={rich('Compare the address on {who}', { who })}
       footer={footer}
       onBack={() => setStage('enrol')}
       onClose={onClose}
@@ -149,9 +148,10 @@ export function EnrolDialog({ wallet, cosigner, onClose }: EnrolDialogProps): Re
         onShowWallet={() => setStage('enrol')}
       />
       {stage === 'differs' && (
-        <Callout tone="danger" title="Do not send money to this wallet">
-          Check that the device shows address number 0 of this very wallet, on the same network. If it still differs, a
-          key may have been swapped. A warning stays on this wallet until you have found the cause and cleared it.
+        <Callout tone="danger" title={t('Do not send money to this wallet')}>
+          {t(
+            'Check that the device shows address number 0 of this very wallet, on the same network. If it still differs, a key may have been swapped. A warning stays on this wallet until you have found the cause and cleared it.',
+          )}
         </Callout>
       )}
       <ErrorNote error={record.error} />

@@ -1,9 +1,9 @@
 import './cosigners.css';
 import type { ReactElement } from 'react';
 import type { PathView } from '../../../shared/api/wallets';
-
 import { isDelayed } from '../../../shared/policy-words';
 import { UserText } from '../../components';
+import { said, t } from '../../language';
 
 /**
  * Who can spend, and from when. Paths come in the order in which they open. The bars show that order and are not to
@@ -14,13 +14,13 @@ export function PolicyTimeline({ paths }: { paths: PathView[] }): ReactElement {
   const startOf = (path: PathView): number => (moments.indexOf(path.when) + 1) / (moments.length + 1);
   return (
     <>
-      <ol className="timeline" aria-label="Ways to spend">
+      <ol className="timeline" aria-label={t('Ways to spend')}>
         {paths.map((path) => (
           <li key={path.index}>
             <div className="strong">
-              <UserText>{path.who}</UserText>
+              <UserText>{said(path.who)}</UserText>
             </div>
-            <div className="muted">{path.when}</div>
+            <div className="muted">{said(path.when)}</div>
             {moments.length > 0 && (
               <div className="timeline-track">
                 <div
@@ -35,8 +35,8 @@ export function PolicyTimeline({ paths }: { paths: PathView[] }): ReactElement {
       </ol>
       {moments.length > 0 && (
         <div className="timeline-axis" aria-hidden>
-          <span>Money arrives</span>
-          <span>Later</span>
+          <span>{t('Money arrives')}</span>
+          <span>{t('Later')}</span>
         </div>
       )}
     </>

@@ -1,8 +1,8 @@
 import { CircleCheck, Download, HeartPulse, TriangleAlert } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { listWords } from '../../../shared/words';
 import { Button, Card, ErrorNote, UserText } from '../../components';
+import { listWords, rich, t } from '../../language';
 import { useAction, useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { timeAgo } from '../../state/dates';
@@ -31,7 +31,7 @@ function Point({ good, title, action, children }: PointProps): ReactElement {
       <span
         className={`tile tone-${good ? 'success' : 'warn'}`}
         role="img"
-        aria-label={good ? 'In order' : 'Needs attention'}
+        aria-label={good ? t('In order') : t('Needs attention')}
       >
         <Icon aria-hidden />
       </span>
@@ -64,22 +64,22 @@ function KeyHealth({ wallet }: { wallet: WalletView }): ReactElement {
   });
   const action = (
     <Button size="small" icon={HeartPulse} busy={check.pending} onClick={() => void check.run()}>
-      Check the keys
+      {t('Check the keys')}
     </Button>
   );
   return (
     <Point
-      title="Key health"
+      title={t('Key health')}
       good={wallet.cosigners.every(({ checkedAt, checkDue }) => checkedAt && !checkDue)}
       action={action}
     >
-      <p>Every six months, have each key sign a test that can move no money.</p>
+      <p>{t('Every six months, have each key sign a test that can move no money.')}</p>
       <ul className="bullets">
         {wallet.cosigners.map(({ keyIndex, name, checkedAt, checkDue }) => (
           <li key={keyIndex}>
             <UserText>{name}</UserText>:{' '}
-            <span>{checkedAt === null ? 'Has not signed yet' : `Signed ${timeAgo(checkedAt)}`}</span>
-            {checkDue && <strong> Check due</strong>}
+            <span>{checkedAt === null ? t('Has not signed yet') : t('Signed {ago}', { ago: timeAgo(checkedAt) })}</span>
+            {checkDue && <strong> {t('Check due')}</strong>}
           </li>
         ))}
       </ul>
@@ -92,20 +92,16 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
   const waiting = unconfirmed(wallet).map(({ name }) => name);
   const disputed = wallet.disputes.length > 0;
   const words = (): ReactNode => {
-    if (disputed) return 'A device showed a different address.';
+    if (disputed) return t('A device showed a different address.');
     if (waiting.length > 0)
-      return (
-        <>
-          Not yet compared on <UserText>{listWords(waiting)}</UserText>.
-        </>
-      );
+      return <>{rich('Not yet compared on {waiting}.', { waiting: <UserText>{listWords(waiting)}</UserText> })}</>;
     const onlySoftware = wallet.cosigners.every(({ softwareKey }) => softwareKey !== null);
     return onlySoftware
-      ? 'Every key is on this computer, so there is no device to compare it on.'
-      : 'Every device showed the same one.';
+      ? t('Every key is on this computer, so there is no device to compare it on.')
+      : t('Every device showed the same one.');
   };
   return (
-    <Point title="First address" good={!disputed && waiting.length === 0}>
+    <Point title={t('First address')} good={!disputed && waiting.length === 0}>
       {words()}
     </Point>
   );
@@ -118,20 +114,20 @@ function Kit({ wallet }: { wallet: WalletView }): ReactElement {
   const action = !at && (
     <>
       <Button size="small" icon={Download} busy={save.pending} onClick={() => void save.run({ wallet: wallet.id })}>
-        Save the kit
+        {t('Save the kit')}
       </Button>
       <Button
         size="small"
         busy={printed.pending}
         onClick={() => void printed.run({ wallet: wallet.id, kitPrinted: true, descriptorSaved: true })}
       >
-        I have printed it
+        {t('I have printed it')}
       </Button>
     </>
   );
   return (
-    <Point title="Recovery kit" good={at !== null} action={action}>
-      {at ? `Printed ${timeAgo(at)}.` : 'Print it, and keep a copy with each key.'}
+    <Point title={t('Recovery kit')} good={at !== null} action={action}>
+      {at ? t('Printed {ago}.', { ago: timeAgo(at) }) : t('Print it, and keep a copy with each key.')}
       <ErrorNote error={save.error ?? printed.error} />
     </Point>
   );
@@ -143,12 +139,14 @@ function Backup({ wallet }: { wallet: WalletView }): ReactElement {
   const holdsIt = last > wallet.createdAt;
   const action = (
     <Button size="small" icon={Download} busy={backup.pending} onClick={() => void backup.run({})}>
-      Save a backup
+      {t('Save a backup')}
     </Button>
   );
   return (
-    <Point title="Backup" good={holdsIt && Date.now() - last < BACKUP_LASTS_MS} action={action}>
-      {holdsIt ? `The last one was made ${timeAgo(last)}.` : 'None holds this wallet’s labels and payments yet.'}
+    <Point title={t('Backup')} good={holdsIt && Date.now() - last < BACKUP_LASTS_MS} action={action}>
+      {holdsIt
+        ? t('The last one was made {ago}.', { ago: timeAgo(last) })
+        : t('None holds this wallet’s labels and payments yet.')}
       <ErrorNote error={backup.error} />
     </Point>
   );
@@ -158,10 +156,13 @@ function Locks({ wallet }: { wallet: WalletView }): ReactNode {
   const next = useNextOpening(wallet);
   const due = useApi('coin.due', next ? { wallet: wallet.id } : null).data;
   if (!next || !due) return null;
-  const action = due.count > 0 ? goButton(wallet, 'coins', 'See the coins') : <CalendarButton walletId={wallet.id} />;
+  const action =
+    due.count > 0 ? goButton(wallet, 'coins', t('See the coins')) : <CalendarButton walletId={wallet.id} />;
   return (
-    <Point title="Time locks" good={due.count === 0 && next.inBlocks > 0} action={action}>
-      {next.inBlocks === 0 ? 'The recovery path is open.' : `The first opens ${opensWords(next)}.`}
+    <Point title={t('Time locks')} good={due.count === 0 && next.inBlocks > 0} action={action}>
+      {next.inBlocks === 0
+        ? t('The recovery path is open.')
+        : t('The first opens {opensWords}.', { opensWords: opensWords(next) })}
     </Point>
   );
 }
@@ -169,15 +170,15 @@ function Locks({ wallet }: { wallet: WalletView }): ReactNode {
 export function SafetyCard({ wallet }: { wallet: WalletView }): ReactElement {
   const { practice } = useSession();
   return (
-    <Card title="Is this wallet safe?" flush>
+    <Card title={t('Is this wallet safe?')} flush>
       <ul className="list">
         {wallet.replaced && (
           <Point
-            title="A key was replaced"
+            title={t('A key was replaced')}
             good={false}
-            action={goButton(wallet, 'replace-key', 'See what is left to do')}
+            action={goButton(wallet, 'replace-key', t('See what is left to do'))}
           >
-            Keep no money in this wallet.
+            {t('Keep no money in this wallet.')}
           </Point>
         )}
         <KeyHealth wallet={wallet} />

@@ -1,10 +1,11 @@
 import type { Cosigner, WalletView } from '../../../shared/api/wallets';
 import { ALL_DEVICES, type Device, deviceById } from '../../../shared/devices';
+import { said } from '../../language';
 
 /** What a cosigner's device can be changed to. */
 export const DEVICE_OPTIONS = ALL_DEVICES.filter(({ id }) => id !== 'software').map(({ id, title }) => ({
   value: id,
-  label: title,
+  label: said(title),
 }));
 
 /** A key counts as software only while this store holds it, whatever it was once called. */

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { WalletPreview } from '../../../shared/api/wallets';
 import { Address, Card, Code, Disclosure, Facts, Findings, UserText } from '../../components';
+import { said, t } from '../../language';
 import { DeviceTile } from './device-tile';
 import { PolicyTimeline } from './policy-timeline';
 import { SCRIPT_TYPE_WORDS } from './script-types';
@@ -9,29 +10,32 @@ import { deviceOf } from './standing';
 export function PolicyCard({ wallet }: { wallet: WalletPreview }): ReactElement {
   const shortId = (
     <>
-      <Code value={wallet.shortId} /> <div className="muted small">Every cosigner’s Quorate shows the same one.</div>
+      <Code value={wallet.shortId} />{' '}
+      <div className="muted small">{t('Every cosigner’s Quorate shows the same one.')}</div>
     </>
   );
   const addressType = (
     <>
       {SCRIPT_TYPE_WORDS[wallet.scriptType].label}
-      {wallet.noKeyPath && <div className="muted small">No key path: no single key can get round these rules.</div>}
+      {wallet.noKeyPath && (
+        <div className="muted small">{t('No key path: no single key can get round these rules.')}</div>
+      )}
     </>
   );
   return (
-    <Card title="Who can spend">
+    <Card title={t('Who can spend')}>
       <PolicyTimeline paths={wallet.paths} />
       <div className="well">
         <Facts
           items={[
-            ['Wallet ID', shortId],
-            ['Address type', addressType],
-            ['First address', <Address key="first" value={wallet.firstAddress} />],
+            [t('Wallet ID'), shortId],
+            [t('Address type'), addressType],
+            [t('First address'), <Address key="first" value={wallet.firstAddress} />],
           ]}
         />
       </div>
-      <Disclosure summary="The descriptor: this wallet as one line of text">
-        <Code value={wallet.descriptor} copy label="Copy the descriptor" />
+      <Disclosure summary={t('The descriptor: this wallet as one line of text')}>
+        <Code value={wallet.descriptor} copy label={t('Copy the descriptor')} />
       </Disclosure>
     </Card>
   );
@@ -43,7 +47,7 @@ export function WalletSummary({ wallet }: { wallet: WalletPreview }): ReactEleme
     <>
       <Findings findings={wallet.findings} />
       <PolicyCard wallet={wallet} />
-      <Card title="Keys" flush>
+      <Card title={t('Keys')} flush>
         <ul className="list">
           {wallet.cosigners.map((cosigner) => (
             <li key={cosigner.keyIndex} className="list-row">
@@ -53,7 +57,11 @@ export function WalletSummary({ wallet }: { wallet: WalletPreview }): ReactEleme
                   <UserText>{cosigner.name}</UserText>
                 </div>
                 <div className="muted small">
-                  {deviceOf(cosigner).title} · fingerprint {cosigner.fingerprint} · {cosigner.path}
+                  {t('{title} · fingerprint {fingerprint} · {path}', {
+                    title: said(deviceOf(cosigner).title),
+                    fingerprint: cosigner.fingerprint,
+                    path: cosigner.path,
+                  })}
                 </div>
               </div>
             </li>

@@ -3,6 +3,7 @@ import { lexer } from 'marked';
 import { type ReactElement, useState } from 'react';
 import { Dialog, Facts, SelectField } from '../../components';
 import { GLOSSARY } from '../../components/terms';
+import { t } from '../../language';
 import { Markdown } from './markdown';
 
 const FILES = import.meta.glob<string>('../../../docs/*.md', { query: '?raw', import: 'default', eager: true });
@@ -24,15 +25,15 @@ export default function Manual({ onClose }: { onClose(): void }): ReactElement {
   };
   return (
     <Dialog
-      title="Manual"
-      description="It is part of the program, and needs no connection."
+      title={t('Manual')}
+      description={t('It is part of the program, and needs no connection.')}
       size="wide"
       onClose={onClose}
     >
       <SelectField
-        label="Page"
+        label={t('Page')}
         value={page}
-        options={[{ value: WORDS_PAGE, label: 'Words explained' }, ...titles]}
+        options={[{ value: WORDS_PAGE, label: t('Words explained') }, ...titles]}
         onChange={setPage}
       />
       {page === WORDS_PAGE ? (

@@ -2,8 +2,8 @@ import type { OutFile } from '../../../shared/api/define';
 import type { Route as Destination } from '../../../shared/api/files';
 import type { WalletView } from '../../../shared/api/wallets';
 import { must, QuorateError } from '../../../shared/errors';
-import { count } from '../../../shared/words';
 import { toast } from '../../components';
+import { t } from '../../language';
 import type { Caller } from '../../state/action';
 import { waitingKeys } from '../../state/arrivals';
 import { navigate, place } from '../../state/navigation';
@@ -17,22 +17,25 @@ export interface Parcel {
 
 /** What to ask before a parcel that could go to several wallets is delivered. */
 export const QUESTIONS: Partial<Record<Destination['to'], string>> = {
-  send: 'This is someone to pay. From which wallet?',
-  recipients: 'This is a list of people to pay. From which wallet?',
-  labels: 'These are labels. Add them to which wallet?',
-  'new-payment': 'This is a payment made elsewhere. Review it in which wallet?',
+  send: t('This is someone to pay. From which wallet?'),
+  recipients: t('This is a list of people to pay. From which wallet?'),
+  labels: t('These are labels. Add them to which wallet?'),
+  'new-payment': t('This is a payment made elsewhere. Review it in which wallet?'),
 };
 
 /** The wallets that could take it. None, for a parcel that needs no choice of wallet. */
 export function candidatesFor({ destination }: Parcel, wallets: WalletView[]): WalletView[] {
   if (!QUESTIONS[destination.to]) return [];
   if (wallets.length === 0) {
-    throw new QuorateError('no-such-wallet', 'That belongs in a wallet, and there is none yet. Add the wallet first.');
+    throw new QuorateError(
+      'no-such-wallet',
+      t('That belongs in a wallet, and there is none yet. Add the wallet first.'),
+    );
   }
   if (destination.to !== 'new-payment') return wallets;
   const owners = wallets.filter(({ id }) => destination.walletIds.includes(id));
   if (owners.length > 0) return owners;
-  throw new QuorateError('no-such-wallet', 'This payment spends from no wallet here. Import its wallet first.');
+  throw new QuorateError('no-such-wallet', t('This payment spends from no wallet here. Import its wallet first.'));
 }
 
 /** A wallet, a request or a list is kept only by the screen that shows it, so the next of several must not replace it. */
@@ -43,7 +46,7 @@ export function checkLeavesScreen({ destination: { to } }: Parcel): void {
   if ((!holdsOne && !holdsKeys) || to === 'labels') return;
   throw new QuorateError(
     'one-at-a-time',
-    'An earlier file is waiting for you behind this. Finish with it, and then drop this one again.',
+    t('An earlier file is waiting for you behind this. Finish with it, and then drop this one again.'),
   );
 }
 
@@ -71,7 +74,11 @@ export async function deliver(call: Caller, { file, destination }: Parcel, walle
     case 'proof': {
       const { to, id } = destination;
       const { signers } = await call(to === 'payment' ? 'payment.add' : 'proof.add', { id, content });
-      toast(`Signed so far by ${count(signers.filter(({ signed }) => signed).length, 'cosigner')}`);
+      toast(
+        t('Signed so far by {filter, plural, one {# cosigner} other {# cosigners}}', {
+          filter: signers.filter(({ signed }) => signed).length,
+        }),
+      );
       return navigate({ screen: to, walletId: destination.walletId, id });
     }
   }

@@ -5,6 +5,7 @@ import type { OutFile } from '../../../shared/api/define';
 import type { WalletView } from '../../../shared/api/wallets';
 import { ActionStatus, Choice, Dialog, UserText } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
+import { rich, t } from '../../language';
 import { useTask } from '../../state/action';
 import { arrivals, importAll } from '../../state/arrivals';
 import { readFile } from '../../state/files';
@@ -50,14 +51,14 @@ function ImportDialog({ wallets, current, arrival, follows, onClose }: ImportDia
 
   if (question) {
     return (
-      <Dialog title="Import" description={QUESTIONS[question.parcel.destination.to]} onClose={onClose}>
+      <Dialog title={t('Import')} description={QUESTIONS[question.parcel.destination.to]} onClose={onClose}>
         <div className="choices">
           {question.candidates.map((wallet) => (
             <Choice
               key={wallet.id}
               icon={Wallet}
               title={<UserText>{wallet.name}</UserText>}
-              description={wallet === current ? `${wallet.summary}, open now` : wallet.summary}
+              description={wallet === current ? t('{summary}, open now', { summary: wallet.summary }) : wallet.summary}
               onClick={() => void answer.run([question.parcel, wallet.id])}
             />
           ))}
@@ -68,16 +69,16 @@ function ImportDialog({ wallets, current, arrival, follows, onClose }: ImportDia
   }
   return (
     <Dialog
-      title="Import"
-      description="A signed payment, a payment request, a wallet, a cosigner’s key, a list of recipients or labels. Quorate can tell which."
+      title={t('Import')}
+      description={t(
+        'A signed payment, a payment request, a wallet, a cosigner’s key, a list of recipients or labels. Quorate can tell which.',
+      )}
       onClose={onClose}
     >
       {fileName && read.error && (
-        <p className="strong">
-          <UserText>{fileName}</UserText> was not taken.
-        </p>
+        <p className="strong">{rich('{fileName} was not taken.', { fileName: <UserText>{fileName}</UserText> })}</p>
       )}
-      <ContentInput what="it here" submitLabel="Import" action={read} onSeveral={importAll} />
+      <ContentInput what={t('it here')} submitLabel={t('Import')} action={read} onSeveral={importAll} />
     </Dialog>
   );
 }
@@ -107,7 +108,7 @@ export function ImportHost({ wallets, current }: Wallets): ReactElement {
         <div className="drop-hint">
           <div className="toast">
             <FileInput aria-hidden />
-            Drop to import
+            {t('Drop to import')}
           </div>
         </div>
       )}

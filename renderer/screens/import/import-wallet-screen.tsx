@@ -5,6 +5,7 @@ import type { ImportReport } from '../../../shared/api/wallets';
 import { hasCode } from '../../../shared/errors';
 import { Button, Callout, Card, ErrorNote, Facts, Form, Screen, TextField } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
+import { said, t } from '../../language';
 import { useAction, useTask } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { WalletSummary } from '../cosigners/wallet-summary';
@@ -25,15 +26,15 @@ interface Found {
 
 function AlsoInFile({ taken, left }: ImportReport): ReactNode {
   const lists = [
-    ['Taken', taken],
-    ['Not taken', left],
+    [t('Taken'), taken],
+    [t('Not taken'), left],
   ] as const;
   const items = lists.flatMap(([term, lines]): [string, ReactNode][] =>
-    lines.length > 0 ? [[term, lines.map((line) => <div key={line}>{line}</div>)]] : [],
+    lines.length > 0 ? [[term, lines.map((line) => <div key={line}>{said(line)}</div>)]] : [],
   );
   return (
     items.length > 0 && (
-      <Card title="Also in the file">
+      <Card title={t('Also in the file')}>
         <Facts items={items} />
       </Card>
     )
@@ -44,7 +45,7 @@ function ConfirmImport({ source, preview, onBack }: Found & { onBack(): void }):
   const [name, setName] = useState(preview.suggestedName?.slice(0, 100) ?? '');
   const nameField = useRef<HTMLInputElement>(null);
   const [tried, setTried] = useState(false);
-  const { fields, since } = useScanFrom('Your node searches the whole chain, which can take hours.', preview.start);
+  const { fields, since } = useScanFrom(t('Your node searches the whole chain, which can take hours.'), preview.start);
   const add = useAction('wallet.import', ({ id }) => {
     startScan(id);
     navigate({ screen: 'overview', walletId: id });
@@ -59,10 +60,10 @@ function ConfirmImport({ source, preview, onBack }: Found & { onBack(): void }):
       <Card>
         <TextField
           ref={nameField}
-          label="Wallet name"
+          label={t('Wallet name')}
           maxLength={100}
           value={name}
-          error={tried && !name.trim() ? 'Give the wallet a name.' : null}
+          error={tried && !name.trim() ? t('Give the wallet a name.') : null}
           onChange={setName}
         />
         {fields}
@@ -71,9 +72,9 @@ function ConfirmImport({ source, preview, onBack }: Found & { onBack(): void }):
       <WalletSummary wallet={preview} />
       <ErrorNote error={add.error} />
       <StepActions>
-        <Button onClick={onBack}>Choose another file</Button>
+        <Button onClick={onBack}>{t('Choose another file')}</Button>
         <Button type="submit" variant="primary" disabled={since === null} busy={add.pending}>
-          Import the wallet
+          {t('Import the wallet')}
         </Button>
       </StepActions>
     </Form>
@@ -101,13 +102,15 @@ export function ImportWalletScreen({ file }: { file?: OutFile }): ReactElement {
   useEffect(() => void (file && read.run(file)), [file]);
   return (
     <Screen
-      title="Import a wallet"
+      title={t('Import a wallet')}
       description={
         found
-          ? 'Check that this is the wallet that you expect.'
-          : 'Give it the wallet’s descriptor, the line of text that lists its public keys, or the file that another wallet program exports.'
+          ? t('Check that this is the wallet that you expect.')
+          : t(
+              'Give it the wallet’s descriptor, the line of text that lists its public keys, or the file that another wallet program exports.',
+            )
       }
-      back={{ label: 'Add a wallet', to: { screen: 'add-wallet' } }}
+      back={{ label: t('Add a wallet'), to: { screen: 'add-wallet' } }}
       terms={['descriptor']}
       width="narrow"
     >
@@ -117,14 +120,22 @@ export function ImportWalletScreen({ file }: { file?: OutFile }): ReactElement {
         <Card>
           {sealed ? (
             <>
-              <Callout actions={<Button onClick={startOver}>Choose another backup</Button>}>{sealed.advice}</Callout>
-              <ContentInput key="key" what="the key" placeholder="xpub…" submitLabel="Open the backup" action={read} />
+              <Callout actions={<Button onClick={startOver}>{t('Choose another backup')}</Button>}>
+                {sealed.advice}
+              </Callout>
+              <ContentInput
+                key="key"
+                what={t('the key')}
+                placeholder="xpub…"
+                submitLabel={t('Open the backup')}
+                action={read}
+              />
             </>
           ) : (
             <ContentInput
-              what="the descriptor"
+              what={t('the descriptor')}
               placeholder="wsh(sortedmulti(2,…"
-              submitLabel="Continue"
+              submitLabel={t('Continue')}
               action={read}
             />
           )}

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { Segmented, Stack, TextField } from '../../components';
+import { t } from '../../language';
 
 interface ScanFrom {
   fields: ReactElement;
@@ -12,35 +13,35 @@ export function useScanFrom(unsureHint: string, stated: string | null = null): S
   const [kind, setKind] = useState<'unsure' | 'file' | 'date' | 'height'>('unsure');
   const [date, setDate] = useState('');
   const [height, setHeight] = useState('');
-  const tooLate = 'Anything that it received earlier would be missed, so err on the early side.';
+  const tooLate = t('Anything that it received earlier would be missed, so err on the early side.');
   const goodHeight = /^\d{1,9}$/.test(height);
   return {
     since: { unsure: undefined, file: 'file', date: date || null, height: goodHeight ? height : null }[kind],
     fields: (
       <Stack gap={3}>
         <Segmented
-          label="When was this wallet first used?"
+          label={t('When was this wallet first used?')}
           value={kind}
           hint={
             kind === 'unsure'
               ? unsureHint
-              : kind === 'file' && `The file says ${stated}. If it is wrong, earlier coins are missed.`
+              : kind === 'file' && t('The file says {stated}. If it is wrong, earlier coins are missed.', { stated })
           }
           options={[
-            { value: 'unsure', label: 'I am not sure' },
-            ...(stated ? [{ value: 'file', label: 'As the file says' } as const] : []),
-            { value: 'date', label: 'After a date' },
-            { value: 'height', label: 'After a block' },
+            { value: 'unsure', label: t('I am not sure') },
+            ...(stated ? [{ value: 'file', label: t('As the file says') } as const] : []),
+            { value: 'date', label: t('After a date') },
+            { value: 'height', label: t('After a block') },
           ]}
           onChange={setKind}
         />
-        {kind === 'date' && <TextField label="Date" type="date" hint={tooLate} value={date} onChange={setDate} />}
+        {kind === 'date' && <TextField label={t('Date')} type="date" hint={tooLate} value={date} onChange={setDate} />}
         {kind === 'height' && (
           <TextField
-            label="Block number"
+            label={t('Block number')}
             inputMode="numeric"
             hint={tooLate}
-            error={height && !goodHeight ? 'Use digits only.' : null}
+            error={height && !goodHeight ? t('Use digits only.') : null}
             value={height}
             onChange={setHeight}
           />

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import type { SourceKind } from '../../../shared/api/node';
-import { listWords } from '../../../shared/words';
 import { Button, Callout, Dialog, Loaded, RadioCards, Stack } from '../../components';
+import { listWords, t } from '../../language';
 import { useApi } from '../../state/api';
 import { CoreForm } from './core-form';
 import { ElectrumForm } from './electrum-form';
@@ -10,16 +10,20 @@ import { OwnNodeForm } from './own-node-form';
 import { useNodeStatus } from './status';
 
 const KINDS = [
-  { value: 'core', label: 'I run Bitcoin Core', description: 'On this computer or another. The most private way.' },
+  {
+    value: 'core',
+    label: t('I run Bitcoin Core'),
+    description: t('On this computer or another. The most private way.'),
+  },
   {
     value: 'electrum',
-    label: 'Use an Electrum server',
-    description: 'A node box at home, such as Umbrel or Start9, or the server of someone you trust. Ready at once.',
+    label: t('Use an Electrum server'),
+    description: t('A node box at home, such as Umbrel or Start9, or the server of someone you trust. Ready at once.'),
   },
   {
     value: 'own-node',
-    label: 'Run a node for me',
-    description: 'As private as your own, with nothing to set up. It needs disk space, and days to get ready.',
+    label: t('Run a node for me'),
+    description: t('As private as your own, with nothing to set up. It needs disk space, and days to get ready.'),
   },
 ] as const;
 
@@ -35,11 +39,15 @@ function Forms({
   return (
     <Stack gap={4}>
       {overridden.length > 0 && (
-        <Callout>Quorate was started with {listWords(overridden)} set, which may win over what you save here.</Callout>
+        <Callout>
+          {t('Quorate was started with {overridden} set, which may win over what you save here.', {
+            overridden: listWords(overridden),
+          })}
+        </Callout>
       )}
       <RadioCards
-        label="How should Quorate reach the Bitcoin network?"
-        hint="You can change this at any time. Your wallets, labels and payments stay."
+        label={t('How should Quorate reach the Bitcoin network?')}
+        hint={t('You can change this at any time. Your wallets, labels and payments stay.')}
         value={kind}
         options={KINDS}
         onChange={setKind}
@@ -61,18 +69,18 @@ export function ConnectionQuestion(): ReactElement {
   const [open, setOpen] = useState(false);
   const choose = (
     <Button size="small" onClick={() => setOpen(true)}>
-      Choose how to connect
+      {t('Choose how to connect')}
     </Button>
   );
   return (
     <>
       {offline && (
-        <Callout title="Quorate is not connected to Bitcoin yet" actions={choose}>
-          You can set up a wallet first. To see its balance and send payments, Quorate needs a node or a server.
+        <Callout title={t('Quorate is not connected to Bitcoin yet')} actions={choose}>
+          {t('You can set up a wallet first. To see its balance and send payments, Quorate needs a node or a server.')}
         </Callout>
       )}
       {open && (
-        <Dialog title="Connect to Bitcoin" onClose={() => setOpen(false)}>
+        <Dialog title={t('Connect to Bitcoin')} onClose={() => setOpen(false)}>
           <ConnectionChooser onDone={() => setOpen(false)} />
         </Dialog>
       )}

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import type { NodeSettings } from '../../../shared/api/node';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import { Checkbox, Columns, Disclosure, PasswordField, Segmented, TextArea, TextField } from '../../components';
+import { t } from '../../language';
 import { useSession } from '../../state/session';
 import { ProxyField, SettingsForm } from './settings-form';
 
@@ -14,8 +15,8 @@ interface CoreFormProps {
 }
 
 const SIGN_INS = [
-  { value: 'cookie', label: 'Automatic (cookie file)' },
-  { value: 'password', label: 'User name and password' },
+  { value: 'cookie', label: t('Automatic (cookie file)') },
+  { value: 'password', label: t('User name and password') },
 ] as const;
 
 export function CoreForm({ settings, hasPassword, onDone }: CoreFormProps): ReactElement {
@@ -50,42 +51,49 @@ export function CoreForm({ settings, hasPassword, onDone }: CoreFormProps): Reac
   return (
     <SettingsForm settings={badPort ? null : entered} onDone={onDone}>
       <p className="muted">
-        For a node on this computer, you can usually leave all of this empty. It must be version 26 or later, with
-        “Enable RPC server” turned on in its Options, or server=1 in its bitcoin.conf.
+        {t(
+          'For a node on this computer, you can usually leave all of this empty. It must be version 26 or later, with “Enable RPC server” turned on in its Options, or server=1 in its bitcoin.conf.',
+        )}
       </p>
       <Columns>
-        <TextField label="Host" placeholder="127.0.0.1" {...bind('host')} />
+        <TextField label={t('Host')} placeholder="127.0.0.1" {...bind('host')} />
         <TextField
-          label="Port"
+          label={t('Port')}
           inputMode="numeric"
           placeholder={String(NETWORK_FACTS[network].rpcPort)}
-          error={badPort ? 'A port is a number from 1 to 65535.' : null}
+          error={badPort ? t('A port is a number from 1 to 65535.') : null}
           {...bind('port')}
         />
       </Columns>
-      <Segmented label="Signing in" value={signIn} options={SIGN_INS} onChange={setSignIn} />
+      <Segmented label={t('Signing in')} value={signIn} options={SIGN_INS} onChange={setSignIn} />
       {signIn === 'cookie' ? (
         <TextField
-          label="Cookie file"
-          placeholder="Found automatically"
-          hint="The file named .cookie in your node’s data folder. Give its path only if that folder is not the usual one."
+          label={t('Cookie file')}
+          placeholder={t('Found automatically')}
+          hint={t(
+            'The file named .cookie in your node’s data folder. Give its path only if that folder is not the usual one.',
+          )}
           {...bind('cookiePath')}
         />
       ) : (
         <Columns>
-          <TextField label="User name" {...bind('user')} />
-          <PasswordField label="Node password" placeholder={hasPassword ? 'Unchanged' : ''} {...bind('password')} />
+          <TextField label={t('User name')} {...bind('user')} />
+          <PasswordField
+            label={t('Node password')}
+            placeholder={hasPassword ? t('Unchanged') : ''}
+            {...bind('password')}
+          />
         </Columns>
       )}
-      <Disclosure summary="A node on another computer, or over Tor" open={Boolean(settings.tls || settings.proxy)}>
+      <Disclosure summary={t('A node on another computer, or over Tor')} open={Boolean(settings.tls || settings.proxy)}>
         <ProxyField {...bind('proxy')} />
-        <Checkbox label="Encrypt the connection (TLS)" checked={tls} onChange={setTls} />
+        <Checkbox label={t('Encrypt the connection (TLS)')} checked={tls} onChange={setTls} />
         {tls && (
           <TextArea
-            label="Certificate"
+            label={t('Certificate')}
             mono
             placeholder="-----BEGIN CERTIFICATE-----"
-            hint="Only if you made the node’s certificate yourself."
+            hint={t('Only if you made the node’s certificate yourself.')}
             {...bind('certificate')}
           />
         )}

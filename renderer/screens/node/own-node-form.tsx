@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { NodeSettings, OwnNodeView } from '../../../shared/api/node';
 import { ActionStatus, Button, Callout, Disclosure, Facts, Form, Loaded, Row, UserText } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatNumber } from '../../state/numbers';
@@ -21,21 +22,28 @@ function Controls({ node, settings, onDone }: OwnNodeFormProps & { node: OwnNode
   return (
     <Form onSubmit={() => void start.run({ allowDownload: true, proxy })}>
       <p className="muted">
-        Quorate runs Bitcoin Core while its window is open, even when locked. The node checks the whole chain once,
-        which can take days, and keeps only the latest blocks. So a wallet imported later gets all its coins, but not
-        its old history.
+        {t(
+          'Quorate runs Bitcoin Core while its window is open, even when locked. The node checks the whole chain once, which can take days, and keeps only the latest blocks. So a wallet imported later gets all its coins, but not its old history.',
+        )}
       </p>
       <Facts
         items={[
-          ['Disk space', `About ${diskGb} GB, of ${formatNumber(freeGb)} GB free`],
-          ['Download', downloadGb > 0 ? `About ${formatNumber(downloadGb)} GB, once` : 'None: this chain has no peers'],
-          ['Program', installed ? 'Already on this computer' : 'From bitcoincore.org, checked before it runs'],
-          ['Folder', <UserText key="folder">{folder}</UserText>],
+          [t('Disk space'), t('About {diskGb} GB, of {freeGb} GB free', { diskGb, freeGb: formatNumber(freeGb) })],
+          [
+            t('Download'),
+            downloadGb > 0
+              ? t('About {downloadGb} GB, once', { downloadGb: formatNumber(downloadGb) })
+              : t('None: this chain has no peers'),
+          ],
+          [t('Program'), installed ? t('Already on this computer') : t('From bitcoincore.org, checked before it runs')],
+          [t('Folder'), <UserText key="folder">{folder}</UserText>],
         ]}
       />
-      {noRoom && <Callout tone="warn">This disk has too little room. Free some, or use an Electrum server.</Callout>}
+      {noRoom && (
+        <Callout tone="warn">{t('This disk has too little room. Free some, or use an Electrum server.')}</Callout>
+      )}
       {!running && (
-        <Disclosure summary="Over Tor" open={Boolean(settings.proxy)}>
+        <Disclosure summary={t('Over Tor')} open={Boolean(settings.proxy)}>
           <ProxyField value={proxy} onChange={setProxy} />
         </Disclosure>
       )}
@@ -44,11 +52,11 @@ function Controls({ node, settings, onDone }: OwnNodeFormProps & { node: OwnNode
       <Row justify="end">
         {running ? (
           <Button busy={stop.pending} onClick={() => void stop.run({})}>
-            Stop the node
+            {t('Stop the node')}
           </Button>
         ) : (
           <Button type="submit" variant="primary" busy={start.pending} disabled={noRoom}>
-            {installed ? 'Start the node' : 'Download and start'}
+            {installed ? t('Start the node') : t('Download and start')}
           </Button>
         )}
       </Row>

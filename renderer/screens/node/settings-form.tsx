@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { NodeSettings, NodeStatus } from '../../../shared/api/node';
 import { Button, Callout, ErrorNote, Findings, Form, Row, TextField } from '../../components';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { describeNode } from './status';
 
@@ -25,12 +26,14 @@ function Outcome({ status, saved }: Trial): ReactElement {
   const { title, detail } = describeNode(status);
   const reached = status.state !== 'offline';
   const verdict = reached
-    ? 'These settings work'
-    : `The ${status.source === 'electrum' ? 'server' : 'node'} could not be used`;
+    ? t('These settings work')
+    : status.source === 'electrum'
+      ? t('The server could not be used')
+      : t('The node could not be used');
   return (
     <>
-      <Callout tone={reached ? 'success' : 'warn'} title={saved ? `Saved. ${verdict}` : verdict}>
-        {status.problem?.message ?? `${title}. ${detail}.`}
+      <Callout tone={reached ? 'success' : 'warn'} title={saved ? t('Saved. {verdict}', { verdict }) : verdict}>
+        {said(status.problem?.message) ?? `${title}. ${detail}.`}
       </Callout>
       {!saved && <Findings findings={status.findings} />}
     </>
@@ -66,10 +69,10 @@ export function SettingsForm({ settings, special, onDone, children }: SettingsFo
       <ErrorNote error={test.error ?? save.error} />
       <Row justify="end">
         <Button busy={test.pending} disabled={!settings} onClick={() => run(test, settings)}>
-          Test
+          {t('Test')}
         </Button>
         <Button type="submit" variant="primary" busy={save.pending} disabled={!settings}>
-          Save
+          {t('Save')}
         </Button>
       </Row>
     </Form>
@@ -79,9 +82,11 @@ export function SettingsForm({ settings, special, onDone, children }: SettingsFo
 export function ProxyField(props: { value: string; onChange(text: string): void }): ReactElement {
   return (
     <TextField
-      label="SOCKS proxy"
-      placeholder="None"
-      hint="Tor’s is usually 127.0.0.1:9050. An .onion address needs it, and all of Quorate’s other traffic then uses it too."
+      label={t('SOCKS proxy')}
+      placeholder={t('None')}
+      hint={t(
+        'Tor’s is usually 127.0.0.1:9050. An .onion address needs it, and all of Quorate’s other traffic then uses it too.',
+      )}
       {...props}
     />
   );

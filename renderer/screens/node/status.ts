@@ -1,5 +1,6 @@
 import type { NodeStatus } from '../../../shared/api/node';
 import type { Tone } from '../../components';
+import { t } from '../../language';
 import { type Query, useApi } from '../../state/api';
 import { formatNumber } from '../../state/numbers';
 
@@ -12,21 +13,28 @@ export function describeNode(status: NodeStatus | undefined): {
   detail: string;
   tone: Tone | 'neutral';
 } {
-  const what = status?.source === 'electrum' ? 'Server' : 'Node';
+  const what = status?.source === 'electrum' ? t('Server') : t('Node');
   switch (status?.state) {
     case undefined:
-      return { title: 'Looking for your node', detail: 'One moment', tone: 'neutral' };
+      return { title: t('Looking for your node'), detail: t('One moment'), tone: 'neutral' };
     case 'connected':
-      return { title: `${what} connected`, detail: `Block ${formatNumber(status.height ?? 0)}`, tone: 'success' };
+      return {
+        title: t('{what} connected', { what }),
+        detail: t('Block {height}', { height: formatNumber(status.height ?? 0) }),
+        tone: 'success',
+      };
     case 'catching-up':
       return {
-        title: `${what} catching up`,
-        detail: status.progress === null ? 'Its last block is old' : `${Math.floor(status.progress * 100)}% done`,
+        title: t('{what} catching up', { what }),
+        detail:
+          status.progress === null
+            ? t('Its last block is old')
+            : t('{progress}% done', { progress: Math.floor(status.progress * 100) }),
         tone: 'warn',
       };
     case 'starting':
-      return { title: `${what} starting`, detail: 'It will answer shortly', tone: 'warn' };
+      return { title: t('{what} starting', { what }), detail: t('It will answer shortly'), tone: 'warn' };
     case 'offline':
-      return { title: `${what} not connected`, detail: 'Working offline', tone: 'danger' };
+      return { title: t('{what} not connected', { what }), detail: t('Working offline'), tone: 'danger' };
   }
 }

@@ -2,6 +2,7 @@ import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Balance } from '../../../shared/api/chain';
 import { Amount, Badge, Button, Callout, Card, Fiat, Findings, Row } from '../../components';
+import { rich, said, t } from '../../language';
 import { timeAgo } from '../../state/dates';
 import { navigate } from '../../state/navigation';
 import { BalanceChart } from './balance-chart';
@@ -13,15 +14,17 @@ export function isScanning({ scan }: Balance): boolean {
 
 function Freshness({ walletId, balance }: { walletId: string; balance: Balance }): ReactNode {
   if (balance.problem) {
-    const title = balance.syncedAt ? `Last updated ${timeAgo(balance.syncedAt)}` : 'The balance is not known yet';
+    const title = balance.syncedAt
+      ? t('Last updated {ago}', { ago: timeAgo(balance.syncedAt) })
+      : t('The balance is not known yet');
     const toNode = (
       <Button size="small" onClick={() => navigate({ screen: 'node' })}>
-        Check the node
+        {t('Check the node')}
       </Button>
     );
     return (
       <Callout tone="warn" title={title} actions={toNode}>
-        {balance.problem.message}
+        {said(balance.problem.message)}
       </Callout>
     );
   }
@@ -33,19 +36,19 @@ export function BalanceCard({ walletId, balance }: { walletId: string; balance: 
   const totalSats = confirmedSats + unconfirmedSats;
   const move = (
     <Button size="small" onClick={() => navigate({ screen: 'replace-key', walletId })}>
-      Move the money
+      {t('Move the money')}
     </Button>
   );
   return (
     <Card>
-      <section className="balance" aria-label="Balance">
+      <section className="balance" aria-label={t('Balance')}>
         <div>
           <Row>
-            <span className="muted">Balance</span>
+            <span className="muted">{t('Balance')}</span>
             {isScanning(balance) ? (
-              <Badge tone="warn">Not final</Badge>
+              <Badge tone="warn">{t('Not final')}</Badge>
             ) : (
-              problem && <Badge tone="warn">Out of date</Badge>
+              problem && <Badge tone="warn">{t('Out of date')}</Badge>
             )}
           </Row>
           {/* Before the first scan, a zero would be a guess. */}
@@ -59,21 +62,21 @@ export function BalanceCard({ walletId, balance }: { walletId: string; balance: 
           {totalSats > 0 && <Fiat sats={totalSats} />}
           {unconfirmedSats !== 0 && (
             <p className="muted small">
-              Of which <Amount sats={unconfirmedSats} /> is waiting for a block
+              {rich('Of which {amount} is waiting for a block', { amount: <Amount sats={unconfirmedSats} /> })}
             </p>
           )}
           {immatureSats > 0 && (
             <p className="muted small">
-              And <Amount sats={immatureSats} /> newly mined, spendable after 100 blocks
+              {rich('And {amount} newly mined, spendable after 100 blocks', { amount: <Amount sats={immatureSats} /> })}
             </p>
           )}
         </div>
         <Row>
           <Button icon={ArrowDownLeft} onClick={() => navigate({ screen: 'receive', walletId })}>
-            Receive
+            {t('Receive')}
           </Button>
           <Button variant="primary" icon={ArrowUpRight} onClick={() => navigate({ screen: 'send', walletId })}>
-            Send
+            {t('Send')}
           </Button>
         </Row>
       </section>

@@ -1,5 +1,6 @@
 import { type PointerEvent, type ReactNode, useState } from 'react';
 import { useAmountsHidden } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { formatDate } from '../../state/dates';
 import { formatAmount } from '../../state/numbers';
@@ -37,7 +38,7 @@ export function BalanceChart({ walletId }: { walletId: string }): ReactNode {
   const y = (sats: number): number => 100 - (sats / (highestSats || 1)) * 100;
   const line = `M0 ${y(first.sats)}${steps.map(({ x, sats }) => `H${x}V${y(sats)}`).join('')}H100`;
   const pointed = cursor === null ? undefined : steps.filter(({ x }) => x <= cursor).at(-1);
-  const highest = `Highest: ${formatAmount(highestSats, unit)}`;
+  const highest = t('Highest: {amount}', { amount: formatAmount(highestSats, unit) });
 
   function follow(event: PointerEvent): void {
     const { left, width } = event.currentTarget.getBoundingClientRect();
@@ -46,7 +47,7 @@ export function BalanceChart({ walletId }: { walletId: string }): ReactNode {
 
   return (
     <figure className="chart" onPointerMove={follow} onPointerLeave={() => setCursor(null)}>
-      <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label="The balance over time">
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label={t('The balance over time')}>
         <path className="chart-area" d={`${line}V100H0Z`} />
         <path className="chart-line" d={line} />
         {pointed && <path className="chart-cursor" d={`M${cursor} 0V100`} />}
@@ -54,9 +55,14 @@ export function BalanceChart({ walletId }: { walletId: string }): ReactNode {
       <figcaption>
         <span>{formatDate(first.time * 1000)}</span>
         <span>
-          {pointed ? `From ${formatDate(pointed.time * 1000)}: ${formatAmount(pointed.sats, unit)}` : highest}
+          {pointed
+            ? t('From {date}: {amount}', {
+                date: formatDate(pointed.time * 1000),
+                amount: formatAmount(pointed.sats, unit),
+              })
+            : highest}
         </span>
-        <span>Today</span>
+        <span>{t('Today')}</span>
       </figcaption>
     </figure>
   );

@@ -14,6 +14,7 @@ import {
   SearchField,
   usePages,
 } from '../../components';
+import { t } from '../../language';
 import { formatDateTime } from '../../state/dates';
 import { useKept } from '../../state/kept';
 import { saveLabel } from '../../state/labels';
@@ -33,18 +34,18 @@ function HistoryRow(props: { entry: HistoryEntry; onLabel(label: string): void; 
         <Icon aria-hidden />
       </span>
       <div className="grow">
-        <EditableLabel key={entry.txid} value={entry.label} what="this transaction" onSave={onLabel} />
+        <EditableLabel key={entry.txid} value={entry.label} what={t('this transaction')} onSave={onLabel} />
         <div className="muted small truncate">
-          {entry.takenBack ? 'Never arrived' : KIND_WORDS[entry.kind]} · {formatDateTime(entry.time * 1000)}
+          {entry.takenBack ? t('Never arrived') : KIND_WORDS[entry.kind]} · {formatDateTime(entry.time * 1000)}
         </div>
       </div>
       {entry.height === null && (
-        <Badge tone={entry.takenBack ? 'danger' : 'warn'}>{entry.takenBack ? 'Taken back' : 'Pending'}</Badge>
+        <Badge tone={entry.takenBack ? 'danger' : 'warn'}>{entry.takenBack ? t('Taken back') : t('Pending')}</Badge>
       )}
       <span className={entry.takenBack ? 'muted struck' : 'strong'}>
         <Amount sats={entry.takenBack?.sats ?? entry.netSats} signed />
       </span>
-      <IconButton size="small" icon={ChevronRight} label="Details" onClick={onOpen} />
+      <IconButton size="small" icon={ChevronRight} label={t('Details')} onClick={onOpen} />
     </div>
   );
 }
@@ -59,29 +60,34 @@ export function HistoryCard({ wallet, scanning }: { wallet: WalletView; scanning
   const unused = pages.total === 0 && !query.search && !typed && !form && !settled;
   const tools = (
     <>
-      <SearchField label="Search the history" value={typed} onChange={setTyped} />
+      <SearchField label={t('Search the history')} value={typed} onChange={setTyped} />
       <Button icon={ListFilter} aria-expanded={form !== null} onClick={() => setForm(form ? null : NO_FILTER)}>
-        {form ? 'Clear the filters' : 'Filter'}
+        {form ? t('Clear the filters') : t('Filter')}
       </Button>
     </>
   );
-  const toReceive = <Button onClick={() => navigate({ screen: 'receive', walletId })}>Get an address</Button>;
+  const toReceive = <Button onClick={() => navigate({ screen: 'receive', walletId })}>{t('Get an address')}</Button>;
   return (
-    <Card title="History" actions={!unused && tools} flush>
+    <Card title={t('History')} actions={!unused && tools} flush>
       {form && <HistoryFilters form={form} query={query} totals={pages.first?.totals} onChange={setForm} />}
       {unused && (
-        <EmptyState icon={Inbox} title={scanning ? 'Nothing found so far' : 'Nothing here yet'} action={toReceive}>
-          Money that you receive and send is listed here. To begin, give someone an address. If the wallet was used
-          before, rescan it in its Settings.
+        <EmptyState
+          icon={Inbox}
+          title={scanning ? t('Nothing found so far') : t('Nothing here yet')}
+          action={toReceive}
+        >
+          {t(
+            'Money that you receive and send is listed here. To begin, give someone an address. If the wallet was used before, rescan it in its Settings.',
+          )}
         </EmptyState>
       )}
       {pages.total === 0 && !unused && (
-        <EmptyState icon={SearchX} title="Nothing matches">
-          Try part of a label, an address or a transaction ID.
+        <EmptyState icon={SearchX} title={t('Nothing matches')}>
+          {t('Try part of a label, an address or a transaction ID.')}
         </EmptyState>
       )}
       <PagedList
-        label="History"
+        label={t('History')}
         pages={pages}
         rowHeight={62}
         renderRow={(entry) => (

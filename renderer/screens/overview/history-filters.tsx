@@ -2,28 +2,29 @@ import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { HistoryFilter, HistoryTotals } from '../../../shared/api/chain';
 import { Amount, Button, ErrorNote, SelectField, TextField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { saveFile } from '../../state/files';
 
 const KINDS = [
-  { value: '', label: 'Any' },
-  { value: 'received', label: 'Received' },
-  { value: 'sent', label: 'Sent' },
-  { value: 'self', label: 'Moved within the wallet' },
+  { value: '', label: t('Any') },
+  { value: 'received', label: t('Received') },
+  { value: 'sent', label: t('Sent') },
+  { value: 'self', label: t('Moved within the wallet') },
 ] as const;
 const STATES = [
-  { value: '', label: 'Any' },
-  { value: 'confirmed', label: 'Confirmed' },
-  { value: 'pending', label: 'Pending' },
-  { value: 'taken-back', label: 'Taken back' },
+  { value: '', label: t('Any') },
+  { value: 'confirmed', label: t('Confirmed') },
+  { value: 'pending', label: t('Pending') },
+  { value: 'taken-back', label: t('Taken back') },
 ] as const;
 const ORDERS = [
-  { value: 'newest', label: 'Newest first', filter: {} },
-  { value: 'oldest', label: 'Oldest first', filter: { sort: 'date', reverse: true } },
-  { value: 'largest', label: 'Largest first', filter: { sort: 'amount' } },
-  { value: 'label', label: 'By label', filter: { sort: 'label' } },
-  { value: 'direction', label: 'By direction', filter: { sort: 'direction' } },
-  { value: 'state', label: 'By state', filter: { sort: 'state', reverse: true } },
+  { value: 'newest', label: t('Newest first'), filter: {} },
+  { value: 'oldest', label: t('Oldest first'), filter: { sort: 'date', reverse: true } },
+  { value: 'largest', label: t('Largest first'), filter: { sort: 'amount' } },
+  { value: 'label', label: t('By label'), filter: { sort: 'label' } },
+  { value: 'direction', label: t('By direction'), filter: { sort: 'direction' } },
+  { value: 'state', label: t('By state'), filter: { sort: 'state', reverse: true } },
 ] as const;
 
 /** As chosen and typed. The days are those of this computer's time zone. */
@@ -66,32 +67,37 @@ export function HistoryFilters({ form, query, totals, onChange }: HistoryFilters
   const save = useAction('file.historyCsv', saveFile);
   const set = (change: Partial<FilterForm>): void => onChange({ ...form, ...change });
   return (
-    <section className="history-filters stack gap-4" aria-label="Filters and totals">
+    <section className="history-filters stack gap-4" aria-label={t('Filters and totals')}>
       <div className="history-fields">
-        <TextField type="date" label="From" value={form.from} onChange={(from) => set({ from })} />
-        <TextField type="date" label="Until" value={form.to} onChange={(to) => set({ to })} />
-        <SelectField label="Direction" value={form.kind} options={KINDS} onChange={(kind) => set({ kind })} />
-        <SelectField label="State" value={form.state} options={STATES} onChange={(state) => set({ state })} />
-        <TextField label="Label contains" maxLength={200} value={form.label} onChange={(label) => set({ label })} />
-        <SelectField label="Order" value={form.order} options={ORDERS} onChange={(order) => set({ order })} />
+        <TextField type="date" label={t('From')} value={form.from} onChange={(from) => set({ from })} />
+        <TextField type="date" label={t('Until')} value={form.to} onChange={(to) => set({ to })} />
+        <SelectField label={t('Direction')} value={form.kind} options={KINDS} onChange={(kind) => set({ kind })} />
+        <SelectField label={t('State')} value={form.state} options={STATES} onChange={(state) => set({ state })} />
+        <TextField
+          label={t('Label contains')}
+          maxLength={200}
+          value={form.label}
+          onChange={(label) => set({ label })}
+        />
+        <SelectField label={t('Order')} value={form.order} options={ORDERS} onChange={(order) => set({ order })} />
       </div>
       <div className="row gap-4" data-wrap data-justify="between">
         <dl className="quote">
           <div>
-            <dt>Received</dt>
+            <dt>{t('Received')}</dt>
             <dd>{totals && <Amount sats={totals.receivedSats} />}</dd>
           </div>
           <div>
-            <dt>Sent</dt>
+            <dt>{t('Sent')}</dt>
             <dd>{totals && <Amount sats={totals.sentSats} />}</dd>
           </div>
           <div>
-            <dt>Fees</dt>
+            <dt>{t('Fees')}</dt>
             <dd>{totals && <Amount sats={totals.feeSats} />}</dd>
           </div>
         </dl>
         <Button size="small" icon={Download} busy={save.pending} onClick={() => void save.run(query)}>
-          Save these as CSV
+          {t('Save these as CSV')}
         </Button>
       </div>
       <ErrorNote error={save.error} />

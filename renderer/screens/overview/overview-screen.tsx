@@ -1,3 +1,4 @@
+import { said, t } from '../../language';
 import { navigate } from '../../state/navigation';
 import './overview.css';
 import { RefreshCw, ShieldCheck } from 'lucide-react';
@@ -21,7 +22,7 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
   return (
     <Screen
       title={<UserText>{wallet.name}</UserText>}
-      description={<UserText>{wallet.paths.length > 1 ? wallet.summary : (wallet.paths[0]?.who ?? '')}</UserText>}
+      description={<UserText>{said(wallet.paths.length > 1 ? wallet.summary : (wallet.paths[0]?.who ?? ''))}</UserText>}
       actions={
         <>
           <Button
@@ -30,11 +31,11 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
             icon={ShieldCheck}
             onClick={() => navigate({ screen: 'cosigners', walletId: wallet.id })}
           >
-            Is this wallet safe?
+            {t('Is this wallet safe?')}
           </Button>
           <IconButton
             icon={RefreshCw}
-            label="Check for new payments"
+            label={t('Check for new payments')}
             busy={sync.pending}
             onClick={() => void sync.run({ wallet: wallet.id })}
           />
@@ -46,7 +47,7 @@ export function OverviewScreen({ wallet }: { wallet: WalletView }): ReactElement
       {/* These read the whole history, so the balance goes first. */}
       {!balance.isPending && <Reminders wallet={wallet} />}
       {open.length > 0 && (
-        <Card title="Waiting for you" flush>
+        <Card title={t('Waiting for you')} flush>
           <ul className="list">
             {open.slice(0, 5).map((row) => (
               <PaymentRow key={row.lead.id} {...row} />

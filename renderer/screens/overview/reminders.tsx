@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
-import { count, listWords } from '../../../shared/words';
 import { Amount, Button, Callout, UserText } from '../../components';
+import { listWords, rich, said, t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { opensWords, useNextOpening } from '../coins/openings';
@@ -14,10 +14,10 @@ function RecoveryWarning({ wallet }: { wallet: WalletView }): ReactNode {
   const [asking, setAsking] = useState(false);
   if (!due || !next) return null;
   const when = opensWords(next);
-  const title = next.inBlocks === 0 ? 'The recovery path is open' : `The recovery path opens ${when}`;
+  const title = next.inBlocks === 0 ? t('The recovery path is open') : t('The recovery path opens {when}', { when });
   const recover = (
     <Button size="small" variant="ghost" onClick={() => navigate({ screen: 'recovery', walletId: wallet.id })}>
-      I am an heir
+      {t('I am an heir')}
     </Button>
   );
   if (due.count === 0)
@@ -35,25 +35,29 @@ function RecoveryWarning({ wallet }: { wallet: WalletView }): ReactNode {
   const actions = (
     <>
       <Button size="small" onClick={() => setAsking(true)}>
-        Refresh the coins
+        {t('Refresh the coins')}
       </Button>
       {recover}
     </>
   );
-  const who = <UserText>{wallet.paths[next.pathIndex]?.who ?? ''}</UserText>;
-  const coins = count(due.count, 'coin');
+  const who = <UserText>{said(wallet.paths[next.pathIndex]?.who ?? '')}</UserText>;
+  const coins = t('{count, plural, one {# coin} other {# coins}}', { count: due.count });
   return (
     <>
       <Callout tone="warn" title={title} actions={actions}>
         {next.inBlocks === 0 ? (
           <p>
-            {who} can now spend {coins} worth <Amount sats={due.sats} />. If that is not what you want, refreshing
-            restarts the delay.
+            {rich(
+              '{who} can now spend {coins} worth {amount}. If that is not what you want, refreshing restarts the delay.',
+              { who, coins, amount: <Amount sats={due.sats} /> },
+            )}
           </p>
         ) : (
           <p>
-            {who} will then be able to spend {coins} worth <Amount sats={due.sats} />. If that is not what you want,
-            refreshing restarts the delay.
+            {rich(
+              '{who} will then be able to spend {coins} worth {amount}. If that is not what you want, refreshing restarts the delay.',
+              { who, coins, amount: <Amount sats={due.sats} /> },
+            )}
           </p>
         )}
       </Callout>
@@ -76,14 +80,19 @@ export function Reminders({ wallet }: { wallet: WalletView }): ReactElement {
     <>
       <RecoveryWarning wallet={wallet} />
       {(unsaved || waiting.length > 0) && (
-        <Callout tone={unsaved ? 'warn' : 'info'} actions={go('secure', 'Finish set-up')}>
-          {unsaved && 'There may be no copy of this wallet away from this computer. '}
-          {waiting.length > 0 && `The first address has yet to be confirmed on ${count(waiting.length, 'device')}.`}
+        <Callout tone={unsaved ? 'warn' : 'info'} actions={go('secure', t('Finish set-up'))}>
+          {unsaved && `${t('There may be no copy of this wallet away from this computer.')} `}
+          {waiting.length > 0 &&
+            t('The first address has yet to be confirmed on {waiting, plural, one {# device} other {# devices}}.', {
+              waiting: waiting.length,
+            })}
         </Callout>
       )}
       {due.length > 0 && (
-        <Callout actions={go('cosigners', 'Check the keys')}>
-          <UserText>{listWords(due.map(({ name }) => name))}</UserText> last signed over six months ago, or never.
+        <Callout actions={go('cosigners', t('Check the keys'))}>
+          {rich('{map} last signed over six months ago, or never.', {
+            map: <UserText>{listWords(due.map(({ name }) => name))}</UserText>,
+          })}
         </Callout>
       )}
     </>

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect } from 'react';
 import type { Balance } from '../../../shared/api/chain';
 import { Button, Callout, Progress } from '../../components';
+import { t } from '../../language';
 import { call, refreshAll } from '../../state/api';
 import { sharedValue, useShared } from '../../state/value';
 
@@ -27,7 +28,7 @@ export function ScanState({ walletId, balance }: { walletId: string; balance: Ba
   if (running || wait) {
     return (
       <Progress
-        label="Searching the chain for this wallet’s money"
+        label={t('Searching the chain for this wallet’s money')}
         fraction={balance.scanProgress}
         onCancel={() => wait?.abort()}
       />
@@ -35,8 +36,8 @@ export function ScanState({ walletId, balance }: { walletId: string; balance: Ba
   }
   const resume = (
     <Button size="small" onClick={() => startScan(walletId)}>
-      Search now
+      {t('Search now')}
     </Button>
   );
-  return <Callout actions={resume}>The search for this wallet’s money is not finished.</Callout>;
+  return <Callout actions={resume}>{t('The search for this wallet’s money is not finished.')}</Callout>;
 }

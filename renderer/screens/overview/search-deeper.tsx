@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { MAX_GAP } from '../../../shared/api/chain';
 import { Button, ConfirmDialog, SelectField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
@@ -27,21 +28,26 @@ function DeeperDialog({
   });
   return (
     <ConfirmDialog
-      title="Search deeper"
-      confirmLabel="Search"
+      title={t('Search deeper')}
+      confirmLabel={t('Search')}
       action={save}
       onConfirm={() => void save.run({ wallet: walletId, gap })}
       onClose={onClose}
     >
       <p>
-        The search stops after {formatNumber(searched)} unused addresses in a row. A shop, or another program, may have
-        skipped more than that, and money beyond the gap is not counted until it is found.
+        {t(
+          'The search stops after {searched} unused addresses in a row. A shop, or another program, may have skipped more than that, and money beyond the gap is not counted until it is found.',
+          { searched: formatNumber(searched) },
+        )}
       </p>
       <SelectField
-        label="Stop after"
-        hint="The wallet keeps this depth. A deep search takes longer, and a public server may refuse it."
+        label={t('Stop after')}
+        hint={t('The wallet keeps this depth. A deep search takes longer, and a public server may refuse it.')}
         value={gap}
-        options={deeper.map((value) => ({ value, label: `${formatNumber(value)} unused addresses` }))}
+        options={deeper.map((value) => ({
+          value,
+          label: t('{value} unused addresses', { value: formatNumber(value) }),
+        }))}
         onChange={setGap}
       />
     </ConfirmDialog>
@@ -55,7 +61,7 @@ export function SearchDeeperButton({ walletId }: { walletId: string }): ReactEle
   return (
     <>
       <Button disabled={searched >= MAX_GAP} onClick={() => setOpen(true)}>
-        Search deeper
+        {t('Search deeper')}
       </Button>
       {open && <DeeperDialog walletId={walletId} searched={searched} onClose={() => setOpen(false)} />}
     </>

@@ -2,7 +2,6 @@ import { Ban, Gauge } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { TransactionPart, TransactionView } from '../../../shared/api/chain';
 import type { WalletView } from '../../../shared/api/wallets';
-import { count } from '../../../shared/words';
 import {
   Address,
   Amount,
@@ -20,6 +19,7 @@ import {
   UserText,
   useShowMore,
 } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
 import { saveLabel } from '../../state/labels';
@@ -27,28 +27,32 @@ import { navigate } from '../../state/navigation';
 import { formatFeeRate, formatNumber } from '../../state/numbers';
 import { ReplaceDialog, type Replacement } from '../payments/review/replace-dialog';
 
-export const KIND_WORDS = { received: 'Received', sent: 'Sent', self: 'Moved within the wallet' } as const;
+export const KIND_WORDS = { received: t('Received'), sent: t('Sent'), self: t('Moved within the wallet') } as const;
 const PARTS_SHOWN = 10;
 
 function statusWords({ height, confirmations, takenBack }: TransactionView): string {
-  if (height !== null) return `In block ${formatNumber(height)}, with ${count(confirmations, 'confirmation')}`;
-  if (!takenBack) return 'Waiting for a block. Until then, it can still be undone.';
+  if (height !== null)
+    return t('In block {height}, with {confirmations, plural, one {# confirmation} other {# confirmations}}', {
+      height: formatNumber(height),
+      confirmations,
+    });
+  if (!takenBack) return t('Waiting for a block. Until then, it can still be undone.');
   return takenBack.final
-    ? 'Taken back. The sender has spent the money another way, so it will not arrive.'
-    : 'Taken back for now: it was replaced or dropped before a block held it. Do not count it as paid.';
+    ? t('Taken back. The sender has spent the money another way, so it will not arrive.')
+    : t('Taken back for now: it was replaced or dropped before a block held it. Do not count it as paid.');
 }
 
 function factsOf(walletId: string, view: TransactionView): [string, ReactNode][] {
   const { txid, label, feeSats, feeRateSatPerVb } = view;
   const onSave = (next: string): void => saveLabel(walletId, 'tx', txid, next);
   const facts: [string, ReactNode][] = [
-    ['Label', <EditableLabel key="label" value={label} what="this transaction" onSave={onSave} />],
-    ['Date', formatDateTime(view.time * 1000)],
-    ['Status', statusWords(view)],
-    ['Fee', feeSats !== null && <Amount key="fee" sats={feeSats} />],
-    ['Fee rate', feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)],
-    ['Balance after', <Amount key="after" sats={view.balanceAfterSats} />],
-    ['Transaction ID', <Code key="txid" value={txid} copy label="Copy the transaction ID" />],
+    [t('Label'), <EditableLabel key="label" value={label} what={t('this transaction')} onSave={onSave} />],
+    [t('Date'), formatDateTime(view.time * 1000)],
+    [t('Status'), statusWords(view)],
+    [t('Fee'), feeSats !== null && <Amount key="fee" sats={feeSats} />],
+    [t('Fee rate'), feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)],
+    [t('Balance after'), <Amount key="after" sats={view.balanceAfterSats} />],
+    [t('Transaction ID'), <Code key="txid" value={txid} copy label={t('Copy the transaction ID')} />],
   ];
   return facts.filter(([, value]) => value);
 }
@@ -64,11 +68,11 @@ function Parts({ title, parts }: { title: string; parts: TransactionPart[] }): R
             <div className="grow">
               <Row wrap>
                 {label && <UserText>{label}</UserText>}
-                {ours && <Badge tone="accent">{ours === 'change' ? 'Your change' : 'This wallet'}</Badge>}
+                {ours && <Badge tone="accent">{ours === 'change' ? t('Your change') : t('This wallet')}</Badge>}
               </Row>
               {address ? <Address value={address} copy /> : <Code value={outpoint} />}
             </div>
-            {sats === null ? <span className="muted">Someone else’s coin</span> : <Amount sats={sats} />}
+            {sats === null ? <span className="muted">{t('Someone else’s coin')}</span> : <Amount sats={sats} />}
           </li>
         ))}
         {more && <li className="list-row">{more}</li>}
@@ -84,7 +88,7 @@ function Actions({ wallet, view }: { wallet: WalletView; view: TransactionView }
   if (paymentId) {
     return (
       <Button onClick={() => navigate({ screen: 'payment', walletId: wallet.id, id: paymentId })}>
-        {pending ? 'Open it, to speed up or cancel' : 'Open the payment'}
+        {pending ? t('Open it, to speed up or cancel') : t('Open the payment')}
       </Button>
     );
   }
@@ -94,11 +98,11 @@ function Actions({ wallet, view }: { wallet: WalletView; view: TransactionView }
     <>
       {view.netSats < 0 && (
         <Button icon={Ban} onClick={() => setAsking('cancel')}>
-          Cancel it
+          {t('Cancel it')}
         </Button>
       )}
       <Button icon={Gauge} onClick={() => setAsking(view.feeSats === null ? 'child' : 'bump')}>
-        Speed it up
+        {t('Speed it up')}
       </Button>
       {asking && <ReplaceDialog wallet={wallet} target={target} kind={asking} onClose={() => setAsking(null)} />}
     </>
@@ -110,8 +114,8 @@ export function TransactionScreen({ wallet, txid }: { wallet: WalletView; txid: 
   const known = query.error ? undefined : query.data;
   return (
     <Screen
-      title={known ? (known.takenBack ? 'Never arrived' : KIND_WORDS[known.kind]) : 'Transaction'}
-      back={{ label: 'Overview', to: { screen: 'overview', walletId: wallet.id } }}
+      title={known ? (known.takenBack ? t('Never arrived') : KIND_WORDS[known.kind]) : t('Transaction')}
+      back={{ label: t('Overview'), to: { screen: 'overview', walletId: wallet.id } }}
       actions={known && <Actions wallet={wallet} view={known} />}
       terms={['coin', 'change']}
     >
@@ -128,8 +132,8 @@ export function TransactionScreen({ wallet, txid }: { wallet: WalletView; txid: 
               </div>
               <Facts items={factsOf(wallet.id, view)} />
             </Card>
-            <Parts title="Coins spent" parts={view.inputs} />
-            <Parts title="Coins made" parts={view.outputs} />
+            <Parts title={t('Coins spent')} parts={view.inputs} />
+            <Parts title={t('Coins made')} parts={view.outputs} />
           </>
         )}
       </Loaded>

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import type { Balance } from '../../../shared/api/chain';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Badge, Card, Fiat, Row, Screen, UserText } from '../../components';
+import { said, t } from '../../language';
 import { call, useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { isScanning } from './balance-card';
@@ -21,10 +22,10 @@ function WalletRow({ wallet, balance }: { wallet: WalletView; balance: Balance |
           <span className="choice-title">
             <UserText>{wallet.name}</UserText>
           </span>{' '}
-          <span className="choice-text">{wallet.summary}</span>
+          <span className="choice-text">{said(wallet.summary)}</span>
         </span>
         <WalletMark wallet={wallet} />
-        {balance && !isSure(balance) && <Badge tone="warn">Not final</Badge>}
+        {balance && !isSure(balance) && <Badge tone="warn">{t('Not final')}</Badge>}
         <span className="strong">{balance && <Amount sats={satsOf(balance)} />}</span>
         <ChevronRight className="muted" aria-hidden />
       </button>
@@ -44,12 +45,12 @@ export function WalletsScreen(): ReactElement {
   const distinct = new Map(wallets.map(({ shortId }, at) => [shortId, satsOf(balances[at])]));
   const total = [...distinct.values()].reduce((sum, sats) => sum + sats, 0);
   return (
-    <Screen title="All wallets">
+    <Screen title={t('All wallets')}>
       <Card>
-        <section aria-label="Total balance">
+        <section aria-label={t('Total balance')}>
           <Row>
-            <span className="muted">In all</span>
-            {!balances.every(isSure) && <Badge tone="warn">Not final</Badge>}
+            <span className="muted">{t('In all')}</span>
+            {!balances.every(isSure) && <Badge tone="warn">{t('Not final')}</Badge>}
           </Row>
           <Amount sats={total} size="large" />
           <Fiat sats={total} />

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { Dialog } from '../../components';
 import { ContentInput } from '../../components/content-input';
+import { t } from '../../language';
 import type { Action } from '../../state/action';
 import { importAll } from '../../state/arrivals';
 
@@ -20,7 +21,7 @@ export function ImportDialog({ title, description, action, onClose }: ImportDial
   };
   return (
     <Dialog title={title} description={description} onClose={close}>
-      <ContentInput what="it" submitLabel="Read it" action={action} onSeveral={importAll} />
+      <ContentInput what="it" submitLabel={t('Read it')} action={action} onSeveral={importAll} />
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
 import { ArrowDownLeft, ArrowUpRight, ChevronRight, OctagonAlert, Repeat } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { count } from '../../../shared/words';
 import { Amount, Badge, UserText } from '../../components';
+import { t } from '../../language';
 import { formatDateTime } from '../../state/dates';
 import {
   isBlocked,
@@ -18,7 +18,10 @@ import './payments.css';
 export function PaymentRow({ lead, paying: review }: PaymentRowData): ReactElement {
   const { tone, words } = stateOf(lead);
   const { timeline } = lead;
-  const kind = timeline.length > 1 ? count(timeline.length, 'version') : originOf(review);
+  const kind =
+    timeline.length > 1
+      ? t('{timeline, plural, one {# version} other {# versions}}', { timeline: timeline.length })
+      : originOf(review);
   const direction = leavingSats(review) < 0 ? ArrowDownLeft : isInternal(review) ? Repeat : ArrowUpRight;
   const Icon = isBlocked(review) ? OctagonAlert : direction;
   return (

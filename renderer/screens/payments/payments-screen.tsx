@@ -4,6 +4,7 @@ import type { OutFile } from '../../../shared/api/define';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Card, EmptyState, Loaded, Screen, useShowMore } from '../../components';
 import { contentOf } from '../../components/content-input';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
@@ -30,11 +31,11 @@ function Group({ title, payments }: { title: string; payments: PaymentRowData[] 
   );
 }
 
-const GROUPS = ['Waiting for you', 'On their way', 'Earlier'] as const;
+const GROUPS = [t('Waiting for you'), t('On their way'), t('Earlier')] as const;
 
 function groupOf({ lead }: PaymentRowData): (typeof GROUPS)[number] {
-  if (lead.outcome === 'paid' || (lead.outcome === 'void' && !needsAttention(lead))) return 'Earlier';
-  return needsAttention(lead) || isBlocked(lead) ? 'Waiting for you' : 'On their way';
+  if (lead.outcome === 'paid' || (lead.outcome === 'void' && !needsAttention(lead))) return t('Earlier');
+  return needsAttention(lead) || isBlocked(lead) ? t('Waiting for you') : t('On their way');
 }
 
 export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement {
@@ -47,15 +48,15 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
   const actions = (
     <>
       <Button icon={FileUp} onClick={() => setImporting(true)}>
-        Open a PSBT
+        {t('Open a PSBT')}
       </Button>
       <Button variant="primary" icon={Send} onClick={() => navigate({ screen: 'send', walletId: wallet.id })}>
-        New payment
+        {t('New payment')}
       </Button>
     </>
   );
   return (
-    <Screen title="Payments" terms={['psbt']} actions={actions}>
+    <Screen title={t('Payments')} terms={['psbt']} actions={actions}>
       <Loaded query={list}>
         {({ payments, stillValid }) => (
           <>
@@ -63,9 +64,10 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
             <Inbox walletId={wallet.id} />
             {payments.length + stillValid.length === 0 && (
               <Card>
-                <EmptyState icon={Send} title="No payments yet">
-                  Start a new payment, or open one that a cosigner made and sent you as a PSBT file. Each waits here
-                  until enough cosigners have signed.
+                <EmptyState icon={Send} title={t('No payments yet')}>
+                  {t(
+                    'Start a new payment, or open one that a cosigner made and sent you as a PSBT file. Each waits here until enough cosigners have signed.',
+                  )}
                 </EmptyState>
               </Card>
             )}
@@ -81,8 +83,8 @@ export function PaymentsScreen({ wallet }: { wallet: WalletView }): ReactElement
       </Loaded>
       {importing && (
         <ImportDialog
-          title="Open a PSBT"
-          description="A PSBT is a payment that still needs signatures. Quorate checks it before anyone can sign."
+          title={t('Open a PSBT')}
+          description={t('A PSBT is a payment that still needs signatures. Quorate checks it before anyone can sign.')}
           action={load}
           onClose={() => setImporting(false)}
         />

@@ -18,6 +18,7 @@ import {
   Row,
   Screen,
 } from '../../components';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveFile } from '../../state/files';
@@ -28,14 +29,14 @@ import './payments.css';
 function Signature({ proof, signature }: { proof: ProofView; signature: string }): ReactElement {
   const text = `${JSON.stringify({ address: proof.address, message: proof.message, signature }, null, 2)}\n`;
   return (
-    <Card title="The signature" description="Hand it over together with the address and the exact message.">
+    <Card title={t('The signature')} description={t('Hand it over together with the address and the exact message.')}>
       <div className="well">
         <Code value={signature} />
       </div>
       <Row>
-        <Copy text={signature} label="Copy the signature" button />
+        <Copy text={signature} label={t('Copy the signature')} button />
         <Button icon={Download} onClick={() => saveFile({ fileName: 'signed-message.json', bytes: textBytes(text) })}>
-          Save all three
+          {t('Save all three')}
         </Button>
       </Row>
     </Card>
@@ -49,27 +50,27 @@ function Proof({ wallet, proof }: { wallet: WalletView; proof: ProofView }): Rea
   const done = health ? signers.every(({ signed }) => signed) : proof.complete;
   const title = health
     ? done
-      ? 'Every key works'
-      : 'Ask each cosigner to sign'
+      ? t('Every key works')
+      : t('Ask each cosigner to sign')
     : done
-      ? 'Signed'
-      : 'Gather signatures';
+      ? t('Signed')
+      : t('Gather signatures');
   const message = (
-    <Card title={health ? 'The challenge' : 'The message'}>
-      <pre className="well proof-message">{plainLines(proof.message) || '(empty)'}</pre>
-      <Facts items={[['For the address', <Address key="address" value={proof.address} copy />]]} />
+    <Card title={health ? t('The challenge') : t('The message')}>
+      <pre className="well proof-message">{plainLines(proof.message) || t('(empty)')}</pre>
+      <Facts items={[[t('For the address'), <Address key="address" value={proof.address} copy />]]} />
     </Card>
   );
   return (
     <div className="proof stack gap-4">
-      <Callout title="This is not a payment">
-        It spends a coin that cannot exist, so no signature on it can ever move money.
+      <Callout title={t('This is not a payment')}>
+        {t('It spends a coin that cannot exist, so no signature on it can ever move money.')}
       </Callout>
       <Findings findings={proof.findings} />
       {!health && message}
       <Card
         title={<span aria-live="polite">{title}</span>}
-        description={!done && 'Each signs in the same way as for a payment.'}
+        description={!done && t('Each signs in the same way as for a payment.')}
       >
         <SignerList
           wallet={wallet}
@@ -94,22 +95,22 @@ export function ProofScreen({ wallet, id }: { wallet: WalletView; id: string }):
   });
   return (
     <Screen
-      title={health ? 'Key health check' : 'Proof of ownership'}
-      back={{ label: health ? 'Cosigners' : 'Proofs', to: list }}
+      title={health ? t('Key health check') : t('Proof of ownership')}
+      back={{ label: health ? t('Cosigners') : t('Proofs'), to: list }}
       width="narrow"
-      actions={<IconButton icon={Trash2} label="Delete this proof" onClick={() => setDeleting(true)} />}
+      actions={<IconButton icon={Trash2} label={t('Delete this proof')} onClick={() => setDeleting(true)} />}
     >
       <Loaded query={query}>{(proof) => <Proof wallet={wallet} proof={proof} />}</Loaded>
       {deleting && (
         <ConfirmDialog
-          title="Delete this proof?"
-          confirmLabel="Delete"
+          title={t('Delete this proof?')}
+          confirmLabel={t('Delete')}
           danger
           action={remove}
           onConfirm={() => void remove.run()}
           onClose={() => setDeleting(false)}
         >
-          <p>Quorate forgets it and its signatures. A copy that you handed over stays valid.</p>
+          <p>{t('Quorate forgets it and its signatures. A copy that you handed over stays valid.')}</p>
         </ConfirmDialog>
       )}
     </Screen>

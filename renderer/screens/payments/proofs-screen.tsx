@@ -3,7 +3,6 @@ import { type ReactElement, useId, useState } from 'react';
 import type { ProofView } from '../../../shared/api/proofs';
 import type { WalletView } from '../../../shared/api/wallets';
 import { proofRefusal } from '../../../shared/devices';
-import { listWords } from '../../../shared/words';
 import {
   ActionStatus,
   Badge,
@@ -20,6 +19,7 @@ import {
   TextField,
   UserText,
 } from '../../components';
+import { listWords, rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
@@ -43,13 +43,13 @@ function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): voi
   );
   const footer = (
     <Button variant="primary" type="submit" form={formId} busy={create.pending}>
-      Gather signatures
+      {t('Gather signatures')}
     </Button>
   );
   return (
     <Dialog
-      title="Sign a message"
-      description="Shows that you control an address. It moves no money."
+      title={t('Sign a message')}
+      description={t('Shows that you control an address. It moves no money.')}
       footer={footer}
       onClose={onClose}
     >
@@ -58,15 +58,15 @@ function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): voi
         onSubmit={() => void create.run({ wallet: wallet.id, message, address: address.trim() || undefined })}
       >
         <TextArea
-          label="Message"
-          hint="Say whom it is for and when, so that nobody can reuse it."
+          label={t('Message')}
+          hint={t('Say whom it is for and when, so that nobody can reuse it.')}
           maxLength={10_000}
           value={message}
           onChange={setMessage}
         />
         <TextField
-          label="Address"
-          hint="Any address of this wallet."
+          label={t('Address')}
+          hint={t('Any address of this wallet.')}
           mono
           maxLength={100}
           value={address}
@@ -75,9 +75,10 @@ function MessageDialog({ wallet, onClose }: { wallet: WalletView; onClose(): voi
         {unable.length > 0 && (
           <Callout tone="warn">
             <p>
-              <UserText>{listWords(unable.map(({ name }) => name))}</UserText> cannot sign this kind of proof (BIP-322),
-              though payments work as ever.{' '}
-              {enough ? 'The other cosigners are enough.' : 'Too few cosigners are left to complete one.'}
+              {rich('{map} cannot sign this kind of proof (BIP-322), though payments work as ever. {value}', {
+                map: <UserText>{listWords(unable.map(({ name }) => name))}</UserText>,
+                value: enough ? t('The other cosigners are enough.') : t('Too few cosigners are left to complete one.'),
+              })}
             </p>
           </Callout>
         )}
@@ -97,11 +98,11 @@ function ProofRow({ proof }: { proof: ProofView }): ReactElement {
         <span className="tile tone-info">{health ? <HeartPulse aria-hidden /> : <Stamp aria-hidden />}</span>
         <span className="grow stack">
           <span className="strong truncate">
-            <UserText>{health ? 'Key health check' : proof.message || 'An empty message'}</UserText>
+            <UserText>{health ? t('Key health check') : proof.message || t('An empty message')}</UserText>
           </span>
           <span className="small muted">{formatDateTime(proof.createdAt)}</span>
         </span>
-        <Badge tone={done ? 'success' : 'neutral'}>{done ? 'Done' : `${signed} signed`}</Badge>
+        <Badge tone={done ? 'success' : 'neutral'}>{done ? t('Done') : t('{signed} signed', { signed })}</Badge>
         <ChevronRight className="muted" aria-hidden />
       </button>
     </li>
@@ -114,28 +115,28 @@ export function ProofsScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const check = useAction('proof.startHealthCheck', openProof);
   return (
     <Screen
-      title="Proofs"
-      description="Signatures that prove something, and can never move money."
-      back={{ label: 'Cosigners', to: { screen: 'cosigners', walletId: wallet.id } }}
+      title={t('Proofs')}
+      description={t('Signatures that prove something, and can never move money.')}
+      back={{ label: t('Cosigners'), to: { screen: 'cosigners', walletId: wallet.id } }}
       width="narrow"
     >
       <div className="choices">
         <Choice
           icon={HeartPulse}
-          title="Check the keys"
-          description="Each cosigner signs a harmless challenge, to show that their key still works."
+          title={t('Check the keys')}
+          description={t('Each cosigner signs a harmless challenge, to show that their key still works.')}
           onClick={() => void check.run({ wallet: wallet.id })}
         />
         <Choice
           icon={Stamp}
-          title="Sign a message"
-          description="Prove to someone that an address is yours (BIP-322)."
+          title={t('Sign a message')}
+          description={t('Prove to someone that an address is yours (BIP-322).')}
           onClick={() => setAsking('sign')}
         />
         <Choice
           icon={BadgeCheck}
-          title="Verify a signed message"
-          description="Check somebody else’s proof."
+          title={t('Verify a signed message')}
+          description={t('Check somebody else’s proof.')}
           onClick={() => setAsking('verify')}
         />
       </div>
@@ -144,8 +145,8 @@ export function ProofsScreen({ wallet }: { wallet: WalletView }): ReactElement {
         {({ proofs }) => (
           <Card flush>
             {proofs.length === 0 ? (
-              <EmptyState icon={Stamp} title="No proofs yet">
-                Key checks and signed messages that you start above are kept here.
+              <EmptyState icon={Stamp} title={t('No proofs yet')}>
+                {t('Key checks and signed messages that you start above are kept here.')}
               </EmptyState>
             ) : (
               <ul className="list">

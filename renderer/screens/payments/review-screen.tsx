@@ -3,6 +3,7 @@ import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Badge, Button, Callout, ErrorNote, Loaded, Menu, type MenuItem, Screen, UserText } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
@@ -61,31 +62,31 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
     const fixed = settled || shown.status === 'conflicted';
     const editable = shown.outcome === 'unsent' && shown.timeline.length === 1 && isCopyable(shown);
     return [
-      { label: 'Edit', icon: Pencil, disabled: !editable, onSelect: () => openCopy(shown, 'edit') },
+      { label: t('Edit'), icon: Pencil, disabled: !editable, onSelect: () => openCopy(shown, 'edit') },
       {
-        label: 'Duplicate',
+        label: t('Duplicate'),
         icon: CopyPlus,
         disabled: !paying || !isCopyable(paying),
         onSelect: () => paying && openCopy(paying, 'duplicate'),
       },
-      saving('Save as a PSBT file', 'psbt'),
-      saving('Save as PSBT text', 'base64'),
-      saving('Save the signed transaction', 'hex', withheld || !shown.complete),
-      { label: 'Raise the fee', icon: Gauge, disabled: fixed || isShared(shown), onSelect: () => setAsking('bump') },
+      saving(t('Save as a PSBT file'), 'psbt'),
+      saving(t('Save as PSBT text'), 'base64'),
+      saving(t('Save the signed transaction'), 'hex', withheld || !shown.complete),
+      { label: t('Raise the fee'), icon: Gauge, disabled: fixed || isShared(shown), onSelect: () => setAsking('bump') },
       {
-        label: 'Cancel on the network',
+        label: t('Cancel on the network'),
         icon: Ban,
         disabled: settled || (shown.outcome === 'unsent' && !shown.complete) || isInternal(shown),
         onSelect: () => setAsking('cancel'),
       },
       {
-        label: 'Retry',
+        label: t('Retry'),
         icon: RotateCw,
         disabled: (shown.outcome !== 'unsettled' && shown.outcome !== 'void') || shown.origin === 'payjoin-receive',
         onSelect: () => setAsking('retry'),
       },
       {
-        label: 'Delete',
+        label: t('Delete'),
         icon: Trash2,
         danger: true,
         disabled: shown.status === 'broadcast',
@@ -96,9 +97,9 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
 
   return (
     <Screen
-      title={review ? <UserText>{titleOf(paying ?? review)}</UserText> : 'Payment'}
+      title={review ? <UserText>{titleOf(paying ?? review)}</UserText> : t('Payment')}
       description={review && [formatDateTime(review.createdAt), originOf(review)].filter(Boolean).join(' · ')}
-      back={{ label: 'Payments', to: { screen: 'payments', walletId: wallet.id } }}
+      back={{ label: t('Payments'), to: { screen: 'payments', walletId: wallet.id } }}
       width="wide"
       actions={
         review && (
@@ -111,10 +112,10 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
                 className={review.acknowledged || isBlocked(review) ? 'review-jump' : ''}
                 onClick={() => goToNextStep(review)}
               >
-                Next step
+                {t('Next step')}
               </Button>
             )}
-            <Menu label="More for this payment" items={menuFor(review)} />
+            <Menu label={t('More for this payment')} items={menuFor(review)} />
           </>
         )
       }
@@ -126,7 +127,7 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
             <div className="stack gap-4">
               {isBlocked(loaded) && (
                 <>
-                  <Callout tone="danger" title="Quorate has blocked this payment. Do not sign it anywhere." />
+                  <Callout tone="danger" title={t('Quorate has blocked this payment. Do not sign it anywhere.')} />
                   <Checks review={loaded} />
                 </>
               )}
@@ -134,11 +135,11 @@ export function ReviewScreen({ wallet, id: openedId }: { wallet: WalletView; id:
                 <Callout
                   actions={
                     <Button size="small" onClick={() => show(loaded.leadId)}>
-                      Show the current one
+                      {t('Show the current one')}
                     </Button>
                   }
                 >
-                  This is another version of the payment than the current one.
+                  {t('This is another version of the payment than the current one.')}
                 </Callout>
               )}
               <Summary review={loaded} />

@@ -1,6 +1,6 @@
 import type { Review, ReviewOutput, TimelineEntry } from '../../../shared/api/payments';
-import { count } from '../../../shared/words';
 import type { Tone } from '../../components';
+import { t } from '../../language';
 import { navigate } from '../../state/navigation';
 
 export function openReview({ walletId, id }: Pick<Review, 'walletId' | 'id'>): void {
@@ -41,13 +41,13 @@ export function leavingSats(review: Review): number {
 
 const ORIGINS: Record<Review['origin'], string | null> = {
   built: null,
-  imported: 'Made elsewhere',
-  bump: 'Higher fee',
-  cancel: 'Takes back an earlier payment',
-  retry: 'Retried',
-  child: 'Child pays for parent',
-  'payjoin-proposal': 'Payjoin',
-  'payjoin-receive': 'Incoming payjoin',
+  imported: t('Made elsewhere'),
+  bump: t('Higher fee'),
+  cancel: t('Takes back an earlier payment'),
+  retry: t('Retried'),
+  child: t('Child pays for parent'),
+  'payjoin-proposal': t('Payjoin'),
+  'payjoin-receive': t('Incoming payjoin'),
 };
 
 export function originOf(review: Review): string | null {
@@ -57,9 +57,10 @@ export function originOf(review: Review): string | null {
 export function titleOf(review: Review): string {
   const paid = outputsIn(review, 'payment');
   if (review.label) return review.label;
-  if (review.origin === 'payjoin-receive') return 'Payment to this wallet';
-  if (paid.length > 1) return `Payment to ${count(paid.length, 'recipient')}`;
-  return paid[0] ? paid[0].label || 'Payment' : 'Move within this wallet';
+  if (review.origin === 'payjoin-receive') return t('Payment to this wallet');
+  if (paid.length > 1)
+    return t('Payment to {paid, plural, one {# recipient} other {# recipients}}', { paid: paid.length });
+  return paid[0] ? paid[0].label || t('Payment') : t('Move within this wallet');
 }
 
 export interface State {
@@ -84,20 +85,25 @@ export function needsAttention({ advice }: Review): boolean {
 /** Of the whole payment, given the version that stands for it. */
 export function stateOf(review: Review): State {
   const { outcome, advice, timeline } = review;
-  if (outcome === 'paid') return { tone: 'success', words: 'Confirmed' };
-  if (outcome === 'void') return { tone: 'neutral', words: isCancelled(review) ? 'Cancelled' : 'Not paid' };
-  if (isBlocked(review)) return { tone: 'danger', words: 'Blocked' };
+  if (outcome === 'paid') return { tone: 'success', words: t('Confirmed') };
+  if (outcome === 'void') return { tone: 'neutral', words: isCancelled(review) ? t('Cancelled') : t('Not paid') };
+  if (isBlocked(review)) return { tone: 'danger', words: t('Blocked') };
   if (advice.id !== review.id || (advice.step !== 'sign' && advice.step !== 'broadcast')) {
-    if (outcome === 'pending') return { tone: 'info', words: 'Sent, unconfirmed' };
-    if (timeline.some(({ state }) => state === 'waiting')) return { tone: 'info', words: 'Being cancelled' };
-    return { tone: 'warn', words: outcome === 'unsettled' ? 'Unsettled' : 'Not sent' };
+    if (outcome === 'pending') return { tone: 'info', words: t('Sent, unconfirmed') };
+    if (timeline.some(({ state }) => state === 'waiting')) return { tone: 'info', words: t('Being cancelled') };
+    return { tone: 'warn', words: outcome === 'unsettled' ? t('Unsettled') : t('Not sent') };
   }
-  if (!review.acknowledged) return { tone: 'warn', words: 'Has warnings' };
+  if (!review.acknowledged) return { tone: 'warn', words: t('Has warnings') };
   if (review.signaturesMissing > 0)
-    return { tone: 'warn', words: `Needs ${count(review.signaturesMissing, 'signature')}` };
+    return {
+      tone: 'warn',
+      words: t('Needs {signaturesMissing, plural, one {# signature} other {# signatures}}', {
+        signaturesMissing: review.signaturesMissing,
+      }),
+    };
   return review.complete
-    ? { tone: 'accent', words: 'Ready to broadcast' }
-    : { tone: 'info', words: 'Waiting for others' };
+    ? { tone: 'accent', words: t('Ready to broadcast') }
+    : { tone: 'info', words: t('Waiting for others') };
 }
 
 /** A payment, by the version that says where it stands and the one that says whom it pays. */

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { Review } from '../../../shared/api/payments';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Button, Card, UserText } from '../../components';
+import { t } from '../../language';
 import { formatDateTime } from '../../state/dates';
 import { ReplaceDialog } from './review/replace-dialog';
 import { leavingSats, titleOf } from './status';
@@ -13,8 +14,8 @@ export function StillValid({ wallet, deleted }: { wallet: WalletView; deleted: R
   if (deleted.length === 0) return null;
   return (
     <Card
-      title="Deleted, but still valid"
-      description="Anyone with a signed copy can send these, until one of their coins is spent another way."
+      title={t('Deleted, but still valid')}
+      description={t('Anyone with a signed copy can send these, until one of their coins is spent another way.')}
       flush
     >
       <ul className="list">
@@ -28,7 +29,7 @@ export function StillValid({ wallet, deleted }: { wallet: WalletView; deleted: R
             </span>
             <Amount sats={-leavingSats(review)} signed />
             <Button size="small" icon={Ban} onClick={() => setCancelling(review)}>
-              Cancel on the network
+              {t('Cancel on the network')}
             </Button>
           </li>
         ))}

@@ -2,6 +2,7 @@ import { type ReactElement, useId, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import { plainText } from '../../../shared/text';
 import { ActionStatus, Button, Callout, Dialog, Form, TextArea, TextField } from '../../components';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 
 export function VerifyDialog({ onClose }: { onClose(): void }): ReactElement {
@@ -21,33 +22,33 @@ export function VerifyDialog({ onClose }: { onClose(): void }): ReactElement {
   const [address, signature] = [fields.address.trim(), fields.signature.trim()];
   const footer = (
     <Button variant="primary" type="submit" form={formId} busy={verify.pending} disabled={!address || !signature}>
-      Verify
+      {t('Verify')}
     </Button>
   );
   return (
-    <Dialog title="Verify a signed message" footer={footer} onClose={onClose}>
+    <Dialog title={t('Verify a signed message')} footer={footer} onClose={onClose}>
       <div role="status">
         {verdict?.valid && (
-          <Callout tone="success" title="The signature is valid">
-            Whoever can spend from this address signed exactly this message.
+          <Callout tone="success" title={t('The signature is valid')}>
+            {t('Whoever can spend from this address signed exactly this message.')}
           </Callout>
         )}
         {verdict?.valid === false && (
-          <Callout tone="danger" title="This signature proves nothing">
-            {plainText(verdict.reason)}
+          <Callout tone="danger" title={t('This signature proves nothing')}>
+            {plainText(said(verdict.reason))}
           </Callout>
         )}
       </div>
       <ActionStatus action={verify} />
       <Form id={formId} onSubmit={() => void verify.run({ address, signature, message: fields.message })}>
-        <TextField label="Address" mono maxLength={100} {...bind('address')} />
+        <TextField label={t('Address')} mono maxLength={100} {...bind('address')} />
         <TextArea
-          label="Message"
+          label={t('Message')}
           rows={2}
-          hint="Exactly as it was signed: each space and line break counts."
+          hint={t('Exactly as it was signed: each space and line break counts.')}
           {...bind('message')}
         />
-        <TextArea label="Signature" mono {...bind('signature')} />
+        <TextArea label={t('Signature')} mono {...bind('signature')} />
       </Form>
     </Dialog>
   );

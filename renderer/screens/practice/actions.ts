@@ -1,5 +1,5 @@
-import { count } from '../../../shared/words';
 import { toast } from '../../components';
+import { t } from '../../language';
 import { type Action, useTask } from '../../state/action';
 import { sharedValue } from '../../state/value';
 
@@ -8,13 +8,13 @@ export const guideShown = sharedValue(true);
 export function useFaucet(): Action<string, void> {
   return useTask(async (call, wallet: string) => {
     await call('practice.faucet', { wallet });
-    toast('Play money is on its way. Mine a block to confirm it.');
+    toast(t('Play money is on its way. Mine a block to confirm it.'));
   });
 }
 
 export function useMiner(onDone?: () => void): Action<number, void> {
   return useTask(async (call, blocks: number) => {
     await call('practice.mine', { blocks });
-    toast(`Mined ${count(blocks, 'block')}`);
+    toast(t('Mined {blocks, plural, one {# block} other {# blocks}}', { blocks }));
   }, onDone);
 }

@@ -1,4 +1,5 @@
 import { describeBlocks } from '../../../shared/policy-words';
+import { said, t } from '../../language';
 import './practice.css';
 import { GraduationCap, HandCoins, Pickaxe } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
@@ -20,20 +21,20 @@ function SkipAheadDialog({ onClose }: { onClose(): void }): ReactElement {
   };
   return (
     <ConfirmDialog
-      title="Skip ahead in time"
-      confirmLabel="Mine them"
+      title={t('Skip ahead in time')}
+      confirmLabel={t('Mine them')}
       disabled={blocks === null}
       action={miner}
       onConfirm={() => blocks && void miner.run(blocks)}
       onClose={close}
     >
-      <p className="muted">Bitcoin counts time in blocks. Mine many at once to see a wallet’s delay run out.</p>
+      <p className="muted">{t('Bitcoin counts time in blocks. Mine many at once to see a wallet’s delay run out.')}</p>
       <TextField
-        label="Blocks"
+        label={t('Blocks')}
         inputMode="numeric"
         value={text}
-        hint={blocks && `On the real chain, that takes ${describeBlocks(blocks)}.`}
-        error={blocks === null ? 'Enter a whole number from 1 to 70,000.' : null}
+        hint={blocks && t('On the real chain, that takes {duration}.', { duration: said(describeBlocks(blocks)) })}
+        error={blocks === null ? t('Enter a whole number from 1 to 70,000.') : null}
         onChange={setText}
       />
       {miner.pending && <ActionStatus action={miner} />}
@@ -46,14 +47,18 @@ function LeaveDialog({ onClose }: { onClose(): void }): ReactElement {
   const [erase, setErase] = useState(false);
   return (
     <ConfirmDialog
-      title="Leave practice?"
-      confirmLabel="Leave"
+      title={t('Leave practice?')}
+      confirmLabel={t('Leave')}
       action={leave}
       onConfirm={() => void leave.run({ erase })}
       onClose={onClose}
     >
-      <p>The practice chain stops. You can come back to it whenever you like.</p>
-      <Checkbox label="Erase the practice wallets, to start afresh next time" checked={erase} onChange={setErase} />
+      <p>{t('The practice chain stops. You can come back to it whenever you like.')}</p>
+      <Checkbox
+        label={t('Erase the practice wallets, to start afresh next time')}
+        checked={erase}
+        onChange={setErase}
+      />
     </ConfirmDialog>
   );
 }
@@ -71,10 +76,10 @@ export function PracticeBar(): ReactElement {
   }, [error]);
 
   return (
-    <section className="strip practice-bar" aria-label="Practice">
+    <section className="strip practice-bar" aria-label={t('Practice')}>
       <GraduationCap aria-hidden />
-      <span className="strong">Practice</span>
-      <span className="grow truncate">Play money on a private chain</span>
+      <span className="strong">{t('Practice')}</span>
+      <span className="grow truncate">{t('Play money on a private chain')}</span>
       <Button
         size="small"
         icon={HandCoins}
@@ -82,20 +87,20 @@ export function PracticeBar(): ReactElement {
         disabled={!walletId}
         onClick={() => walletId && void faucet.run(walletId)}
       >
-        Get play money
+        {t('Get play money')}
       </Button>
       <Button size="small" icon={Pickaxe} busy={miner.pending} onClick={() => void miner.run(1)}>
-        Mine a block
+        {t('Mine a block')}
       </Button>
       <Button size="small" onClick={() => setDialog('leave')}>
-        Leave practice
+        {t('Leave practice')}
       </Button>
       <Menu
         size="small"
-        label="More for practice"
+        label={t('More for practice')}
         items={[
-          { label: 'Show the guide', onSelect: () => guideShown.set(true) },
-          { label: 'Skip ahead in time', onSelect: () => setDialog('skip') },
+          { label: t('Show the guide'), onSelect: () => guideShown.set(true) },
+          { label: t('Skip ahead in time'), onSelect: () => setDialog('skip') },
         ]}
       />
       {dialog === 'skip' && <SkipAheadDialog onClose={() => setDialog(null)} />}

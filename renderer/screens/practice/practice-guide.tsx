@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, IconButton } from '../../components';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate, type Route } from '../../state/navigation';
@@ -20,7 +21,7 @@ export function PracticeGuide({ wallet, route }: { wallet: WalletView | undefine
   const miner = useMiner();
   const pay = useTask(async (call, walletId: string) => {
     const { address } = await call('practice.recipient', {});
-    const { uri } = await call('spend.writeRequest', { address, sats: LESSON_SATS, label: 'A bicycle' });
+    const { uri } = await call('spend.writeRequest', { address, sats: LESSON_SATS, label: t('A bicycle') });
     navigate({ screen: 'send', walletId, draft: { text: uri } });
   });
   const tamper = useTask(async (call, walletId: string) => {
@@ -42,12 +43,14 @@ export function PracticeGuide({ wallet, route }: { wallet: WalletView | undefine
   const filledIn = action?.does === 'pay' && route.screen === 'send' && route.draft !== undefined;
   const task = action && !filledIn ? tasks[action.does] : undefined;
   return (
-    <aside className="guide" aria-label="Practice guide">
+    <aside className="guide" aria-label={t('Practice guide')}>
       <div className="grow" aria-live="polite">
-        {step !== null && <span className="guide-step">{`${step} of ${LESSON_COUNT} `}</span>}
+        {step !== null && (
+          <span className="guide-step">{`${t('{step} of {lessonCount}', { step, lessonCount: LESSON_COUNT })} `}</span>
+        )}
         <span className="strong">{title}</span>
         <p className={task?.error ? 'field-error' : 'guide-text'}>
-          {task?.error?.message ?? (filledIn ? 'Choose a fee (2 sat/vB will do), then go on to the review.' : text)}
+          {task?.error?.message ?? (filledIn ? t('Choose a fee (2 sat/vB will do), then go on to the review.') : text)}
         </p>
       </div>
       {task && (
@@ -57,10 +60,10 @@ export function PracticeGuide({ wallet, route }: { wallet: WalletView | undefine
       )}
       {paymentId && paymentId !== shownPaymentId && (
         <Button variant="primary" onClick={() => navigate({ screen: 'payment', walletId: wallet.id, id: paymentId })}>
-          Open the payment
+          {t('Open the payment')}
         </Button>
       )}
-      <IconButton icon={X} label="Hide the guide" onClick={() => guideShown.set(false)} />
+      <IconButton icon={X} label={t('Hide the guide')} onClick={() => guideShown.set(false)} />
     </aside>
   );
 }

@@ -1,6 +1,7 @@
 import { createContext, type ReactElement, type ReactNode, useContext } from 'react';
 import { must } from '../../../shared/errors';
 import { ActionStatus, Button, Dialog } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 
 const PracticeStart = createContext<{ start(): void; starting: boolean } | null>(null);
@@ -20,21 +21,23 @@ export function PracticeStarter({ children }: { children: ReactNode }): ReactEle
     if (practice.error?.code === 'bitcoind-missing') {
       const footer = (
         <>
-          <Button onClick={close}>Not now</Button>
+          <Button onClick={close}>{t('Not now')}</Button>
           <Button variant="primary" onClick={() => start(true)}>
-            Download and start
+            {t('Download and start')}
           </Button>
         </>
       );
       return (
-        <Dialog title="Download Bitcoin Core?" footer={footer} onClose={close}>
+        <Dialog title={t('Download Bitcoin Core?')} footer={footer} onClose={close}>
           <p>
-            Practice runs a private chain on this computer, with the same software that runs Bitcoin itself. That
-            software was not found here.
+            {t(
+              'Practice runs a private chain on this computer, with the same software that runs Bitcoin itself. That software was not found here.',
+            )}
           </p>
           <p className="muted">
-            Quorate can download the program and check that it is genuine before running it. It does not download the
-            real chain, and the practice chain talks to nobody.
+            {t(
+              'Quorate can download the program and check that it is genuine before running it. It does not download the real chain, and the practice chain talks to nobody.',
+            )}
           </p>
         </Dialog>
       );
@@ -42,9 +45,9 @@ export function PracticeStarter({ children }: { children: ReactNode }): ReactEle
     if (!practice.pending && !practice.error) return null;
     return (
       <Dialog
-        title={practice.error ? 'Practice could not start' : 'Getting practice ready'}
-        description="A private chain with play money, kept apart from your real wallets."
-        footer={practice.error && <Button onClick={() => start(false)}>Try again</Button>}
+        title={practice.error ? t('Practice could not start') : t('Getting practice ready')}
+        description={t('A private chain with play money, kept apart from your real wallets.')}
+        footer={practice.error && <Button onClick={() => start(false)}>{t('Try again')}</Button>}
         onClose={close}
       >
         <ActionStatus action={practice} cancellable />

@@ -14,6 +14,7 @@ import {
   TextField,
 } from '../../components';
 import { QrCode } from '../../components/qr';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveLabel } from '../../state/labels';
@@ -48,17 +49,21 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
   useEffect(keepAmount, [settledSats]);
   return (
     <Card>
-      <section className="receive" aria-label="The address to share">
-        <QrCode text={uri ?? address} label={`QR code of this ${uri ? 'payment request' : 'address'}`} size={184} />
+      <section className="receive" aria-label={t('The address to share')}>
+        <QrCode
+          text={uri ?? address}
+          label={uri ? t('QR code of this payment request') : t('QR code of this address')}
+          size={184}
+        />
         <Stack gap={3}>
           <Row>
-            <span className="muted">Address number {index}</span>
+            <span className="muted">{t('Address number {index}', { index })}</span>
             {receipt?.state !== 'unused' && <ReceiptBadge receipt={receipt} />}
           </Row>
           <Address value={address} size="large" />
           <Row wrap>
-            <Copy text={address} label="Copy the address" button />
-            {uri && <Copy text={uri} label="Copy the request" button />}
+            <Copy text={address} label={t('Copy the address')} button />
+            {uri && <Copy text={uri} label={t('Copy the request')} button />}
             <VerifyAddress wallet={wallet} entry={entry} />
           </Row>
         </Stack>
@@ -66,17 +71,17 @@ export function AddressCard({ wallet, entry }: { wallet: WalletView; entry: Addr
       <ReceiptNote receipt={receipt} />
       <Columns>
         <TextField
-          label="Label (optional)"
-          placeholder="Who is paying, or what for"
-          hint="Only you see it. It stays with the money."
+          label={t('Label (optional)')}
+          placeholder={t('Who is paying, or what for')}
+          hint={t('Only you see it. It stays with the money.')}
           maxLength={1000}
           value={label}
           onChange={setLabel}
           onBlur={keepLabel}
         />
         <AmountField
-          label="Amount (optional)"
-          hint="It goes into the QR code, for the payer’s wallet."
+          label={t('Amount (optional)')}
+          hint={t('It goes into the QR code, for the payer’s wallet.')}
           value={amount}
           unit={unit}
           onChange={setTyped}

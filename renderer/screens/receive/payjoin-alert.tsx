@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { count } from '../../../shared/words';
 import { Button, Callout } from '../../components';
+import { rich, t } from '../../language';
 import { useApi } from '../../state/api';
 import { formatDateTime } from '../../state/dates';
 import { navigate, useRoute } from '../../state/navigation';
@@ -11,7 +11,9 @@ function Countdown({ deadline }: { deadline: number }): ReactNode {
     const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
   }, []);
-  return count(Math.max(0, Math.round((deadline - now) / 1000)), 'second');
+  return t('{max, plural, one {# second} other {# seconds}}', {
+    max: Math.max(0, Math.round((deadline - now) / 1000)),
+  });
 }
 
 /** A payjoin sender waits only so long, so this shows above every screen. */
@@ -24,22 +26,20 @@ export function PayjoinAlert(): ReactNode {
   const { walletId, paymentId: id, deadline } = receipt;
   const sign = !('id' in route && route.id === id) && (
     <Button size="small" variant="primary" onClick={() => navigate({ screen: 'payment', walletId, id })}>
-      Review and sign
+      {t('Review and sign')}
     </Button>
   );
   return (
-    <aside className="stage-alert" aria-label="Payjoin">
+    <aside className="stage-alert" aria-label={t('Payjoin')}>
       <Callout
         tone="warn"
-        title={<span role="alert">A payjoin sender is waiting for your signatures</span>}
+        title={<span role="alert">{t('A payjoin sender is waiting for your signatures')}</span>}
         actions={sign}
       >
-        {deadline && (
-          <>
-            After {receipt === direct ? <Countdown deadline={deadline} /> : formatDateTime(deadline)}, their ordinary
-            payment is used instead.
-          </>
-        )}
+        {deadline &&
+          rich('After {value}, their ordinary payment is used instead.', {
+            value: receipt === direct ? <Countdown deadline={deadline} /> : formatDateTime(deadline),
+          })}
       </Callout>
     </aside>
   );

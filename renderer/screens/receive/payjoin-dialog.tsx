@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { AmountField, ErrorNote, Findings, FormDialog, RadioCards, readAmountText, TextField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { useUnit } from '../../state/preferences';
@@ -9,13 +10,13 @@ import { ServerField } from './payjoin-server-field';
 const WAYS = [
   {
     value: 'mailbox',
-    label: 'Through a directory',
-    description: 'The payer leaves an encrypted offer in a mailbox, and your signers have a day.',
+    label: t('Through a directory'),
+    description: t('The payer leaves an encrypted offer in a mailbox, and your signers have a day.'),
   },
   {
     value: 'server',
-    label: 'At a server of my own',
-    description: 'For older wallets. Have your signers at hand: they get under a minute.',
+    label: t('At a server of my own'),
+    description: t('For older wallets. Have your signers at hand: they get under a minute.'),
   },
 ] as const;
 
@@ -52,30 +53,32 @@ export function PayjoinDialog({ walletId, onClose }: { walletId: string; onClose
   };
   return (
     <FormDialog
-      title="Receive with payjoin"
-      description="Your signers add a coin of this wallet to the payer’s transaction. If they do not sign in time, you are paid in the ordinary way."
-      submitLabel={way === 'mailbox' ? 'Make the request' : 'Start listening'}
+      title={t('Receive with payjoin')}
+      description={t(
+        'Your signers add a coin of this wallet to the payer’s transaction. If they do not sign in time, you are paid in the ordinary way.',
+      )}
+      submitLabel={way === 'mailbox' ? t('Make the request') : t('Start listening')}
       busy={listen.pending || open.pending}
       onSubmit={submit}
       onClose={onClose}
     >
       <Findings findings={obstacles} />
       <AmountField
-        label="Amount"
-        error={tried && !amount.trim() ? 'A payjoin request needs an amount.' : null}
+        label={t('Amount')}
+        error={tried && !amount.trim() ? t('A payjoin request needs an amount.') : null}
         value={amount}
         unit={unit}
         onChange={setAmount}
         onUnitChange={setUnit}
       />
       <TextField
-        label="Label (optional)"
-        hint="The payer sees it too."
+        label={t('Label (optional)')}
+        hint={t('The payer sees it too.')}
         maxLength={1000}
         value={label}
         onChange={setLabel}
       />
-      <RadioCards label="How the payer reaches you" value={way} options={WAYS} onChange={setWay} />
+      <RadioCards label={t('How the payer reaches you')} value={way} options={WAYS} onChange={setWay} />
       {way === 'mailbox' && (
         <>
           <ServerField
@@ -95,18 +98,18 @@ export function PayjoinDialog({ walletId, onClose }: { walletId: string; onClose
       {way === 'server' && (
         <>
           <TextField
-            label="Web address that the payer reaches you at"
-            placeholder={local ? 'Optional on this network' : 'https://… or http://….onion'}
-            hint="An HTTPS or onion address of your own, set up to forward to this computer."
-            error={tried && noEndpoint ? 'The payer’s wallet needs an address to reach you at.' : null}
+            label={t('Web address that the payer reaches you at')}
+            placeholder={local ? t('Optional on this network') : 'https://… or http://….onion'}
+            hint={t('An HTTPS or onion address of your own, set up to forward to this computer.')}
+            error={tried && noEndpoint ? t('The payer’s wallet needs an address to reach you at.') : null}
             value={endpoint}
             onChange={setEndpoint}
           />
           <TextField
-            label="Port that it forwards to"
+            label={t('Port that it forwards to')}
             inputMode="numeric"
-            hint="Quorate listens on 127.0.0.1 only, and only for this one payment."
-            error={tried && badPort ? 'Enter the port, a number from 1 to 65535.' : null}
+            hint={t('Quorate listens on 127.0.0.1 only, and only for this one payment.')}
+            error={tried && badPort ? t('Enter the port, a number from 1 to 65535.') : null}
             value={port}
             onChange={setPort}
           />

@@ -1,11 +1,17 @@
 import type { ReactElement } from 'react';
 import { TextField } from '../../components';
+import { t } from '../../language';
 
 const WORDS = {
-  directory: { label: 'Directory', hint: 'A public server that keeps the mailbox. It cannot read what is in it.' },
+  directory: {
+    label: t('Directory'),
+    hint: t('A public server that keeps the mailbox. It cannot read what is in it.'),
+  },
   relay: {
-    label: 'Relay',
-    hint: 'An Oblivious HTTP relay, run by someone other than the directory. It hides this computer from the directory.',
+    label: t('Relay'),
+    hint: t(
+      'An Oblivious HTTP relay, run by someone other than the directory. It hides this computer from the directory.',
+    ),
   },
 };
 
@@ -18,6 +24,9 @@ interface ServerFieldProps {
 }
 
 export function ServerField({ what, value, insist, onChange }: ServerFieldProps): ReactElement {
-  const error = insist && !value.trim() ? `Name a ${what}. Quorate picks none for you.` : null;
+  const error =
+    insist && !value.trim()
+      ? t('{what, select, relay {Name a relay.} other {Name a directory.}} Quorate picks none for you.', { what })
+      : null;
   return <TextField {...WORDS[what]} placeholder="https://…" error={error} value={value} onChange={onChange} />;
 }

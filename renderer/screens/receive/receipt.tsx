@@ -2,13 +2,14 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Receipt } from '../../../shared/api/coins';
 import { Amount, Badge, Callout } from '../../components';
+import { rich, t } from '../../language';
 
 const STATES = {
-  unused: { tone: 'neutral', words: 'Unused' },
-  waiting: { tone: 'warn', words: 'Waiting for a block' },
-  short: { tone: 'warn', words: 'Partly paid' },
-  received: { tone: 'success', words: 'Received' },
-  paid: { tone: 'success', words: 'Paid' },
+  unused: { tone: 'neutral', words: t('Unused') },
+  waiting: { tone: 'warn', words: t('Waiting for a block') },
+  short: { tone: 'warn', words: t('Partly paid') },
+  received: { tone: 'success', words: t('Received') },
+  paid: { tone: 'success', words: t('Paid') },
 } as const;
 
 export function ReceiptBadge({ receipt }: { receipt: Receipt | undefined }): ReactNode {
@@ -28,22 +29,20 @@ export function ReceiptNote({ receipt }: { receipt: Receipt | undefined }): Reac
     <Callout tone={state === 'waiting' || state === 'short' ? 'warn' : 'info'}>
       <p>
         {confirmedSats > 0 && (
-          <>
-            <Amount sats={confirmedSats} /> has arrived at this address.{' '}
-          </>
+          <>{rich('{amount} has arrived at this address.', { amount: <Amount sats={confirmedSats} /> })} </>
         )}
         {waitingSats > 0 && (
           <>
-            <Amount sats={waitingSats} /> is on its way, and the sender can take it back until it is in a block.{' '}
+            {rich('{amount} is on its way, and the sender can take it back until it is in a block.', {
+              amount: <Amount sats={waitingSats} />,
+            })}{' '}
           </>
         )}
-        {state === 'short' ? (
-          <>
-            <Amount sats={(requestedSats ?? 0) - confirmedSats - waitingSats} /> is still missing.
-          </>
-        ) : (
-          'For your privacy, give the next payer a new address.'
-        )}
+        {state === 'short'
+          ? rich('{amount} is still missing.', {
+              amount: <Amount sats={(requestedSats ?? 0) - confirmedSats - waitingSats} />,
+            })
+          : t('For your privacy, give the next payer a new address.')}
       </p>
     </Callout>
   );

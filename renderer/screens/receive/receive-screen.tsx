@@ -1,3 +1,4 @@
+import { t } from '../../language';
 import { useSettled } from '../../state/settled';
 import './receive.css';
 import { Plus, SearchX } from 'lucide-react';
@@ -41,13 +42,13 @@ function AddressRow({
     <button type="button" className="list-row" onClick={onShow}>
       <span className="grow">
         <span className="choice-title truncate">
-          {entry.label ? <UserText>{entry.label}</UserText> : `Address number ${entry.index}`}
+          {entry.label ? <UserText>{entry.label}</UserText> : t('Address number {index}', { index: entry.index })}
         </span>{' '}
         <span className="choice-text truncate">
           <Code value={entry.address} />
         </span>
       </span>
-      {entry.timesPaid > 1 && <Badge tone="warn">Paid {entry.timesPaid} times</Badge>}
+      {entry.timesPaid > 1 && <Badge tone="warn">{t('Paid {timesPaid} times', { timesPaid: entry.timesPaid })}</Badge>}
       {entry.used && <Amount sats={entry.balanceSats} />}
       <ReceiptBadge receipt={receipt} />
     </button>
@@ -84,12 +85,12 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
   };
   return (
     <Screen
-      title="Receive"
-      description="Give each payer an address of their own."
+      title={t('Receive')}
+      description={t('Give each payer an address of their own.')}
       terms={['address']}
       actions={
         <Button icon={Plus} disabled={listening} busy={reveal.pending} onClick={revealNext}>
-          New address
+          {t('New address')}
         </Button>
       }
     >
@@ -98,11 +99,11 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
           tone="warn"
           actions={
             <Button size="small" onClick={() => navigate({ screen: 'secure', walletId: wallet.id })}>
-              Finish set-up
+              {t('Finish set-up')}
             </Button>
           }
         >
-          Keep a copy of this wallet away from this computer before you put money in.
+          {t('Keep a copy of this wallet away from this computer before you put money in.')}
         </Callout>
       )}
       <Findings findings={pages.first?.findings ?? []} />
@@ -113,17 +114,17 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
       <PayjoinCard wallet={wallet} />
       {((pages.total ?? 0) > 1 || typed || search) && !listening && (
         <Card
-          title="Your addresses"
-          actions={<SearchField label="Search the addresses" value={typed} onChange={setTyped} />}
+          title={t('Your addresses')}
+          actions={<SearchField label={t('Search the addresses')} value={typed} onChange={setTyped} />}
           flush
         >
           {pages.total === 0 && (
-            <EmptyState icon={SearchX} title="Nothing matches">
-              Try part of a label or an address.
+            <EmptyState icon={SearchX} title={t('Nothing matches')}>
+              {t('Try part of a label or an address.')}
             </EmptyState>
           )}
           <PagedList
-            label="Your addresses"
+            label={t('Your addresses')}
             pages={pages}
             rowHeight={62}
             renderRow={(entry) => <AddressRow walletId={wallet.id} entry={entry} onShow={() => show(entry)} />}
@@ -143,18 +144,18 @@ export function ReceiveScreen({ wallet }: { wallet: WalletView }): ReactElement 
     <>
       {walletId && (
         <Button variant="primary" size="small" onClick={() => navigate({ screen: 'receive', walletId })}>
-          Receive in the new wallet
+          {t('Receive in the new wallet')}
         </Button>
       )}
       <Button size="small" onClick={() => setInsisted(true)}>
-        Show an old address anyway
+        {t('Show an old address anyway')}
       </Button>
     </>
   );
   return (
-    <Screen title="Receive">
-      <Callout tone="warn" title="A key of this wallet was replaced" actions={actions}>
-        Money sent here is less safe, and would have to be moved again.
+    <Screen title={t('Receive')}>
+      <Callout tone="warn" title={t('A key of this wallet was replaced')} actions={actions}>
+        {t('Money sent here is less safe, and would have to be moved again.')}
       </Callout>
     </Screen>
   );

@@ -3,6 +3,7 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { AddressView, Cosigner, WalletView } from '../../../shared/api/wallets';
 import { plainText } from '../../../shared/text';
 import { Button, Dialog, ErrorNote, SelectField } from '../../components';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { AddressCheck } from '../cosigners/address-check';
 import { EnrolDialog } from '../cosigners/enrol-dialog';
@@ -25,27 +26,29 @@ function VerifyDialog(props: VerifyProps & { cosigners: [Cosigner, ...Cosigner[]
         busy={dispute.pending}
         onClick={() => void dispute.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, index: entry.index })}
       >
-        It is different
+        {t('It is different')}
       </Button>
       <Button variant="primary" onClick={onClose}>
-        It is the same
+        {t('It is the same')}
       </Button>
     </>
   );
   return (
     <Dialog
-      title="Verify the address"
-      description="Malware could change an address on this screen, but not on your device’s. If the two differ, do not use it."
+      title={t('Verify the address')}
+      description={t(
+        'Malware could change an address on this screen, but not on your device’s. If the two differ, do not use it.',
+      )}
       footer={footer}
       onClose={onClose}
     >
       {cosigners.length > 1 && (
         <SelectField
-          label="Device"
+          label={t('Device')}
           value={cosigner.keyIndex}
           options={cosigners.map((one) => ({
             value: one.keyIndex,
-            label: `${plainText(one.name)} (${deviceOf(one).title})`,
+            label: `${plainText(one.name)} (${said(deviceOf(one).title)})`,
           }))}
           onChange={setChosen}
         />
@@ -71,7 +74,7 @@ export function VerifyAddress({ wallet, entry }: VerifyProps): ReactNode {
   return (
     <>
       <Button icon={ShieldCheck} onClick={() => setOpen(true)}>
-        Verify on a device
+        {t('Verify on a device')}
       </Button>
       {open && (
         <VerifyDialog wallet={wallet} entry={entry} cosigners={[first, ...others]} onClose={() => setOpen(false)} />

@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Address, TextField } from '../../components';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { useSettled } from '../../state/settled';
@@ -23,29 +24,33 @@ export function MoveOutDialog({ wallet, pathIndex, frozen, onClose }: MoveOutPro
   const move = useTask(async (call, feeRateSatPerVb: number) => {
     if (frozen.length > 0) await call('coin.freeze', { wallet: wallet.id, coins: frozen, frozen: false });
     const recipients = [{ to: to.trim(), sats: 'max' as const }];
-    return call('spend.create', { wallet: wallet.id, recipients, feeRateSatPerVb, pathIndex, label: 'Recovery' });
+    return call('spend.create', { wallet: wallet.id, recipients, feeRateSatPerVb, pathIndex, label: t('Recovery') });
   }, openReview);
   return (
     <FeeDialog
-      title="Move everything out"
-      description="All that is open goes to one address, less the network’s fee. You see it once more, and sign, before anything is sent."
-      confirmLabel="Review it"
+      title={t('Move everything out')}
+      description={t(
+        'All that is open goes to one address, less the network’s fee. You see it once more, and sign, before anything is sent.',
+      )}
+      confirmLabel={t('Review it')}
       action={move}
       onSubmit={(rate) => (to.trim() ? void move.run(rate) : setTried(true))}
       onClose={onClose}
       lead={
         <TextField
-          label="Your own Bitcoin address"
+          label={t('Your own Bitcoin address')}
           mono
           value={to}
           hint={
             request.data ? (
               <Address value={request.data.address} />
             ) : (
-              'Copy it from “Receive” in a wallet or an exchange account in your own name. Never use one that someone sent you.'
+              t(
+                'Copy it from “Receive” in a wallet or an exchange account in your own name. Never use one that someone sent you.',
+              )
             )
           }
-          error={tried && !to.trim() ? 'Enter the address to pay.' : request.error?.message}
+          error={tried && !to.trim() ? t('Enter the address to pay.') : request.error?.message}
           onChange={setTo}
         />
       }

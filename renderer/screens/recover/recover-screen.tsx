@@ -4,6 +4,7 @@ import type { OutFile } from '../../../shared/api/define';
 import { hasCode } from '../../../shared/errors';
 import { Callout, Card, Choice, Screen, UserText } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
+import { said, t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
@@ -25,7 +26,7 @@ export function RecoverScreen(): ReactElement {
     try {
       const { shortId, suggestedName } = await call('wallet.previewImport', source);
       const name = freeName(
-        suggestedName?.trim().slice(0, 90) || 'Recovered wallet',
+        suggestedName?.trim().slice(0, 90) || t('Recovered wallet'),
         wallets.map((each) => each.name),
       );
       const { id } =
@@ -40,8 +41,8 @@ export function RecoverScreen(): ReactElement {
 
   return (
     <Screen
-      title="Recover a wallet"
-      description="First, tell Quorate which wallet it is. This moves nothing, and needs no secret."
+      title={t('Recover a wallet')}
+      description={t('First, tell Quorate which wallet it is. This moves nothing, and needs no secret.')}
       terms={['descriptor']}
       width="narrow"
     >
@@ -52,25 +53,29 @@ export function RecoverScreen(): ReactElement {
               key={id}
               icon={Wallet}
               title={<UserText>{name}</UserText>}
-              description={summary}
+              description={said(summary)}
               onClick={() => open(id)}
             />
           ))}
         </div>
       )}
       <Card
-        title="Show it the recovery kit"
-        description="Hold the kit’s QR code up to the camera, or choose a photo of it. A wallet file from another program works too. Do not type any secret words here."
+        title={t('Show it the recovery kit')}
+        description={t(
+          'Hold the kit’s QR code up to the camera, or choose a photo of it. A wallet file from another program works too. Do not type any secret words here.',
+        )}
       >
         {sealed && (
           <Callout>
-            This file is locked. Give the public key (xpub) of one of the wallet’s signing devices, which opens it.
+            {t(
+              'This file is locked. Give the public key (xpub) of one of the wallet’s signing devices, which opens it.',
+            )}
           </Callout>
         )}
         <ContentInput
           key={String(!sealed)}
-          what={sealed ? 'the key' : 'the descriptor'}
-          submitLabel="Continue"
+          what={sealed ? t('the key') : t('the descriptor')}
+          submitLabel={t('Continue')}
           action={read}
         />
       </Card>

@@ -3,6 +3,7 @@ import { totalSats } from '../../../shared/amounts';
 import type { Opening } from '../../../shared/api/coins';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Button, Callout, Card, Fiat, Findings, Row, Screen, useShowMore } from '../../components';
+import { rich, said, t } from '../../language';
 import { useApi } from '../../state/api';
 import { useKept } from '../../state/kept';
 import { opensWords } from '../coins/openings';
@@ -23,17 +24,17 @@ function Found({ walletId }: { walletId: string }): ReactElement {
   const balance = useApi('chain.balance', { wallet: walletId }).data;
   const sats = balance ? balance.confirmedSats + balance.unconfirmedSats : 0;
   return (
-    <Card title="1. Find the money">
+    <Card title={t('1. Find the money')}>
       <ConnectionQuestion />
-      {balance?.problem && <Callout tone="warn">{balance.problem.message}</Callout>}
+      {balance?.problem && <Callout tone="warn">{said(balance.problem.message)}</Callout>}
       {balance && isScanning(balance) && <ScanState walletId={walletId} balance={balance} />}
       {balance && !isScanning(balance) && (
-        <section aria-label="Balance">
+        <section aria-label={t('Balance')}>
           <Amount sats={sats} size="large" />
           <Fiat sats={sats} />
           {sats === 0 && (
             <p className="muted">
-              The wallet is empty now. Its Overview lists where the money went. Look for a newer kit, too.
+              {t('The wallet is empty now. Its Overview lists where the money went. Look for a newer kit, too.')}
             </p>
           )}
         </section>
@@ -46,12 +47,15 @@ function Found({ walletId }: { walletId: string }): ReactElement {
 function Later({ walletId, openings }: { walletId: string; openings: Opening[] }): ReactElement {
   const [shown, more] = useShowMore(openings, DATES_SHOWN);
   return (
-    <Callout title="Some of the money is still locked for these keys">
-      <p>Keep the kit and the keys safe, come back then, and move it the same way.</p>
+    <Callout title={t('Some of the money is still locked for these keys')}>
+      <p>{t('Keep the kit and the keys safe, come back then, and move it the same way.')}</p>
       <ul className="bullets">
         {shown.map((opening) => (
           <li key={opening.inBlocks}>
-            <Amount sats={opening.sats} /> opens {opensWords(opening)}
+            {rich('{amount} opens {opensWords}', {
+              amount: <Amount sats={opening.sats} />,
+              opensWords: opensWords(opening),
+            })}
           </li>
         ))}
       </ul>
@@ -77,15 +81,19 @@ export function RecoveryScreen({ wallet }: { wallet: WalletView }): ReactElement
   const later = ours.filter(({ inBlocks }) => inBlocks > 0);
   return (
     <Screen
-      title="Recover the money"
-      description="Take your time. Nothing is sent until you have checked it and signed. Nobody honest will ask you for the secret words."
+      title={t('Recover the money')}
+      description={t(
+        'Take your time. Nothing is sent until you have checked it and signed. Nobody honest will ask you for the secret words.',
+      )}
       terms={['cosigner', 'lock', 'address']}
       width="narrow"
     >
       <Found walletId={wallet.id} />
       <Card
-        title="2. Say which keys you have"
-        description="The recovery kit lists each key’s name beside its fingerprint, a code of eight characters that its device shows too."
+        title={t('2. Say which keys you have')}
+        description={t(
+          'The recovery kit lists each key’s name beside its fingerprint, a code of eight characters that its device shows too.',
+        )}
       >
         <PathChoice wallet={wallet} hideLabel pathIndex={pathIndex} onChange={setPathIndex} />
         {path && (
@@ -95,23 +103,21 @@ export function RecoveryScreen({ wallet }: { wallet: WalletView }): ReactElement
             </div>
             <Row justify="between" wrap>
               <p className="muted grow">
-                A device must be shown this wallet before it signs: choose “Confirm on the device”.
+                {t('A device must be shown this wallet before it signs: choose “Confirm on the device”.')}
               </p>
               <Button size="small" onClick={() => setDialog('words')}>
-                I only have a key’s words
+                {t('I only have a key’s words')}
               </Button>
             </Row>
           </>
         )}
       </Card>
       {path && (
-        <Card title="3. Move it to your own address">
+        <Card title={t('3. Move it to your own address')}>
           <Row justify="between" wrap>
-            <p>
-              These keys can move <Amount sats={openSats} /> today.
-            </p>
+            <p>{rich('These keys can move {amount} today.', { amount: <Amount sats={openSats} /> })}</p>
             <Button variant="primary" disabled={openSats === 0} onClick={() => setDialog('move')}>
-              Move everything out
+              {t('Move everything out')}
             </Button>
           </Row>
           {later.length > 0 && <Later walletId={wallet.id} openings={later} />}

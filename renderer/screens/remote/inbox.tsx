@@ -1,6 +1,7 @@
 import { ChevronRight, Inbox as InboxIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Card, UserText } from '../../components';
+import { rich, t } from '../../language';
 import { useApi } from '../../state/api';
 import { openReview } from '../payments/status';
 import { PeerName } from './peer-list';
@@ -11,7 +12,7 @@ export function Inbox({ walletId }: { walletId: string }): ReactNode {
     useApi('remote.inbox', { wallet: walletId }).data?.payments.filter(({ waitsForUs }) => waitsForUs) ?? [];
   if (waiting.length === 0) return null;
   return (
-    <Card title="From your cosigners" flush>
+    <Card title={t('From your cosigners')} flush>
       <ul className="list">
         {waiting.map(({ id, from, label, note }) => (
           <li key={id}>
@@ -21,7 +22,7 @@ export function Inbox({ walletId }: { walletId: string }): ReactNode {
               </span>
               <span className="grow stack">
                 <span className="strong truncate">
-                  <PeerName name={from ?? ''} /> asks you to sign
+                  {rich('{peerName} asks you to sign', { peerName: <PeerName name={from ?? ''} /> })}
                 </span>
                 <span className="small muted truncate">
                   <UserText>{[label, note].filter(Boolean).join(' · ')}</UserText>

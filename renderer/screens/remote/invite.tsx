@@ -4,6 +4,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import type { Invitation } from '../../../shared/api/remote';
 import { Button, Copy, Dialog, TextArea, toast } from '../../components';
 import { QrCode } from '../../components/qr';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { formatDate } from '../../state/dates';
@@ -12,22 +13,24 @@ import { RelaysDialog } from './relays';
 function InvitationDialog({ made, onClose }: { made: Invitation; onClose(): void }): ReactElement {
   const footer = (
     <>
-      <Copy button label="Copy the invitation" text={made.invitation} />
+      <Copy button label={t('Copy the invitation')} text={made.invitation} />
       <Button variant="primary" onClick={onClose}>
-        Done
+        {t('Done')}
       </Button>
     </>
   );
   return (
-    <Dialog title="Give this to one person" footer={footer} onClose={onClose}>
+    <Dialog title={t('Give this to one person')} footer={footer} onClose={onClose}>
       <p>
-        It works once, until {formatDate(made.expiresAt)}. They take it in their own Quorate, under Add a wallet. Then
-        call them, and compare the code that you both see.
+        {t(
+          'It works once, until {date}. They take it in their own Quorate, under Add a wallet. Then call them, and compare the code that you both see.',
+          { date: formatDate(made.expiresAt) },
+        )}
       </p>
       <div className="invitation-code">
-        <QrCode text={made.invitation} label="The invitation as a QR code" size={240} />
+        <QrCode text={made.invitation} label={t('The invitation as a QR code')} size={240} />
       </div>
-      <TextArea label="Invitation" mono readOnly value={made.invitation} onChange={() => undefined} />
+      <TextArea label={t('Invitation')} mono readOnly value={made.invitation} onChange={() => undefined} />
     </Dialog>
   );
 }
@@ -49,7 +52,7 @@ export function InviteButton({ wallet }: { wallet: string }): ReactElement {
         busy={invite.pending}
         onClick={() => (ready ? void invite.run({ wallet }) : setChoosing(true))}
       >
-        Invite someone
+        {t('Invite someone')}
       </Button>
       {choosing && settings && (
         <RelaysDialog

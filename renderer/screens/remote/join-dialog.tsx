@@ -4,6 +4,7 @@ import type { OutFile } from '../../../shared/api/define';
 import type { Peer } from '../../../shared/api/remote';
 import { Code, Dialog, ErrorNote, FormDialog, TextField } from '../../components';
 import { ContentInput, contentOf } from '../../components/content-input';
+import { t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { NameField } from './relays';
@@ -31,19 +32,25 @@ function JoinForm({ read, walletName, onJoined, onClose }: JoinProps & { read: R
     if (name.trim()) void join.run();
   };
   return (
-    <FormDialog title="Take an invitation" submitLabel="Join" busy={join.pending} onSubmit={submit} onClose={onClose}>
+    <FormDialog
+      title={t('Take an invitation')}
+      submitLabel={t('Join')}
+      busy={join.pending}
+      onSubmit={submit}
+      onClose={onClose}
+    >
       <NameField value={ownName ?? storedName} onChange={setOwnName} />
       {walletName === undefined && (
         <TextField
-          label="Wallet name"
-          hint="This is what the wallet will be called on this computer."
+          label={t('Wallet name')}
+          hint={t('This is what the wallet will be called on this computer.')}
           maxLength={100}
           value={name}
-          error={tried && !name.trim() ? 'Give the wallet a name.' : null}
+          error={tried && !name.trim() ? t('Give the wallet a name.') : null}
           onChange={setName}
         />
       )}
-      <p>Quorate will connect to these relays. They see your IP address unless you set a proxy.</p>
+      <p>{t('Quorate will connect to these relays. They see your IP address unless you set a proxy.')}</p>
       <ul className="bullets">
         {read.relays.map((url) => (
           <li key={url}>
@@ -64,8 +71,13 @@ export function JoinDialog(props: JoinProps): ReactElement {
   }, setRead);
   if (read) return <JoinForm {...props} read={read} />;
   return (
-    <Dialog title="Take an invitation" onClose={props.onClose}>
-      <ContentInput what="the invitation" placeholder="quorate-invite1:…" submitLabel="Continue" action={open} />
+    <Dialog title={t('Take an invitation')} onClose={props.onClose}>
+      <ContentInput
+        what={t('the invitation')}
+        placeholder="quorate-invite1:…"
+        submitLabel={t('Continue')}
+        action={open}
+      />
     </Dialog>
   );
 }

@@ -3,27 +3,28 @@ import { Trash2 } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Peer } from '../../../shared/api/remote';
 import { Badge, Button, Callout, ConfirmDialog, Dialog, ErrorNote, IconButton, Row, UserText } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { timeAgo } from '../../state/dates';
 
 export function PeerName({ name }: { name: string }): ReactElement {
-  return name ? <UserText>{name}</UserText> : <span>A cosigner</span>;
+  return name ? <UserText>{name}</UserText> : <span>{t('A cosigner')}</span>;
 }
 
 function Standing({ peer }: { peer: Peer }): ReactNode {
   switch (peer.state) {
     case 'invited':
-      return <span>Nobody has taken this invitation yet.</span>;
+      return <span>{t('Nobody has taken this invitation yet.')}</span>;
     case 'expired':
-      return <span>The invitation expired with no answer. Remove it, and use a new one.</span>;
+      return <span>{t('The invitation expired with no answer. Remove it, and use a new one.')}</span>;
     case 'compare':
-      return <span>Nothing about the wallet is sent until you have both accepted.</span>;
+      return <span>{t('Nothing about the wallet is sent until you have both accepted.')}</span>;
     case 'waiting':
-      return <span>They have yet to accept. The code is {peer.code}.</span>;
+      return <span>{t('They have yet to accept. The code is {code}.', { code: peer.code })}</span>;
     case 'paired':
-      return peer.heardAt !== null && <span>Last heard from {timeAgo(peer.heardAt)}.</span>;
+      return peer.heardAt !== null && <span>{t('Last heard from {ago}.', { ago: timeAgo(peer.heardAt) })}</span>;
     case 'left':
-      return <span>They have ended the pairing.</span>;
+      return <span>{t('They have ended the pairing.')}</span>;
   }
 }
 
@@ -33,29 +34,30 @@ function CompareDialog({ peer, onClose }: { peer: Peer; onClose(): void }): Reac
   const footer = (
     <>
       <Button busy={remove.pending} onClick={() => void remove.run({ peer: peer.id })}>
-        It is different: remove them
+        {t('It is different: remove them')}
       </Button>
       <Button variant="primary" busy={accept.pending} onClick={() => void accept.run({ peer: peer.id })}>
-        It is the same
+        {t('It is the same')}
       </Button>
     </>
   );
   return (
-    <Dialog title="Compare the code" footer={footer} onClose={onClose}>
+    <Dialog title={t('Compare the code')} footer={footer} onClose={onClose}>
       <p>
-        Call them on a number that you already know, or meet. Read out the first half, and have them read you the
-        second. A name or a written message proves nothing.
+        {t(
+          'Call them on a number that you already know, or meet. Read out the first half, and have them read you the second. A name or a written message proves nothing.',
+        )}
       </p>
-      <output className="pairing-code well mono" aria-label="Pairing code" translate="no">
+      <output className="pairing-code well mono" aria-label={t('Pairing code')} translate="no">
         {peer.code}
       </output>
       {peer.contested && (
         <Callout tone="warn">
-          Two people have tried this invitation, so someone else has seen it. Compare every digit.
+          {t('Two people have tried this invitation, so someone else has seen it. Compare every digit.')}
         </Callout>
       )}
       <p className="muted">
-        Once you both accept, they can see the wallet’s balance, history and labels, and propose payments.
+        {t('Once you both accept, they can see the wallet’s balance, history and labels, and propose payments.')}
       </p>
       <ErrorNote error={accept.error ?? remove.error} />
     </Dialog>
@@ -66,18 +68,19 @@ function RemoveDialog({ peer, onClose }: { peer: Peer; onClose(): void }): React
   const remove = useAction('remote.remove', onClose);
   return (
     <ConfirmDialog
-      title={peer.code ? 'Remove this person?' : 'Withdraw this invitation?'}
-      confirmLabel="Remove"
+      title={peer.code ? t('Remove this person?') : t('Withdraw this invitation?')}
+      confirmLabel={t('Remove')}
       danger
       action={remove}
       onConfirm={() => void remove.run({ peer: peer.id })}
       onClose={onClose}
     >
-      <p>Nothing more passes between you and them.</p>
+      <p>{t('Nothing more passes between you and them.')}</p>
       {peer.accepted && (
         <Callout tone="warn">
-          They keep what they have, and can still watch the wallet. Any key of theirs can still sign. To shut a key out,
-          move the money to a new wallet.
+          {t(
+            'They keep what they have, and can still watch the wallet. Any key of theirs can still sign. To shut a key out, move the money to a new wallet.',
+          )}
         </Callout>
       )}
     </ConfirmDialog>
@@ -91,21 +94,23 @@ function PeerRow({ peer }: { peer: Peer }): ReactElement {
     <li className="stack gap-2">
       <Row>
         <span className="grow stack">
-          <span className="strong">{peer.code ? <PeerName name={peer.name} /> : <span>An invitation</span>}</span>
+          <span className="strong">
+            {peer.code ? <PeerName name={peer.name} /> : <span>{t('An invitation')}</span>}
+          </span>
           <span className="small muted">
             <Standing peer={peer} />
           </span>
         </span>
-        {peer.state === 'paired' && <Badge tone="success">Paired</Badge>}
+        {peer.state === 'paired' && <Badge tone="success">{t('Paired')}</Badge>}
         {peer.state === 'compare' && (
           <Button variant="primary" size="small" onClick={() => setAsking('compare')}>
-            Compare the code
+            {t('Compare the code')}
           </Button>
         )}
-        <IconButton size="small" icon={Trash2} label="Remove" onClick={() => setAsking('remove')} />
+        <IconButton size="small" icon={Trash2} label={t('Remove')} onClick={() => setAsking('remove')} />
       </Row>
       {peer.problem && (
-        <Callout tone="warn" title="Something could not be passed between you">
+        <Callout tone="warn" title={t('Something could not be passed between you')}>
           <UserText>{peer.problem}</UserText>
         </Callout>
       )}

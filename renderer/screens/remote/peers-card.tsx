@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Card, Row } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { InviteButton } from './invite';
 import { JoinDialog } from './join-dialog';
@@ -13,13 +14,15 @@ export function PeersCard({ wallet }: { wallet: WalletView }): ReactElement {
   const close = (): void => setJoining(false);
   return (
     <Card
-      title="Remote cosigners"
-      description="Pass payments, signatures and labels to people far away, encrypted, with no files and no account."
+      title={t('Remote cosigners')}
+      description={t(
+        'Pass payments, signatures and labels to people far away, encrypted, with no files and no account.',
+      )}
     >
       <PeerList peers={peers} />
       <Row wrap>
         <InviteButton wallet={wallet.id} />
-        <Button onClick={() => setJoining(true)}>Take an invitation</Button>
+        <Button onClick={() => setJoining(true)}>{t('Take an invitation')}</Button>
       </Row>
       {peers.length > 0 && <RelayControls />}
       {joining && <JoinDialog walletName={wallet.name} onJoined={close} onClose={close} />}

@@ -2,12 +2,19 @@ import { RefreshCw } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { RemoteSettings } from '../../../shared/api/remote';
 import { Button, Callout, ErrorNote, FormDialog, Row, TextArea, TextField, UserText } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 
 export function NameField({ value, onChange }: { value: string; onChange(name: string): void }): ReactElement {
   return (
-    <TextField label="Your name" hint="Your cosigners will see it." maxLength={100} value={value} onChange={onChange} />
+    <TextField
+      label={t('Your name')}
+      hint={t('Your cosigners will see it.')}
+      maxLength={100}
+      value={value}
+      onChange={onChange}
+    />
   );
 }
 
@@ -24,20 +31,20 @@ export function RelaysDialog({ settings, onSaved, onClose }: RelaysDialogProps):
   const relays = settings.overridden ? undefined : text.split(/[\s,]+/).filter(Boolean);
   return (
     <FormDialog
-      title="Choose relays"
-      description="A Nostr relay holds encrypted messages until they are fetched. It needs no account."
-      submitLabel="Save"
+      title={t('Choose relays')}
+      description={t('A Nostr relay holds encrypted messages until they are fetched. It needs no account.')}
+      submitLabel={t('Save')}
       busy={save.pending}
       onSubmit={() => void save.run({ relays, name: name.trim() || undefined })}
       onClose={onClose}
     >
       <NameField value={name} onChange={setName} />
       <TextArea
-        label="Relays, one to a line"
+        label={t('Relays, one to a line')}
         hint={
           settings.overridden
-            ? 'QUORATE_RELAYS is set, so the list cannot be changed here.'
-            : 'Use two or three, and keep at least one in common with each cosigner. With none, nothing is sent.'
+            ? t('QUORATE_RELAYS is set, so the list cannot be changed here.')
+            : t('Use two or three, and keep at least one in common with each cosigner. With none, nothing is sent.')
         }
         mono
         placeholder="wss://relay.example.com"
@@ -46,8 +53,9 @@ export function RelaysDialog({ settings, onSaved, onClose }: RelaysDialogProps):
         onChange={setText}
       />
       <p className="muted">
-        A relay cannot read what you send. It does see when you write, how much, and your IP address unless you set a
-        proxy.
+        {t(
+          'A relay cannot read what you send. It does see when you write, how much, and your IP address unless you set a proxy.',
+        )}
       </p>
       <ErrorNote error={save.error} />
     </FormDialog>
@@ -56,7 +64,8 @@ export function RelaysDialog({ settings, onSaved, onClose }: RelaysDialogProps):
 
 export function RelayProblems(): ReactNode {
   const relays = useApi('remote.settings', {}).data?.relays;
-  if (relays?.length === 0) return <Callout tone="warn">No relay is chosen, so nothing is sent or received.</Callout>;
+  if (relays?.length === 0)
+    return <Callout tone="warn">{t('No relay is chosen, so nothing is sent or received.')}</Callout>;
   const failing = relays?.filter(({ problem }) => problem) ?? [];
   if (failing.length === 0) return null;
   return (
@@ -66,7 +75,7 @@ export function RelayProblems(): ReactNode {
           <UserText>{problem ?? ''}</UserText>
         </p>
       ))}
-      <p>Quorate keeps trying while it is unlocked.</p>
+      <p>{t('Quorate keeps trying while it is unlocked.')}</p>
     </Callout>
   );
 }
@@ -81,10 +90,10 @@ export function RelayControls(): ReactElement {
       {sync.error ? <ErrorNote error={sync.error} /> : <RelayProblems />}
       <Row wrap>
         <Button size="small" icon={RefreshCw} busy={sync.pending} onClick={() => void sync.run({})}>
-          Check now
+          {t('Check now')}
         </Button>
         <Button size="small" onClick={() => setEditing(true)}>
-          Change relays
+          {t('Change relays')}
         </Button>
       </Row>
       {editing && settings && <RelaysDialog settings={settings} onSaved={close} onClose={close} />}

@@ -1,6 +1,7 @@
 import { Users } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Choice } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 
@@ -10,11 +11,11 @@ export function RemoteChoice(): ReactElement {
   return (
     <Choice
       icon={Users}
-      title="With remote cosigners"
+      title={t('With remote cosigners')}
       description={
         underWay
-          ? 'A set-up is under way. Open it to go on.'
-          : 'Take an invitation, or start a wallet with people who each have Quorate.'
+          ? t('A set-up is under way. Open it to go on.')
+          : t('Take an invitation, or start a wallet with people who each have Quorate.')
       }
       onClick={() => navigate({ screen: 'remote' })}
     />

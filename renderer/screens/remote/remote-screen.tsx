@@ -1,6 +1,7 @@
 import { MailOpen, Plus } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { Card, Choice, Loaded, Screen, UserText } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { JoinDialog } from './join-dialog';
@@ -23,9 +24,11 @@ export function RemoteScreen(): ReactElement {
 
   return (
     <Screen
-      title="With remote cosigners"
-      description="Each person uses their own Quorate and their own key. Messages are encrypted, and wait on relays that you choose."
-      back={{ label: 'Add a wallet', to: { screen: 'add-wallet' } }}
+      title={t('With remote cosigners')}
+      description={t(
+        'Each person uses their own Quorate and their own key. Messages are encrypted, and wait on relays that you choose.',
+      )}
+      back={{ label: t('Add a wallet'), to: { screen: 'add-wallet' } }}
       width="narrow"
     >
       <Loaded query={list}>
@@ -42,7 +45,7 @@ export function RemoteScreen(): ReactElement {
                   <Card
                     key={peer.id}
                     title={<UserText>{peer.wallet}</UserText>}
-                    description="The wallet arrives once you have both accepted."
+                    description={t('The wallet arrives once you have both accepted.')}
                   >
                     <PeerList peers={[peer]} />
                   </Card>
@@ -55,14 +58,14 @@ export function RemoteScreen(): ReactElement {
       <div className="choices">
         <Choice
           icon={MailOpen}
-          title="Take an invitation"
-          description="Someone has sent you a text or a QR code from their Quorate."
+          title={t('Take an invitation')}
+          description={t('Someone has sent you a text or a QR code from their Quorate.')}
           onClick={() => setAsking('join')}
         />
         <Choice
           icon={Plus}
-          title="Start a wallet together"
-          description="You choose the rules and invite the others. Each adds a key."
+          title={t('Start a wallet together')}
+          description={t('You choose the rules and invite the others. Each adds a key.')}
           onClick={() => setAsking('start')}
         />
       </div>

@@ -16,6 +16,7 @@ import {
   Row,
   UserText,
 } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { AddKeyDialog } from '../setup/add-key-dialog';
@@ -33,22 +34,25 @@ function Comparison({
   const confirm = useAction('remote.confirmSetup', ({ walletId }) => navigate({ screen: 'secure', walletId }));
   if (!setup.leading && !setup.keys.some(({ ours }) => ours)) {
     return (
-      <Callout tone="danger">Your key is not in this wallet, so you could not sign for it. Do not use it.</Callout>
+      <Callout tone="danger">
+        {t('Your key is not in this wallet, so you could not sign for it. Do not use it.')}
+      </Callout>
     );
   }
   return (
     <>
-      <Callout title="Compare before anyone pays in">
-        Call each of the other cosigners yourself. Every key above must belong to one of you, and everyone must see this
-        same wallet id and first address. If anything differs, give up this set-up.
+      <Callout title={t('Compare before anyone pays in')}>
+        {t(
+          'Call each of the other cosigners yourself. Every key above must belong to one of you, and everyone must see this same wallet id and first address. If anything differs, give up this set-up.',
+        )}
       </Callout>
       <Facts
         items={[
-          ['Wallet id', <Code key="id" value={result.shortId} />],
-          ['First address', <Address key="address" value={result.firstAddress} />],
+          [t('Wallet id'), <Code key="id" value={result.shortId} />],
+          [t('First address'), <Address key="address" value={result.firstAddress} />],
         ]}
       />
-      <Checkbox label="Everyone has read me this id and this address" checked={compared} onChange={setCompared} />
+      <Checkbox label={t('Everyone has read me this id and this address')} checked={compared} onChange={setCompared} />
       <ErrorNote error={confirm.error} />
       <Row justify="end">
         <Button
@@ -57,7 +61,7 @@ function Comparison({
           busy={confirm.pending}
           onClick={() => void confirm.run({ setup: setup.id, firstAddress: result.firstAddress })}
         >
-          Create the wallet
+          {t('Create the wallet')}
         </Button>
       </Row>
     </>
@@ -71,7 +75,7 @@ export function SetupCard({ setup, peers }: { setup: RemoteSetup; peers: Peer[] 
   const add = useAction('remote.addKey');
   const abandon = useAction('remote.abandonSetup');
   // The dialog names a key after its title, which would mean nothing to the others.
-  const title = 'Your key';
+  const title = t('Your key');
   const gathering = plan !== null && result === null;
   return (
     <Card
@@ -79,35 +83,41 @@ export function SetupCard({ setup, peers }: { setup: RemoteSetup; peers: Peer[] 
       description={
         plan ? (
           <span>
-            A payment will need {plan.threshold} of {plan.keyCount} keys. Keys added so far: {keys.length}.
+            {t('A payment will need {threshold} of {keyCount} keys. Keys added so far: {keys}.', {
+              threshold: plan.threshold,
+              keyCount: plan.keyCount,
+              keys: keys.length,
+            })}
           </span>
         ) : (
-          <span>The plan for this wallet comes once you have both accepted.</span>
+          <span>{t('The plan for this wallet comes once you have both accepted.')}</span>
         )
       }
       actions={
         <Button variant="ghost" size="small" onClick={() => setAsking('abandon')}>
-          Give up
+          {t('Give up')}
         </Button>
       }
     >
       <PeerList peers={peers} />
       {keys.length > 0 && (
-        <ul className="remote-list well stack gap-2" aria-label="Keys">
+        <ul className="remote-list well stack gap-2" aria-label={t('Keys')}>
           {keys.map(({ name, fingerprint, ours }, at) => (
             <li key={at} className="row gap-2">
               <KeyRound aria-hidden />
               <span className="grow">
                 <PeerName name={name} />
               </span>
-              {ours && <Badge tone="accent">Added here</Badge>}
+              {ours && <Badge tone="accent">{t('Added here')}</Badge>}
               <Code value={fingerprint} />
             </li>
           ))}
         </ul>
       )}
       {gathering && contributed && !keys.some(({ ours }) => ours) && (
-        <p className="muted">Your key is on its way. It shows here once the person who invited you has taken it in.</p>
+        <p className="muted">
+          {t('Your key is on its way. It shows here once the person who invited you has taken it in.')}
+        </p>
       )}
       <ErrorNote error={add.error} />
       {gathering && (
@@ -118,7 +128,7 @@ export function SetupCard({ setup, peers }: { setup: RemoteSetup; peers: Peer[] 
             busy={add.pending}
             onClick={() => setAsking('key')}
           >
-            {contributed && !leading ? 'Use another key' : 'Add my key'}
+            {contributed && !leading ? t('Use another key') : t('Add my key')}
           </Button>
           {leading && <InviteButton wallet={id} />}
         </Row>
@@ -144,14 +154,14 @@ export function SetupCard({ setup, peers }: { setup: RemoteSetup; peers: Peer[] 
       )}
       {asking === 'abandon' && (
         <ConfirmDialog
-          title="Give up this set-up?"
-          confirmLabel="Give up"
+          title={t('Give up this set-up?')}
+          confirmLabel={t('Give up')}
           danger
           action={abandon}
           onConfirm={() => void abandon.run({ setup: id })}
           onClose={close}
         >
-          <p>Its pairings end, and no wallet is made here. Tell the others, so that nobody pays into it.</p>
+          <p>{t('Its pairings end, and no wallet is made here. Tell the others, so that nobody pays into it.')}</p>
         </ConfirmDialog>
       )}
     </Card>

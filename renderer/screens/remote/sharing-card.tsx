@@ -4,6 +4,7 @@ import type { Review } from '../../../shared/api/payments';
 import type { Sharing } from '../../../shared/api/remote';
 import { MAX_LABEL_LENGTH } from '../../../shared/limits';
 import { Badge, Button, Callout, Card, ErrorNote, FormDialog, Row, TextField, UserText } from '../../components';
+import { rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { isBlocked, isPending } from '../payments/status';
@@ -13,13 +14,13 @@ import { RelayProblems } from './relays';
 function DeliveryBadge({ state }: Pick<Sharing['deliveries'][number], 'state'>): ReactElement {
   switch (state) {
     case 'queued':
-      return <Badge>Not sent yet</Badge>;
+      return <Badge>{t('Not sent yet')}</Badge>;
     case 'sent':
-      return <Badge tone="info">Sent, not yet received</Badge>;
+      return <Badge tone="info">{t('Sent, not yet received')}</Badge>;
     case 'received':
-      return <Badge tone="success">Received</Badge>;
+      return <Badge tone="success">{t('Received')}</Badge>;
     case 'refused':
-      return <Badge tone="danger">Not taken</Badge>;
+      return <Badge tone="danger">{t('Not taken')}</Badge>;
   }
 }
 
@@ -28,14 +29,14 @@ function ShareDialog({ id, onClose }: { id: string; onClose(): void }): ReactEle
   const share = useAction('remote.share', onClose);
   return (
     <FormDialog
-      title="Share this payment"
-      submitLabel="Share"
+      title={t('Share this payment')}
+      submitLabel={t('Share')}
       busy={share.pending}
       onSubmit={() => void share.run({ id, note })}
       onClose={onClose}
     >
-      <p>Once it is shared, it cannot be called back: enough cosigners can sign it and send it without you.</p>
-      <TextField label="Note (optional)" maxLength={MAX_LABEL_LENGTH} value={note} onChange={setNote} />
+      <p>{t('Once it is shared, it cannot be called back: enough cosigners can sign it and send it without you.')}</p>
+      <TextField label={t('Note (optional)')} maxLength={MAX_LABEL_LENGTH} value={note} onChange={setNote} />
       <ErrorNote error={share.error} />
     </FormDialog>
   );
@@ -46,14 +47,14 @@ function DeclineDialog({ id, onClose }: { id: string; onClose(): void }): ReactE
   const decline = useAction('remote.decline', onClose);
   return (
     <FormDialog
-      title="Decline this payment"
-      submitLabel="Decline"
+      title={t('Decline this payment')}
+      submitLabel={t('Decline')}
       busy={decline.pending}
       onSubmit={() => void decline.run({ id, reason })}
       onClose={onClose}
     >
-      <p>This tells the others. It takes back no signature, and enough of them can still sign it and send it.</p>
-      <TextField label="Reason" maxLength={MAX_LABEL_LENGTH} value={reason} onChange={setReason} />
+      <p>{t('This tells the others. It takes back no signature, and enough of them can still sign it and send it.')}</p>
+      <TextField label={t('Reason')} maxLength={MAX_LABEL_LENGTH} value={reason} onChange={setReason} />
       <ErrorNote error={decline.error} />
     </FormDialog>
   );
@@ -63,11 +64,7 @@ function Shared({ sharing }: { sharing: Sharing }): ReactElement {
   const { from, note, declines, deliveries, waitsForUs } = sharing;
   return (
     <>
-      {from !== null && (
-        <p>
-          <PeerName name={from} /> shared this payment.
-        </p>
-      )}
+      {from !== null && <p>{rich('{peerName} shared this payment.', { peerName: <PeerName name={from} /> })}</p>}
       {note && (
         <p className="well">
           <UserText>{note}</UserText>
@@ -75,7 +72,7 @@ function Shared({ sharing }: { sharing: Sharing }): ReactElement {
       )}
       {waitsForUs && (
         <p className="small muted">
-          Its labels and note are only what the sender wrote. Check the address and amount for yourself.
+          {t('Its labels and note are only what the sender wrote. Check the address and amount for yourself.')}
         </p>
       )}
       {declines.map(({ name, reason, ours }, at) => (
@@ -84,11 +81,9 @@ function Shared({ sharing }: { sharing: Sharing }): ReactElement {
           tone="warn"
           title={
             ours ? (
-              <span>You declined.</span>
+              <span>{t('You declined.')}</span>
             ) : (
-              <span>
-                <PeerName name={name} /> declined.
-              </span>
+              <span>{rich('{peerName} declined.', { peerName: <PeerName name={name} /> })}</span>
             )
           }
         >
@@ -103,7 +98,7 @@ function Shared({ sharing }: { sharing: Sharing }): ReactElement {
       ))}
       {deliveries.some(({ state }) => state === 'refused') && (
         <p className="small muted">
-          It was too large, or their Quorate found a fault in it. Ask them what it says, or pass it as a file.
+          {t('It was too large, or their Quorate found a fault in it. Ask them what it says, or pass it as a file.')}
         </p>
       )}
       {deliveries.some(({ state }) => state === 'queued' || state === 'sent') && <RelayProblems />}
@@ -125,21 +120,23 @@ export function SharingCard({ review }: { review: Review }): ReactNode {
   if (!sharing || !(sharing.shared || (hasPeers && open && !isBlocked(review)))) return null;
   const declined = sharing.declines.some(({ ours }) => ours);
   return (
-    <Card title="Remote cosigners">
+    <Card title={t('Remote cosigners')}>
       {sharing.shared && <Shared sharing={sharing} />}
-      {!sharing.shared && !review.acknowledged && <p className="muted">Read the warnings before this is shared.</p>}
+      {!sharing.shared && !review.acknowledged && (
+        <p className="muted">{t('Read the warnings before this is shared.')}</p>
+      )}
       <ErrorNote error={withdraw.error} />
       {!sharing.shared && (
         <Button icon={Send} disabled={!review.acknowledged} onClick={() => setAsking('share')}>
-          Share with them
+          {t('Share with them')}
         </Button>
       )}
       {sharing.shared && open && !declined && !review.complete && !isBlocked(review) && (
-        <Button onClick={() => setAsking('decline')}>Decline to sign</Button>
+        <Button onClick={() => setAsking('decline')}>{t('Decline to sign')}</Button>
       )}
       {open && declined && (
         <Button busy={withdraw.pending} onClick={() => void withdraw.run({ id, reason: null })}>
-          Take back my refusal
+          {t('Take back my refusal')}
         </Button>
       )}
       {asking === 'share' && <ShareDialog id={id} onClose={close} />}
@@ -153,8 +150,9 @@ export function SharedWarning({ id }: { id: string }): ReactNode {
   if (!useApi('remote.sharing', { id }).data?.shared) return null;
   return (
     <Callout tone="warn">
-      Your remote cosigners keep their copies, and can still sign it and send it. Deleting does not tell them, so
-      decline it first.
+      {t(
+        'Your remote cosigners keep their copies, and can still sign it and send it. Deleting does not tell them, so decline it first.',
+      )}
     </Callout>
   );
 }

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { MAX_SETUP_KEYS } from '../../../shared/api/remote';
 import { SCRIPT_TYPES, type ScriptType } from '../../../shared/policy';
 import { Columns, ErrorNote, FormDialog, SelectField, TextField } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
 import { consequence, range } from '../setup/quorum-fields';
@@ -20,26 +21,36 @@ export function StartDialog({ onClose }: { onClose(): void }): ReactElement {
   };
   return (
     <FormDialog
-      title="Start a wallet together"
-      submitLabel="Start"
+      title={t('Start a wallet together')}
+      submitLabel={t('Start')}
       busy={start.pending}
       onSubmit={submit}
       onClose={onClose}
     >
       <TextField
-        label="Wallet name"
+        label={t('Wallet name')}
         maxLength={100}
         value={name}
-        error={tried && !name.trim() ? 'Give the wallet a name.' : null}
+        error={tried && !name.trim() ? t('Give the wallet a name.') : null}
         onChange={setName}
       />
       <Columns>
-        <SelectField label="Signatures needed" value={threshold} options={range(1, keyCount)} onChange={setThreshold} />
-        <SelectField label="Keys in all" value={keyCount} options={range(2, MAX_SETUP_KEYS)} onChange={setKeyCount} />
+        <SelectField
+          label={t('Signatures needed')}
+          value={threshold}
+          options={range(1, keyCount)}
+          onChange={setThreshold}
+        />
+        <SelectField
+          label={t('Keys in all')}
+          value={keyCount}
+          options={range(2, MAX_SETUP_KEYS)}
+          onChange={setKeyCount}
+        />
       </Columns>
       <p className="muted">{consequence(threshold, keyCount)}</p>
       <SelectField
-        label="Address type"
+        label={t('Address type')}
         value={scriptType}
         options={SCRIPT_TYPES.map((value) => ({ value, ...SCRIPT_TYPE_WORDS[value] }))}
         onChange={setScriptType}

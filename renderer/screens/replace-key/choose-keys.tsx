@@ -15,6 +15,7 @@ import {
   TextField,
   UserText,
 } from '../../components';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useKept } from '../../state/kept';
 import { deviceOf } from '../cosigners/standing';
@@ -25,12 +26,14 @@ import type { Member } from '../setup/draft';
 function Outlook({ wallet, keyIndex }: { wallet: WalletView; keyIndex: number }): ReactElement {
   const left = wallet.paths.filter((path) => canSignWithout(path, keyIndex));
   if (left.some((path) => !isDelayed(path)))
-    return <Callout tone="success">The other keys can move the money without it.</Callout>;
+    return <Callout tone="success">{t('The other keys can move the money without it.')}</Callout>;
   return (
     <Callout tone="warn">
       {left.length > 0
-        ? 'Without this key, the money can only move once a time lock has opened. If you still have the key, use it one last time.'
-        : 'Every way to spend needs this key. The money can only move if you still have it, or its words.'}
+        ? t(
+            'Without this key, the money can only move once a time lock has opened. If you still have the key, use it one last time.',
+          )
+        : t('Every way to spend needs this key. The money can only move if you still have it, or its words.')}
     </Callout>
   );
 }
@@ -50,43 +53,43 @@ export function ChooseKeys({ wallet }: { wallet: WalletView }): ReactElement {
   const options = wallet.cosigners.map((cosigner) => ({
     value: cosigner.keyIndex,
     label: <UserText>{cosigner.name}</UserText>,
-    description: `${deviceOf(cosigner).title} · ${cosigner.fingerprint}`,
+    description: `${said(deviceOf(cosigner).title)} · ${cosigner.fingerprint}`,
   }));
   return (
     <>
       <Form onSubmit={submit}>
         <Card>
-          <RadioCards label="Which key goes?" value={old} options={options} onChange={setOld} />
+          <RadioCards label={t('Which key goes?')} value={old} options={options} onChange={setOld} />
           {old >= 0 && <Outlook wallet={wallet} keyIndex={old} />}
         </Card>
         <Card
-          title="The new key"
+          title={t('The new key')}
           description={
             member ? (
               <UserText>{`${member.name} · ${member.key.fingerprint}`}</UserText>
             ) : (
-              'It must come from new secret words.'
+              t('It must come from new secret words.')
             )
           }
           actions={
             <Button icon={Plus} onClick={() => setAdding(true)}>
-              {member ? 'Choose another key' : 'Add the new key'}
+              {member ? t('Choose another key') : t('Add the new key')}
             </Button>
           }
         >
           <Findings findings={member?.findings ?? []} />
-          <TextField label="Name of the new wallet" maxLength={100} value={name} onChange={setName} />
+          <TextField label={t('Name of the new wallet')} maxLength={100} value={name} onChange={setName} />
         </Card>
         <ErrorNote error={replace.error} />
         <Row justify="end">
           <Button type="submit" variant="primary" disabled={!ready} busy={replace.pending}>
-            Create the new wallet
+            {t('Create the new wallet')}
           </Button>
         </Row>
       </Form>
       {adding && (
         <AddKeyDialog
-          title="New key"
+          title={t('New key')}
           shape={wallet.shape}
           seated={wallet.cosigners.map((key) => ({ name: key.name, device: key.device, key, findings: [] }))}
           file={undefined}

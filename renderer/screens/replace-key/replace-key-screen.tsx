@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Button, Callout, Card, Findings, Loaded, Row, Screen, UserText } from '../../components';
+import { rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { KeepApart, openBatch } from '../coins/refresh';
@@ -24,9 +25,9 @@ function MoveDialog({ wallet, successor, onClose }: Pair & { onClose(): void }):
   const move = useAction('spend.migrate', openBatch);
   return (
     <FeeDialog
-      title="Move the money"
-      description="The keys of the old wallet sign for it, like any payment. Labels go with the coins."
-      confirmLabel="Review it"
+      title={t('Move the money')}
+      description={t('The keys of the old wallet sign for it, like any payment. Labels go with the coins.')}
+      confirmLabel={t('Review it')}
       action={move}
       onSubmit={(feeRateSatPerVb) =>
         void move.run({ wallet: wallet.id, toWallet: successor.id, feeRateSatPerVb, each, pathIndex })
@@ -37,7 +38,7 @@ function MoveDialog({ wallet, successor, onClose }: Pair & { onClose(): void }):
       {wallet.paths.length > 1 && (
         <PathChoice
           wallet={wallet}
-          usual={{ label: 'A way that does not need the replaced key' }}
+          usual={{ label: t('A way that does not need the replaced key') }}
           pathIndex={pathIndex}
           onChange={setPathIndex}
         />
@@ -55,24 +56,22 @@ function MoveCard({ wallet, successor }: Pair): ReactElement {
   const ready = successor.descriptorSavedAt !== null && unconfirmed(successor).length === 0;
   return (
     <Card
-      title="3. Move the money"
-      description="The old wallet stays watched, and tells you of money that still arrives. Keep its keys and its kit, and give regular payers a new address."
+      title={t('3. Move the money')}
+      description={t(
+        'The old wallet stays watched, and tells you of money that still arrives. Keep its keys and its kit, and give regular payers a new address.',
+      )}
     >
       {sats === 0 && sure ? (
-        <Callout tone="success">The old wallet is empty. A move is final once it is in a block.</Callout>
+        <Callout tone="success">{t('The old wallet is empty. A move is final once it is in a block.')}</Callout>
       ) : (
         <Row justify="between" wrap>
           <p>
-            {sats > 0 ? (
-              <>
-                The old wallet holds <Amount sats={sats} />.
-              </>
-            ) : (
-              'The old wallet’s balance is not known yet.'
-            )}
+            {sats > 0
+              ? rich('The old wallet holds {amount}.', { amount: <Amount sats={sats} /> })
+              : t('The old wallet’s balance is not known yet.')}
           </p>
           <Button variant={ready ? 'primary' : 'secondary'} disabled={sats === 0} onClick={() => setAsking(true)}>
-            Move the money
+            {t('Move the money')}
           </Button>
         </Row>
       )}
@@ -94,17 +93,15 @@ export function ReplaceKeyScreen({ wallet }: { wallet: WalletView }): ReactEleme
   const query = useApi('wallet.get', successorId ? { wallet: successorId } : null);
   return (
     <Screen
-      title="Replace a key"
+      title={t('Replace a key')}
       description={
-        query.data ? (
-          <>
-            The new wallet is <UserText>{query.data.name}</UserText>. Every device needs it, not only the new one.
-          </>
-        ) : (
-          'A wallet’s keys cannot change. So you make a new wallet with the same rules, and move the money to it.'
-        )
+        query.data
+          ? rich('The new wallet is {name}. Every device needs it, not only the new one.', {
+              name: <UserText>{query.data.name}</UserText>,
+            })
+          : t('A wallet’s keys cannot change. So you make a new wallet with the same rules, and move the money to it.')
       }
-      back={{ label: 'Cosigners', to: { screen: 'cosigners', walletId: wallet.id } }}
+      back={{ label: t('Cosigners'), to: { screen: 'cosigners', walletId: wallet.id } }}
       width="narrow"
     >
       {successorId ? (

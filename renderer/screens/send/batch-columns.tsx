@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { UNIT_NAMES } from '../../../shared/amounts';
 import type { TableChoices, TableView } from '../../../shared/api/files';
-import { count } from '../../../shared/words';
 import { SelectField, Stack, UserText } from '../../components';
+import { t } from '../../language';
 
 interface BatchColumnsProps {
   table: TableView;
@@ -16,7 +16,10 @@ function FileRows({ table }: Pick<BatchColumnsProps, 'table'>): ReactElement {
   const { headings, rows, rowCount, addressColumn, amountColumn, labelColumn } = table;
   const columns = headings.map((heading, at) => ({ heading, number: at + 1 }));
   const isUsed = (number: number): boolean => [addressColumn, amountColumn, labelColumn].includes(number);
-  const title = rowCount > rows.length ? `The first ${rows.length} of ${count(rowCount, 'row')}` : 'The file’s rows';
+  const title =
+    rowCount > rows.length
+      ? t('The first {rows} of {rowCount, plural, one {# row} other {# rows}}', { rows: rows.length, rowCount })
+      : t('The file’s rows');
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table is scrolled by keyboard too
     <section className="batch-file" aria-label={title} tabIndex={0}>
@@ -24,10 +27,10 @@ function FileRows({ table }: Pick<BatchColumnsProps, 'table'>): ReactElement {
         <caption className={rowCount > rows.length ? 'muted small' : 'sr-only'}>{title}</caption>
         <thead>
           <tr>
-            <th scope="col">Line</th>
+            <th scope="col">{t('Line')}</th>
             {columns.map(({ heading, number }) => (
               <th key={number} scope="col" data-used={isUsed(number) || undefined}>
-                <UserText>{heading || `Column ${number}`}</UserText>
+                <UserText>{heading || t('Column {number}', { number })}</UserText>
               </th>
             ))}
           </tr>
@@ -51,8 +54,11 @@ function FileRows({ table }: Pick<BatchColumnsProps, 'table'>): ReactElement {
 
 /** The file as it is, and what each column is taken for. */
 export function BatchColumns({ table, choices, onChange }: BatchColumnsProps): ReactElement {
-  const columns = table.headings.map((heading, at) => ({ value: at + 1, label: heading || `Column ${at + 1}` }));
-  const open = { label: 'Choose…', disabled: true };
+  const columns = table.headings.map((heading, at) => ({
+    value: at + 1,
+    label: heading || t('Column {at}', { at: at + 1 }),
+  }));
+  const open = { label: t('Choose…'), disabled: true };
   const required = (label: string, name: 'addressColumn' | 'amountColumn'): ReactElement => (
     <SelectField
       label={label}
@@ -70,7 +76,7 @@ export function BatchColumns({ table, choices, onChange }: BatchColumnsProps): R
     <Stack gap={3}>
       {(sheets.length > 1 || (sheets.length > 0 && table.sheet === null)) && (
         <SelectField
-          label="Sheet"
+          label={t('Sheet')}
           value={table.sheet ?? ''}
           options={table.sheet === null ? [{ ...open, value: '' }, ...sheets] : sheets}
           onChange={(sheet) => onChange({ sheet })}
@@ -80,18 +86,18 @@ export function BatchColumns({ table, choices, onChange }: BatchColumnsProps): R
         <>
           <FileRows table={table} />
           <div className="batch-columns">
-            {required('Addresses', 'addressColumn')}
-            {required('Amounts', 'amountColumn')}
+            {required(t('Addresses'), 'addressColumn')}
+            {required(t('Amounts'), 'amountColumn')}
             <SelectField<'btc' | 'sat' | ''>
-              label="Unit"
+              label={t('Unit')}
               value={choices.overrideUnit ?? table.unit ?? ''}
-              options={table.unit ? units : [{ value: '', label: 'As each row says' }, ...units]}
+              options={table.unit ? units : [{ value: '', label: t('As each row says') }, ...units]}
               onChange={(unit) => onChange({ ...choices, overrideUnit: unit || undefined })}
             />
             <SelectField
-              label="Labels"
+              label={t('Labels')}
               value={table.labelColumn ?? NONE}
-              options={[{ value: NONE, label: 'None' }, ...columns]}
+              options={[{ value: NONE, label: t('None') }, ...columns]}
               onChange={(column) => onChange({ ...choices, labelColumn: column === NONE ? null : column })}
             />
           </div>

@@ -2,8 +2,8 @@ import './batch.css';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { RecipientList, RecipientRow, TableChoices, TableView } from '../../../shared/api/files';
 import { plainText, textBytes } from '../../../shared/text';
-import { count } from '../../../shared/words';
 import { ActionStatus, Button, Callout, Dialog, FileDrop, TextArea, useShowMore } from '../../components';
+import { said, t } from '../../language';
 import { useTask } from '../../state/action';
 import { BatchColumns } from './batch-columns';
 import { BatchTable } from './batch-table';
@@ -20,13 +20,13 @@ function Problems({ problems }: Pick<RecipientList, 'problems'>): ReactElement {
   return (
     <Callout
       tone="danger"
-      title={`Nothing is added until ${count(problems.length, 'problem is', 'problems are')} mended`}
+      title={t('Nothing is added until {problems, plural, one {# problem is} other {# problems are}} mended', {
+        problems: problems.length,
+      })}
     >
       <ul className="batch-problems">
         {shown.map(({ line, message }) => (
-          <li key={`${line} ${message}`}>
-            Line {line}: {plainText(message)}
-          </li>
+          <li key={`${line} ${message}`}>{t('Line {line}: {message}', { line, message: plainText(message) })}</li>
         ))}
       </ul>
       {more}
@@ -47,21 +47,21 @@ function Outcome({ reading, onChange }: { reading: Reading; onChange(choices: Ta
   const problems = list?.problems.filter(({ code }) => code !== 'missing-unit') ?? [];
   const unitButtons = (
     <>
-      <Button onClick={() => onChange({ ...choices, overrideUnit: 'btc' })}>They are BTC</Button>
-      <Button onClick={() => onChange({ ...choices, overrideUnit: 'sat' })}>They are sats</Button>
+      <Button onClick={() => onChange({ ...choices, overrideUnit: 'btc' })}>{t('They are BTC')}</Button>
+      <Button onClick={() => onChange({ ...choices, overrideUnit: 'sat' })}>{t('They are sats')}</Button>
     </>
   );
   return (
     <>
-      {table.question && <Callout tone="warn">{plainText(table.question)}</Callout>}
+      {table.question && <Callout tone="warn">{plainText(said(table.question))}</Callout>}
       {list && problems.length < list.problems.length && (
-        <Callout tone="warn" title="Which unit are the amounts in?" actions={unitButtons}>
-          The list does not say, and Quorate does not guess.
+        <Callout tone="warn" title={t('Which unit are the amounts in?')} actions={unitButtons}>
+          {t('The list does not say, and Quorate does not guess.')}
         </Callout>
       )}
       {problems.length > 0 && <Problems problems={problems} />}
       <BatchColumns table={table} choices={choices} onChange={onChange} />
-      {list && list.notes.length > 0 && <p className="muted small">{plainText(list.notes.join(' '))}</p>}
+      {list && list.notes.length > 0 && <p className="muted small">{plainText(said(list.notes.join(' ')))}</p>}
       {list?.problems.length === 0 && <BatchTable rows={list.rows} atFirst={50} />}
     </>
   );
@@ -82,23 +82,25 @@ export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactE
   const wantsRows = !reading || (reading.list?.problems.some(({ code }) => code !== 'missing-unit') ?? false);
   const footer = !wantsRows ? (
     <>
-      <Button onClick={() => setReading(null)}>Back</Button>
+      <Button onClick={() => setReading(null)}>{t('Back')}</Button>
       <Button variant="primary" disabled={rows.length === 0} busy={reader.pending} onClick={() => onUse(rows)}>
-        {rows.length > 0 ? `Add ${count(rows.length, 'recipient')}` : 'Add the recipients'}
+        {rows.length > 0
+          ? t('Add {rows, plural, one {# recipient} other {# recipients}}', { rows: rows.length })
+          : t('Add the recipients')}
       </Button>
     </>
   ) : (
     <Button variant="primary" busy={reader.pending} disabled={!pasted.trim()} onClick={() => read(textBytes(pasted))}>
-      Preview
+      {t('Preview')}
     </Button>
   );
   return (
     <Dialog
-      title="Pay a list of recipients"
+      title={t('Pay a list of recipients')}
       description={
         reading
-          ? 'Check the columns, the unit and the total.'
-          : 'One row for each: an address, an amount and, if you like, a label.'
+          ? t('Check the columns, the unit and the total.')
+          : t('One row for each: an address, an amount and, if you like, a label.')
       }
       size="wide"
       footer={footer}
@@ -108,9 +110,9 @@ export function BatchDialog({ start, onUse, onClose }: BatchDialogProps): ReactE
       {reading && <Outcome reading={reading} onChange={(choices) => read(reading.content, choices)} />}
       {wantsRows && (
         <>
-          <FileDrop label="Choose a spreadsheet or CSV file" onFile={({ bytes }) => read(bytes)} />
+          <FileDrop label={t('Choose a spreadsheet or CSV file')} onFile={({ bytes }) => read(bytes)} />
           <TextArea
-            label="Or paste rows from a spreadsheet"
+            label={t('Or paste rows from a spreadsheet')}
             mono
             rows={6}
             wrap="off"

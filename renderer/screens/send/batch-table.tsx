@@ -1,23 +1,23 @@
 import type { ReactElement } from 'react';
 import { totalSats } from '../../../shared/amounts';
 import type { RecipientRow } from '../../../shared/api/files';
-import { count } from '../../../shared/words';
 import { Address, Amount, Stack, UserText, useShowMore } from '../../components';
+import { t } from '../../language';
 
 export function BatchTable({ rows, atFirst }: { rows: RecipientRow[]; atFirst: number }): ReactElement {
   const [shown, more] = useShowMore(rows, atFirst);
   return (
     <Stack gap={2}>
       <div className="batch-total strong">
-        <span>In all, to {count(rows.length, 'recipient')}</span>
+        <span>{t('In all, to {rows, plural, one {# recipient} other {# recipients}}', { rows: rows.length })}</span>
         <Amount sats={totalSats(rows)} both />
       </div>
       <table className="table batch">
         <thead>
           <tr>
-            <th scope="col">Line</th>
-            <th scope="col">Recipient</th>
-            <th scope="col">Amount</th>
+            <th scope="col">{t('Line')}</th>
+            <th scope="col">{t('Recipient')}</th>
+            <th scope="col">{t('Amount')}</th>
           </tr>
         </thead>
         <tbody>

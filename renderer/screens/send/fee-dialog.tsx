@@ -1,5 +1,6 @@
 import { type ReactElement, type ReactNode, useId, useState } from 'react';
 import { ActionStatus, Button, Dialog, Form } from '../../components';
+import { t } from '../../language';
 import type { ActionState } from '../../state/action';
 import { FeePicker } from './fee-picker';
 
@@ -28,7 +29,7 @@ export function FeeDialog(props: FeeDialogProps): ReactElement {
   };
   const footer = (
     <>
-      <Button onClick={close}>Not now</Button>
+      <Button onClick={close}>{t('Not now')}</Button>
       <Button variant="primary" type="submit" form={formId} busy={action.pending}>
         {confirmLabel}
       </Button>

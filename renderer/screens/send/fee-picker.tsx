@@ -4,6 +4,7 @@ import type { FeeEstimates } from '../../../shared/api/node';
 import { QuorateError } from '../../../shared/errors';
 import { describeBlocks } from '../../../shared/policy-words';
 import { RadioCards, Stack, TextField } from '../../components';
+import { said, t } from '../../language';
 import { useApi } from '../../state/api';
 import { formatFeeRate } from '../../state/numbers';
 import { useSession } from '../../state/session';
@@ -29,13 +30,13 @@ interface FeePickerProps {
 }
 
 const SPEEDS = [
-  { name: 'Fast', blocks: 2 },
-  { name: 'Normal', blocks: 6 },
-  { name: 'Slow', blocks: 144 },
+  { name: t('Fast'), blocks: 2 },
+  { name: t('Normal'), blocks: 6 },
+  { name: t('Slow'), blocks: 144 },
 ];
 /** Only for play money, whose chain has no estimates and mines any fee. */
 const PRACTICE_RATE = 2;
-const CUSTOM = 'Custom';
+const CUSTOM = t('Custom');
 
 /** The node's slowest estimate within each speed's time. */
 function offersOf(
@@ -55,9 +56,9 @@ function readRate(text: string, minimum: number): { rate: number | null; error: 
   try {
     const rate = parseFeeRate(text);
     if (rate >= minimum) return { rate, error: null };
-    return { rate: null, error: `Your node takes nothing under ${formatFeeRate(minimum)} for this.` };
+    return { rate: null, error: t('Your node takes nothing under {rate} for this.', { rate: formatFeeRate(minimum) }) };
   } catch (error) {
-    if (error instanceof QuorateError) return { rate: null, error: error.message };
+    if (error instanceof QuorateError) return { rate: null, error: said(error.message) };
     throw error;
   }
 }
@@ -66,7 +67,7 @@ function readRate(text: string, minimum: number): { rate: number | null; error: 
 export function FeePicker({ start, minimum, insist, onChoice, onChange }: FeePickerProps): ReactElement {
   const { practice } = useSession();
   const fees = useApi('node.fees', {});
-  const [{ speed, text: typedText }, setChosen] = useState<FeeChoice>(start ?? { speed: 'Normal', text: null });
+  const [{ speed, text: typedText }, setChosen] = useState<FeeChoice>(start ?? { speed: t('Normal'), text: null });
   const choice = speed ?? CUSTOM;
   function choose(next: FeeChoice): void {
     setChosen(next);
@@ -83,38 +84,41 @@ export function FeePicker({ start, minimum, insist, onChoice, onChange }: FeePic
   const paused = useSettled(text, 600) === text;
 
   function hint(): string {
-    const floor = least > 0 ? ` The least that your node takes is ${formatFeeRate(least)}.` : '';
-    if (offers.length > 0 || minimum !== undefined) return `A higher rate confirms sooner.${floor}`;
-    if (practice) return 'A higher rate confirms sooner on a real chain. Here any will do.';
-    if (fees.isPending) return 'Asking your node for an estimate.';
-    return `Your node ${fees.error ? 'cannot be reached for an' : 'has no'} estimate, so type a rate: a higher one confirms sooner.${floor}`;
+    const floor = least > 0 ? ` ${t('The least that your node takes is {rate}.', { rate: formatFeeRate(least) })}` : '';
+    if (offers.length > 0 || minimum !== undefined) return t('A higher rate confirms sooner.{floor}', { floor });
+    if (practice) return t('A higher rate confirms sooner on a real chain. Here any will do.');
+    if (fees.isPending) return t('Asking your node for an estimate.');
+    const cause = fees.error
+      ? t('Your node cannot be reached for an estimate, so type a rate: a higher one confirms sooner.')
+      : t('Your node has no estimate, so type a rate: a higher one confirms sooner.');
+    return cause + floor;
   }
 
   const options = offers.map(({ name, blocks, feeRateSatPerVb }) => ({
     value: name,
     label: name,
-    description: `${formatFeeRate(feeRateSatPerVb)}\n${describeBlocks(blocks)}`,
+    description: `${formatFeeRate(feeRateSatPerVb)}\n${said(describeBlocks(blocks))}`,
   }));
   return (
     <Stack gap={3}>
       {offers.length > 0 && (
         <div className="fee-offers">
           <RadioCards<string>
-            label="How soon it should confirm"
+            label={t('How soon it should confirm')}
             value={offer?.name ?? CUSTOM}
-            options={[...options, { value: CUSTOM, label: CUSTOM, description: 'Type a rate' }]}
+            options={[...options, { value: CUSTOM, label: CUSTOM, description: t('Type a rate') }]}
             onChange={(name) => choose({ speed: name === CUSTOM ? null : name, text: typedText })}
           />
         </div>
       )}
       {!offer && (
         <TextField
-          label="Fee rate"
+          label={t('Fee rate')}
           inputMode="decimal"
-          suffix={<abbr title="Satoshis for each virtual byte of the transaction's size">sat/vB</abbr>}
+          suffix={<abbr title={t("Satoshis for each virtual byte of the transaction's size")}>sat/vB</abbr>}
           value={text}
           hint={hint()}
-          error={insist && text.trim() === '' ? 'Enter a fee rate.' : paused || insist ? typed.error : null}
+          error={insist && text.trim() === '' ? t('Enter a fee rate.') : paused || insist ? typed.error : null}
           onChange={(next) => choose({ speed: null, text: next })}
         />
       )}

@@ -3,8 +3,8 @@ import { type ReactElement, useState } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { isDelayed } from '../../../shared/policy-words';
 import { plainText, textBytes } from '../../../shared/text';
-import { count } from '../../../shared/words';
 import { Button, Card, RadioCards, Row, Segmented, TextField } from '../../components';
+import { said, t } from '../../language';
 import { CoinChooser } from '../coins/coin-chooser';
 
 /** Data for one OP_RETURN output, as typed. */
@@ -21,22 +21,24 @@ export function noteHex({ text, as }: Note): string | null {
 }
 
 const SPELLINGS = [
-  { value: 'text', label: 'Text' },
-  { value: 'hex', label: 'Hex' },
+  { value: 'text', label: t('Text') },
+  { value: 'hex', label: t('Hex') },
 ] as const;
 
 export function NoteField({ note, onChange }: { note: Note; onChange(note: Note): void }): ReactElement {
   const digits = noteHex(note);
   return (
     <TextField
-      label="Public note (OP_RETURN)"
+      label={t('Public note (OP_RETURN)')}
       value={note.text}
       maxLength={20_000}
-      hint={`Written into the chain, where anyone can read it for ever.${digits ? ` ${count(digits.length / 2, 'byte')}.` : ''}`}
-      error={digits === null ? 'Hex takes pairs of the digits 0 to 9 and a to f.' : null}
+      hint={t('Written into the chain, where anyone can read it for ever.{value}', {
+        value: digits ? ` ${t('{digits, plural, one {# byte} other {# bytes}}', { digits: digits.length / 2 })}.` : '',
+      })}
+      error={digits === null ? t('Hex takes pairs of the digits 0 to 9 and a to f.') : null}
       suffix={
         <Segmented
-          label="Written as"
+          label={t('Written as')}
           hideLabel
           value={note.as}
           options={SPELLINGS}
@@ -60,19 +62,19 @@ export function CoinsField({ wallet, coins, onChange }: CoinsFieldProps): ReactE
   return (
     <Row>
       <div className="grow">
-        <div className="field-label">Coins to spend</div>
+        <div className="field-label">{t('Coins to spend')}</div>
         <div className="muted">
           {coins.length > 0
-            ? `Exactly the ${count(coins.length, 'coin')} that you chose.`
-            : 'Quorate picks those that cost least.'}
+            ? t('Exactly the {coins, plural, one {# coin} other {# coins}} that you chose.', { coins: coins.length })
+            : t('Quorate picks those that cost least.')}
         </div>
       </div>
       {coins.length > 0 && (
         <Button variant="ghost" onClick={() => onChange([])}>
-          Let Quorate pick
+          {t('Let Quorate pick')}
         </Button>
       )}
-      <Button onClick={() => setChoosing(true)}>Choose coins</Button>
+      <Button onClick={() => setChoosing(true)}>{t('Choose coins')}</Button>
       {choosing && (
         <CoinChooser wallet={wallet} chosen={coins} onChoose={onChange} onClose={() => setChoosing(false)} />
       )}
@@ -94,12 +96,12 @@ const USUAL = -1;
 export function PathChoice({ wallet, usual, hideLabel, pathIndex, onChange }: PathChoiceProps): ReactElement {
   const paths = wallet.paths.map(({ index, who, when }) => ({
     value: index,
-    label: plainText(who),
-    description: when,
+    label: plainText(said(who)),
+    description: said(when),
   }));
   return (
     <RadioCards
-      label="Who will sign"
+      label={t('Who will sign')}
       hideLabel={hideLabel}
       value={pathIndex ?? USUAL}
       options={usual ? [{ value: USUAL, ...usual }, ...paths] : paths}
@@ -116,9 +118,9 @@ export function ownersPath({ paths }: WalletView): number | undefined {
 }
 
 export function PathCard(choice: Pick<PathChoiceProps, 'wallet' | 'pathIndex' | 'onChange'>): ReactElement {
-  const usual = ownersPath(choice.wallet) === undefined ? { label: 'The cheapest way that is open now' } : undefined;
+  const usual = ownersPath(choice.wallet) === undefined ? { label: t('The cheapest way that is open now') } : undefined;
   return (
-    <Card title="Who will sign" description="This wallet can be spent in more than one way.">
+    <Card title={t('Who will sign')} description={t('This wallet can be spent in more than one way.')}>
       <PathChoice {...choice} usual={usual} hideLabel />
     </Card>
   );

@@ -2,6 +2,7 @@ import { ArrowRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Quote } from '../../../shared/api/spend';
 import { Amount, Button, ErrorNote } from '../../components';
+import { t } from '../../language';
 
 interface QuoteBarProps {
   quote: Quote | undefined;
@@ -22,24 +23,24 @@ export function QuoteBar({ quote, stale, error, busy }: QuoteBarProps): ReactEle
             {quote ? (
               <dl className="quote">
                 <div>
-                  <dt>Fee</dt>
+                  <dt>{t('Fee')}</dt>
                   <dd>
                     <Amount sats={quote.feeSats} />
                   </dd>
                 </div>
                 <div>
-                  <dt>Total with the fee</dt>
+                  <dt>{t('Total with the fee')}</dt>
                   <dd>
                     <Amount sats={quote.amountsSats.reduce((sum, sats) => sum + sats, quote.feeSats)} />
                   </dd>
                 </div>
               </dl>
             ) : (
-              <p className="small muted">Nothing is sent until it has been reviewed and signed.</p>
+              <p className="small muted">{t('Nothing is sent until it has been reviewed and signed.')}</p>
             )}
           </div>
           <Button type="submit" variant="primary" busy={busy}>
-            Review payment
+            {t('Review payment')}
             <ArrowRight aria-hidden />
           </Button>
         </div>

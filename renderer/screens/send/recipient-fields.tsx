@@ -15,6 +15,7 @@ import {
   UserText,
 } from '../../components';
 import { ScanButton } from '../../components/qr';
+import { rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { bytesText } from '../../state/files';
@@ -66,31 +67,39 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
     <>
       {practice && !text && (
         <Button size="small" variant="ghost" busy={example.pending} onClick={() => void example.run({})}>
-          Use a practice address
+          {t('Use a practice address')}
         </Button>
       )}
       <ContactPicker onPick={({ address }) => onChange({ to: address })} />
       <ScanButton
         size="small"
         variant="ghost"
-        title="Scan an address or a payment request"
+        title={t('Scan an address or a payment request')}
         onScan={(bytes) => onChange({ to: bytesText(bytes.subarray(0, MAX_REQUEST_LENGTH)) })}
       />
     </>
   );
-  const maxHint = quotedSats === undefined ? 'All that is left after the fee.' : echoAmount(quotedSats);
+  const maxHint = quotedSats === undefined ? t('All that is left after the fee.') : echoAmount(quotedSats);
   return (
-    <fieldset className="recipient-fields stack gap-3" aria-label={`Recipient ${number ?? ''}`.trim()}>
+    <fieldset
+      className="recipient-fields stack gap-3"
+      aria-label={t('Recipient {number}', { number: number ?? '' }).trim()}
+    >
       {onRemove && (
         <Row justify="between">
-          <h3>Recipient {number}</h3>
-          <IconButton size="small" icon={X} label={`Remove recipient ${number ?? ''}`} onClick={onRemove} />
+          <h3>{t('Recipient {number}', { number })}</h3>
+          <IconButton
+            size="small"
+            icon={X}
+            label={t('Remove recipient {number}', { number: number ?? '' })}
+            onClick={onRemove}
+          />
         </Row>
       )}
       <TextField
-        label="Pay to"
+        label={t('Pay to')}
         mono
-        placeholder="An address, or a bitcoin: link"
+        placeholder={t('An address, or a bitcoin: link')}
         maxLength={MAX_REQUEST_LENGTH}
         value={entry.to}
         suffix={tools}
@@ -106,37 +115,38 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
             </>
           )
         }
-        error={insist && !text ? 'Enter the address to pay.' : error?.message}
+        error={insist && !text ? t('Enter the address to pay.') : error?.message}
         onChange={(to) => onChange({ to })}
       />
       <ErrorNote error={example.error} />
       {request?.message && (
         <p className="small muted">
-          The request says: “<UserText>{request.message}</UserText>”
+          {rich('The request says: “{message}”', { message: <UserText>{request.message}</UserText> })}
         </p>
       )}
       {request?.payjoinEndpoint && (
-        <Callout title="This recipient offers payjoin">
-          They can add a coin of their own, which keeps both of you more private. It takes two rounds of signing, and
-          they may broadcast the first version meanwhile. You choose after the first round.
+        <Callout title={t('This recipient offers payjoin')}>
+          {t(
+            'They can add a coin of their own, which keeps both of you more private. It takes two rounds of signing, and they may broadcast the first version meanwhile. You choose after the first round.',
+          )}
         </Callout>
       )}
       <Columns>
         {entry.max ? (
-          <TextField label="Amount" readOnly value="The maximum" hint={maxHint} onChange={() => undefined} />
+          <TextField label={t('Amount')} readOnly value="The maximum" hint={maxHint} onChange={() => undefined} />
         ) : (
           <AmountField
-            label="Amount"
+            label={t('Amount')}
             value={entry.amount}
             unit={entry.unit}
-            error={insist && !entry.amount.trim() ? 'Enter an amount.' : undefined}
+            error={insist && !entry.amount.trim() ? t('Enter an amount.') : undefined}
             onChange={(amount) => onChange({ amount })}
             onUnitChange={(unit) => onChange({ unit })}
           />
         )}
         <TextField
-          label="Label (optional)"
-          placeholder="Who or what it is for"
+          label={t('Label (optional)')}
+          placeholder={t('Who or what it is for')}
           maxLength={1000}
           value={entry.label}
           onChange={(label) => onChange({ label })}
@@ -144,15 +154,19 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
       </Columns>
       <Row gap={5} align="start" wrap>
         <Checkbox
-          label="Send the maximum"
+          label={t('Send the maximum')}
           checked={entry.max}
           disabled={maxTaken}
           onChange={(max) => onChange({ max })}
         />
         {!entry.max && !maxTaken && (
           <Checkbox
-            label="Take the fee from this amount"
-            hint={entry.paysFee && quotedSats !== undefined ? `They get ${echoAmount(quotedSats)}.` : undefined}
+            label={t('Take the fee from this amount')}
+            hint={
+              entry.paysFee && quotedSats !== undefined
+                ? t('They get {amount}.', { amount: echoAmount(quotedSats) })
+                : undefined
+            }
             checked={entry.paysFee}
             onChange={(paysFee) => onChange({ paysFee })}
           />

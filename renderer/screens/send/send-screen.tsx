@@ -3,6 +3,7 @@ import { type ReactElement, useMemo, useState } from 'react';
 import type { InputOf } from '../../../shared/api';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Amount, Button, Callout, Card, Disclosure, Findings, Form, Row, Screen } from '../../components';
+import { rich, t } from '../../language';
 import { useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { forgetKept, useKept } from '../../state/kept';
@@ -76,11 +77,13 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
   const tried = submitted !== undefined;
   const filled = entries.filter((entry) => !isBlank(entry));
   const several = entries.length > 1 || batch.length > 0;
-  const receive = <Button onClick={() => navigate({ screen: 'receive', walletId: wallet.id })}>Receive bitcoin</Button>;
+  const receive = (
+    <Button onClick={() => navigate({ screen: 'receive', walletId: wallet.id })}>{t('Receive bitcoin')}</Button>
+  );
 
   return (
     <Screen
-      title={editing ? 'Edit the payment' : 'Send'}
+      title={editing ? t('Edit the payment') : t('Send')}
       actions={
         (editing || filled.length + batch.length > 0) && (
           <Button
@@ -88,25 +91,23 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
             size="small"
             onClick={() => navigate({ screen: 'send', walletId: wallet.id, draft: {} })}
           >
-            {editing ? 'Stop editing' : 'Clear the form'}
+            {editing ? t('Stop editing') : t('Clear the form')}
           </Button>
         )
       }
       width="narrow"
       terms={['fee']}
       description={
-        balanceSats !== undefined && (
-          <>
-            This wallet holds <Amount sats={balanceSats} />
-          </>
-        )
+        balanceSats !== undefined && rich('This wallet holds {amount}', { amount: <Amount sats={balanceSats} /> })
       }
     >
       {balanceSats === 0 && balance?.scan === 'done' && (
-        <Callout title="There is nothing to send yet" actions={receive} />
+        <Callout title={t('There is nothing to send yet')} actions={receive} />
       )}
       {editing && (
-        <Callout>This takes the place of the unsent payment. Any signatures on that one must be given again.</Callout>
+        <Callout>
+          {t('This takes the place of the unsent payment. Any signatures on that one must be given again.')}
+        </Callout>
       )}
       <Form onSubmit={submit}>
         <Card>
@@ -125,10 +126,10 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
           ))}
           <Row wrap>
             <Button size="small" icon={Plus} onClick={() => setEntries([...entries, newEntry(unit)])}>
-              Add a recipient
+              {t('Add a recipient')}
             </Button>
             <Button size="small" icon={Sheet} onClick={() => setImporting({})}>
-              {batch.length > 0 ? 'Replace the list' : 'Pay a list'}
+              {batch.length > 0 ? t('Replace the list') : t('Pay a list')}
             </Button>
             {batch.length > 0 && (
               <Button
@@ -139,14 +140,14 @@ export function SendScreen({ wallet, draft }: { wallet: WalletView; draft?: Send
                   if (entries.length === 0) setEntries([newEntry(unit)]);
                 }}
               >
-                Remove the list
+                {t('Remove the list')}
               </Button>
             )}
           </Row>
         </Card>
         <Card>
           <FeePicker start={form.fee} onChoice={(fee) => update({ fee })} insist={tried} onChange={setRate} />
-          <Disclosure summary="Coins and public note" open={startsOpen}>
+          <Disclosure summary={t('Coins and public note')} open={startsOpen}>
             <CoinsField wallet={wallet} coins={coins} onChange={(next) => update({ coins: next })} />
             <NoteField note={note} onChange={(next) => update({ note: next })} />
           </Disclosure>

@@ -16,6 +16,7 @@ import {
   TextField,
   toast,
 } from '../../components';
+import { said, t } from '../../language';
 import { useAction, useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { timeAgo } from '../../state/dates';
@@ -25,9 +26,9 @@ import { amountsPreference, noticesPreference } from '../../state/preferences';
 import { useShared } from '../../state/value';
 
 const PRICE_SOURCES = [
-  { value: 'off', label: 'Off' },
-  { value: 'typed', label: 'A rate that I type' },
-  { value: 'site', label: 'From a site' },
+  { value: 'off', label: t('Off') },
+  { value: 'typed', label: t('A rate that I type') },
+  { value: 'site', label: t('From a site') },
 ] as const;
 
 function PriceForm({ price }: { price: Price }): ReactElement {
@@ -50,37 +51,45 @@ function PriceForm({ price }: { price: Price }): ReactElement {
   const age = timeAgo(price.at ?? 0);
   return (
     <Form onSubmit={() => void save.run(kind)}>
-      <Segmented label="Where the price comes from" hideLabel value={kind} options={PRICE_SOURCES} onChange={choose} />
+      <Segmented
+        label={t('Where the price comes from')}
+        hideLabel
+        value={kind}
+        options={PRICE_SOURCES}
+        onChange={choose}
+      />
       {kind !== 'off' && (
         <>
           <Columns>
             <TextField
-              label="Currency"
-              hint="Three letters, such as EUR or USD."
+              label={t('Currency')}
+              hint={t('Three letters, such as EUR or USD.')}
               maxLength={3}
               value={currency}
               onChange={setCurrency}
             />
             {kind === 'typed' ? (
-              <TextField label="Price of one bitcoin" inputMode="decimal" value={rate} onChange={setRate} />
+              <TextField label={t('Price of one bitcoin')} inputMode="decimal" value={rate} onChange={setRate} />
             ) : (
               <TextField
-                label="Price site"
-                hint="One that runs mempool, such as https://mempool.space. It is asked through your proxy, if you have set one, and is told nothing of your wallets."
+                label={t('Price site')}
+                hint={t(
+                  'One that runs mempool, such as https://mempool.space. It is asked through your proxy, if you have set one, and is told nothing of your wallets.',
+                )}
                 value={source}
                 onChange={setSource}
               />
             )}
           </Columns>
           <Row justify="between" wrap>
-            <p className="muted">{worth && `One bitcoin is ${worth} (price from ${age}).`}</p>
+            <p className="muted">{worth && t('One bitcoin is {worth} (price from {age}).', { worth, age })}</p>
             <Button type="submit" disabled={(kind === 'site' ? source : rate).trim() === ''} busy={save.pending}>
-              Use this price
+              {t('Use this price')}
             </Button>
           </Row>
         </>
       )}
-      {price.problem && <Callout tone="warn">{price.problem.message}</Callout>}
+      {price.problem && <Callout tone="warn">{said(price.problem.message)}</Callout>}
       <ErrorNote error={save.error} />
     </Form>
   );
@@ -88,15 +97,15 @@ function PriceForm({ price }: { price: Price }): ReactElement {
 
 function ExplorerForm({ url }: { url: string }): ReactElement {
   const [typed, setTyped] = useState(url);
-  const save = useAction('explorer.set', () => toast('Saved'));
+  const save = useAction('explorer.set', () => toast(t('Saved')));
   return (
     <Form onSubmit={() => void save.run({ url: typed })}>
       <Row align="end">
         <div className="grow">
-          <TextField label="Explorer’s web address" placeholder="Off" value={typed} onChange={setTyped} />
+          <TextField label={t('Explorer’s web address')} placeholder={t('Off')} value={typed} onChange={setTyped} />
         </div>
         <Button type="submit" disabled={typed.trim() === url} busy={save.pending}>
-          Use this explorer
+          {t('Use this explorer')}
         </Button>
       </Row>
       <ErrorNote error={save.error} />
@@ -113,11 +122,13 @@ function Notifications(): ReactElement {
   };
   return (
     <Checkbox
-      label="Show system notifications"
+      label={t('Show system notifications')}
       hint={
         permission === 'denied'
-          ? 'Your browser or system does not allow them.'
-          : 'For money received, a payment confirmed or unsettled, and a lock that is due. Only while Quorate is open and unlocked.'
+          ? t('Your browser or system does not allow them.')
+          : t(
+              'For money received, a payment confirmed or unsettled, and a lock that is due. Only while Quorate is open and unlocked.',
+            )
       }
       checked={wanted && permission === 'granted'}
       onChange={turn}
@@ -129,33 +140,37 @@ export function DailyCards(): ReactElement {
   const hidden = useShared(amountsPreference) === 'hidden';
   return (
     <>
-      <Card title="Privacy and notifications">
+      <Card title={t('Privacy and notifications')}>
         <Checkbox
-          label="Hide amounts"
-          hint="In lists, balances and notifications. A payment that you make or review always shows its amounts."
+          label={t('Hide amounts')}
+          hint={t('In lists, balances and notifications. A payment that you make or review always shows its amounts.')}
           checked={hidden}
           onChange={(on) => amountsPreference.set(on ? 'hidden' : 'shown')}
         />
         <Notifications />
       </Card>
       <Card
-        title="Address book"
-        description="Names for the addresses that you pay again and again."
+        title={t('Address book')}
+        description={t('Names for the addresses that you pay again and again.')}
         actions={
           <Button icon={BookUser} onClick={() => navigate({ screen: 'contacts' })}>
-            Open the address book
+            {t('Open the address book')}
           </Button>
         }
       />
       <Card
-        title="Prices"
-        description="Shows what amounts are worth in your currency. A payment is always fixed and reviewed in bitcoin."
+        title={t('Prices')}
+        description={t(
+          'Shows what amounts are worth in your currency. A payment is always fixed and reviewed in bitcoin.',
+        )}
       >
         <Loaded query={useApi('price.get', {})}>{(price) => <PriceForm price={price} />}</Loaded>
       </Card>
       <Card
-        title="Block explorer"
-        description="Adds a link to each transaction. It opens in your own browser, without Quorate’s proxy, and the site learns what you look up."
+        title={t('Block explorer')}
+        description={t(
+          'Adds a link to each transaction. It opens in your own browser, without Quorate’s proxy, and the site learns what you look up.',
+        )}
       >
         <Loaded query={useApi('explorer.get', {})}>{({ url }) => <ExplorerForm url={url ?? ''} />}</Loaded>
       </Card>

@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { count } from '../../../shared/words';
 import { Button, Card, ErrorNote, FormDialog, PasswordField, Row, SelectField, toast } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { saveFile } from '../../state/files';
 import { useSession } from '../../state/session';
@@ -11,9 +11,9 @@ const IDLE_MINUTES = [1, 5, 10, 15, 30, 60, 0];
 
 function PasswordDialog({ onClose }: { onClose(): void }): ReactElement {
   const [current, setCurrent] = useState('');
-  const password = useNewPassword('New password');
+  const password = useNewPassword(t('New password'));
   const change = useAction('session.changePassword', () => {
-    toast('The password is changed');
+    toast(t('The password is changed'));
     onClose();
   });
   const wrong = change.error?.code === 'wrong-password';
@@ -23,17 +23,17 @@ function PasswordDialog({ onClose }: { onClose(): void }): ReactElement {
   };
   return (
     <FormDialog
-      title="Change your password"
-      description="Backups that you made earlier still open with the old one."
-      submitLabel="Change it"
+      title={t('Change your password')}
+      description={t('Backups that you made earlier still open with the old one.')}
+      submitLabel={t('Change it')}
       busy={change.pending}
       onSubmit={submit}
       onClose={onClose}
     >
       <PasswordField
-        label="Current password"
+        label={t('Current password')}
         autoFocus
-        error={wrong ? 'That is not your current password.' : null}
+        error={wrong ? t('That is not your current password.') : null}
         value={current}
         onChange={setCurrent}
       />
@@ -51,26 +51,31 @@ export function SecurityCards(): ReactElement {
   const choices = IDLE_MINUTES.includes(minutes) ? IDLE_MINUTES : [minutes, ...IDLE_MINUTES];
   return (
     <>
-      <Card title="Password and locking">
+      <Card title={t('Password and locking')}>
         <Row align="end">
           <div className="grow">
             <SelectField
-              label="Lock when left alone"
+              label={t('Lock when left alone')}
               value={minutes}
-              options={choices.map((value) => ({ value, label: value ? `After ${count(value, 'minute')}` : 'Never' }))}
+              options={choices.map((value) => ({
+                value,
+                label: value ? t('After {value, plural, one {# minute} other {# minutes}}', { value }) : t('Never'),
+              }))}
               onChange={(chosen) => void idle.run({ minutes: chosen })}
             />
           </div>
-          <Button onClick={() => setChanging(true)}>Change the password</Button>
+          <Button onClick={() => setChanging(true)}>{t('Change the password')}</Button>
         </Row>
         <ErrorNote error={idle.error} />
       </Card>
       <Card
-        title="Backup"
-        description="One file with this network’s wallets, labels, payments and software keys, encrypted with your password. Restore it from the welcome screen of a new computer."
+        title={t('Backup')}
+        description={t(
+          'One file with this network’s wallets, labels, payments and software keys, encrypted with your password. Restore it from the welcome screen of a new computer.',
+        )}
         actions={
           <Button icon={Download} busy={backup.pending} onClick={() => void backup.run({})}>
-            Save a backup
+            {t('Save a backup')}
           </Button>
         }
       >

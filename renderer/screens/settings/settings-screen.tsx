@@ -2,19 +2,21 @@ import { GraduationCap } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Button, Card, Code, Facts, Row, Screen, Segmented } from '../../components';
 import { ExternalSignerSettings } from '../../components/devices';
+import { t } from '../../language';
 import { themePreference, unitPreference, useUnit } from '../../state/preferences';
 import { useSession } from '../../state/session';
 import { useShared } from '../../state/value';
 import { usePracticeStart } from '../practice/start-practice';
 import { NetworkField } from '../welcome/network-field';
 import { DailyCards } from './daily-cards';
+import { LanguageField } from './language-field';
 import { SecurityCards } from './security-cards';
 import { SoftwareKeysCard } from './software-keys-card';
 
 const THEMES = [
-  { value: 'system', label: 'Like the system' },
-  { value: 'light', label: 'Light' },
-  { value: 'dark', label: 'Dark' },
+  { value: 'system', label: t('Like the system') },
+  { value: 'light', label: t('Light') },
+  { value: 'dark', label: t('Dark') },
 ] as const;
 const UNITS = [
   { value: 'btc', label: 'BTC' },
@@ -27,38 +29,39 @@ export function SettingsScreen(): ReactElement {
   const theme = useShared(themePreference);
   const unit = useUnit();
   return (
-    <Screen title="App settings">
-      <Card title="Appearance">
+    <Screen title={t('App settings')}>
+      <Card title={t('Appearance')}>
         <Row gap={6} align="start" wrap>
-          <Segmented label="Theme" value={theme} options={THEMES} onChange={themePreference.set} />
+          <Segmented label={t('Theme')} value={theme} options={THEMES} onChange={themePreference.set} />
           <Segmented
-            label="Amounts in"
-            hint="1 BTC is 100,000,000 sats."
+            label={t('Amounts in')}
+            hint={t('1 BTC is 100,000,000 sats.')}
             value={unit}
             options={UNITS}
             onChange={unitPreference.set}
           />
         </Row>
+        <LanguageField />
       </Card>
       {!practice && <SecurityCards />}
       <DailyCards />
       <SoftwareKeysCard />
       <ExternalSignerSettings />
       {!practice && (
-        <Card title="Networks and practice">
-          <NetworkField hint="Each network has its own wallets and password. Switching locks this one." />
+        <Card title={t('Networks and practice')}>
+          <NetworkField hint={t('Each network has its own wallets and password. Switching locks this one.')} />
           <Row>
             <Button icon={GraduationCap} onClick={start}>
-              Practise with play money
+              {t('Practise with play money')}
             </Button>
           </Row>
         </Card>
       )}
-      <Card title="About">
+      <Card title={t('About')}>
         <Facts
           items={[
-            ['Version', version],
-            ['Data folder', <Code key="folder" value={folder} copy label="Copy the folder’s path" />],
+            [t('Version'), version],
+            [t('Data folder'), <Code key="folder" value={folder} copy label={t('Copy the folder’s path')} />],
           ]}
         />
       </Card>

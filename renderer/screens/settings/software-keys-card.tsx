@@ -3,7 +3,6 @@ import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../shared/api';
 import { keyExpression } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
-import { listWords } from '../../../shared/words';
 import {
   Button,
   Callout,
@@ -17,6 +16,7 @@ import {
   Loaded,
   UserText,
 } from '../../components';
+import { listWords, rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { DeviceTile } from '../cosigners/device-tile';
@@ -30,26 +30,23 @@ function DeleteKeyDialog({ softwareKey, onClose }: { softwareKey: ListedKey; onC
   const remove = useAction('key.delete', onClose);
   return (
     <ConfirmDialog
-      title={
-        <>
-          Delete the key <UserText>{name}</UserText>?
-        </>
-      }
-      confirmLabel="Delete the key"
+      title={rich('Delete the key {name}?', { name: <UserText>{name}</UserText> })}
+      confirmLabel={t('Delete the key')}
       danger
       disabled={!sure}
       action={remove}
       onConfirm={() => void remove.run({ name, force: usedBy.length > 0 })}
       onClose={onClose}
     >
-      <p>Only its recovery words, or a backup, can bring it back.</p>
+      <p>{t('Only its recovery words, or a backup, can bring it back.')}</p>
       {usedBy.length > 0 && (
         <Callout tone="warn">
-          It is a cosigner of <UserText>{listWords(usedBy)}</UserText>. This computer will no longer be able to sign for
-          it.
+          {rich('It is a cosigner of {usedBy}. This computer will no longer be able to sign for it.', {
+            usedBy: <UserText>{listWords(usedBy)}</UserText>,
+          })}
         </Callout>
       )}
-      <Checkbox label="I have its words, or will never need it again" checked={sure} onChange={setSure} />
+      <Checkbox label={t('I have its words, or will never need it again')} checked={sure} onChange={setSure} />
     </ConfirmDialog>
   );
 }
@@ -60,16 +57,18 @@ export function SoftwareKeysCard(): ReactElement {
   const [deleting, setDeleting] = useState<ListedKey | null>(null);
   const add = (
     <Button icon={Plus} onClick={() => setAdding(true)}>
-      Add a key
+      {t('Add a key')}
     </Button>
   );
   return (
-    <Card title="Software keys" description="Cosigners that this computer signs for." actions={add} flush>
+    <Card title={t('Software keys')} description={t('Cosigners that this computer signs for.')} actions={add} flush>
       <Loaded query={list}>
         {({ keys }) =>
           keys.length === 0 ? (
-            <EmptyState icon={Laptop} title="No software keys">
-              Add one to use in a new wallet, or restore one from its words to sign for a wallet that you imported.
+            <EmptyState icon={Laptop} title={t('No software keys')}>
+              {t(
+                'Add one to use in a new wallet, or restore one from its words to sign for a wallet that you imported.',
+              )}
             </EmptyState>
           ) : (
             <ul className="list">
@@ -81,15 +80,20 @@ export function SoftwareKeysCard(): ReactElement {
                       <UserText>{key.name}</UserText>
                     </div>
                     <div className="muted small">
-                      Fingerprint {key.fingerprint} ·{' '}
-                      {key.usedBy.length > 0 ? <UserText>{listWords(key.usedBy)}</UserText> : 'in no wallet'}
+                      {rich('Fingerprint {fingerprint} · {value}', {
+                        fingerprint: key.fingerprint,
+                        value: key.usedBy.length > 0 ? <UserText>{listWords(key.usedBy)}</UserText> : t('in no wallet'),
+                      })}
                     </div>
                   </div>
-                  <Copy text={keyExpression(key)} label={`Copy the public key of ${plainText(key.name)}`} />
+                  <Copy
+                    text={keyExpression(key)}
+                    label={t('Copy the public key of {name}', { name: plainText(key.name) })}
+                  />
                   <IconButton
                     size="small"
                     icon={Trash2}
-                    label={`Delete ${plainText(key.name)}`}
+                    label={t('Delete {name}', { name: plainText(key.name) })}
                     onClick={() => setDeleting(key)}
                   />
                 </li>
@@ -99,7 +103,7 @@ export function SoftwareKeysCard(): ReactElement {
         }
       </Loaded>
       {adding && (
-        <Dialog title="Add a software key" onClose={() => setAdding(false)}>
+        <Dialog title={t('Add a software key')} onClose={() => setAdding(false)}>
           <SoftwareKeyPanel scriptType="p2wsh" onKey={() => setAdding(false)} />
         </Dialog>
       )}

@@ -6,6 +6,7 @@ import { type AccountKey, keyExpression, UNKNOWN_FINGERPRINT } from '../../../sh
 import { ActionStatus, Button, Dialog, Row, Steps, TextField, UserText } from '../../components';
 import { ContentInput, contentOf, pasted } from '../../components/content-input';
 import { LedgerKeyReader, UsbKeyReader } from '../../components/devices';
+import { rich, said, t } from '../../language';
 import { useTask } from '../../state/action';
 import { importAll } from '../../state/arrivals';
 import { DevicePicker } from './device-picker';
@@ -25,11 +26,7 @@ interface AddKeyDialogProps {
 }
 
 const fromFile = (file: OutFile | undefined): ReactNode =>
-  file?.fileName ? (
-    <>
-      The key in <UserText>{file.fileName}</UserText>
-    </>
-  ) : undefined;
+  file?.fileName ? rich('The key in {fileName}', { fileName: <UserText>{file.fileName}</UserText> }) : undefined;
 
 type GivenKey = OutFile & { keyName?: string; driver?: string; origin?: Omit<AccountKey, 'xpub'> | undefined };
 
@@ -48,7 +45,10 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
       // Main refuses this too, but only once every seat is filled.
       const twin = seated.find((member) => member.key.xpub === key.xpub);
       if (twin)
-        throw new QuorateError('duplicate-key', `${twin.name} has this key already. Each needs a different one.`);
+        throw new QuorateError(
+          'duplicate-key',
+          t('{name} has this key already. Each needs a different one.', { name: twin.name }),
+        );
       return { name: given.keyName ?? (name.trim() || title), device: given.driver ?? device.id, key, findings };
     },
     (member) => (member.key.fingerprint === UNKNOWN_FINGERPRINT && !bare ? setBare(member.key) : onAdd(member)),
@@ -69,7 +69,7 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
       return (
         <Row justify="end">
           <Button variant="primary" busy={add.pending} onClick={() => void add.run(file)}>
-            Add the key
+            {t('Add the key')}
           </Button>
         </Row>
       );
@@ -78,11 +78,11 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
     if (device.connection === 'external') return <UsbKeyReader scriptType={scriptType} onKey={addText} />;
     return (
       <>
-        <Steps items={device.steps.exportKey} />
+        <Steps items={device.steps.exportKey.map((step) => said(step))} />
         <ContentInput
-          what="the key"
+          what={t('the key')}
           placeholder="[fingerprint/path]xpub…"
-          submitLabel="Add the key"
+          submitLabel={t('Add the key')}
           action={add}
           onSeveral={importAll}
         />
@@ -91,7 +91,7 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
   }
 
   return (
-    <Dialog title={`${title}: ${device.title}`} description={fromFile(file)} onBack={onBack} onClose={onClose}>
+    <Dialog title={`${title}: ${said(device.title)}`} description={fromFile(file)} onBack={onBack} onClose={onClose}>
       {device.connection === 'software' ? (
         <SoftwareKeyPanel
           scriptType={scriptType}
@@ -101,9 +101,9 @@ function KeyDialog(props: AddKeyDialogProps & { device: Device; onBack(): void }
       ) : (
         <>
           <TextField
-            label="Name"
+            label={t('Name')}
             autoFocus
-            placeholder="Who holds it, or where it is kept"
+            placeholder={t('Who holds it, or where it is kept')}
             maxLength={100}
             value={name}
             onChange={setName}
@@ -121,8 +121,10 @@ export function AddKeyDialog(props: AddKeyDialogProps): ReactElement {
   if (device) return <KeyDialog {...props} device={device} onBack={() => setDevice(null)} />;
   return (
     <Dialog
-      title={`${props.title}: where is the key?`}
-      description={fromFile(props.file) ?? 'Devices from different makers, kept in different places, are the safest.'}
+      title={t('{title}: where is the key?', { title: props.title })}
+      description={
+        fromFile(props.file) ?? t('Devices from different makers, kept in different places, are the safest.')
+      }
       size="wide"
       onClose={props.onClose}
     >

@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react';
 import { DEVICES, type Device, deviceRefusal, type PolicyShape } from '../../../shared/devices';
 import { Choice, Disclosure } from '../../components';
+import { said, t } from '../../language';
 
 function connectionWords({ id, connection, qr, psbtFile }: Device): string {
-  if (id === 'other') return 'Paste, file or QR code';
-  if (connection === 'software') return 'Kept on this computer';
-  if (connection === 'ledger') return 'USB cable';
-  if (connection === 'external') return 'Trezor, BitBox02 and more';
-  return qr && psbtFile ? 'QR code or memory card' : qr ? 'QR code' : 'Memory card';
+  if (id === 'other') return t('Paste, file or QR code');
+  if (connection === 'software') return t('Kept on this computer');
+  if (connection === 'ledger') return t('USB cable');
+  if (connection === 'external') return t('Trezor, BitBox02 and more');
+  return qr && psbtFile ? t('QR code or memory card') : qr ? t('QR code') : t('Memory card');
 }
 
 interface DevicePickerProps {
@@ -26,17 +27,17 @@ export function DevicePicker({ shape, devices = DEVICES, onPick }: DevicePickerP
           .map((device) => (
             <Choice
               key={device.id}
-              title={device.title}
+              title={said(device.title)}
               description={connectionWords(device)}
               onClick={() => onPick(device)}
             />
           ))}
       </div>
       {refusals.length > 0 && (
-        <Disclosure summary="Why some devices are missing">
+        <Disclosure summary={t('Why some devices are missing')}>
           <ul className="bullets muted">
             {refusals.map((refusal) => (
-              <li key={refusal}>{refusal}</li>
+              <li key={refusal}>{said(refusal)}</li>
             ))}
           </ul>
         </Disclosure>

@@ -6,7 +6,7 @@ import type { Network } from '../../../shared/networks';
 import { keyExpression, UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { BLOCKS_IN } from '../../../shared/policy-words';
 import { plainText } from '../../../shared/text';
-import { listWords } from '../../../shared/words';
+import { listWords, said, t } from '../../language';
 
 export type Template = SetupDraft['template'];
 
@@ -84,8 +84,8 @@ export function seatsOf(draft: Draft): Seat[] {
       return { id, title, heir: role === 'Heir', member: draft.members[id] };
     });
   return [
-    ...seats(draft.keyCount, 'Cosigner'),
-    ...seats(draft.template === 'inheritance' ? draft.heirCount : 0, 'Heir'),
+    ...seats(draft.keyCount, t('Cosigner')),
+    ...seats(draft.template === 'inheritance' ? draft.heirCount : 0, t('Heir')),
   ];
 }
 
@@ -93,7 +93,11 @@ export function seatsOf(draft: Draft): Seat[] {
 export function progressWords(draft: Draft): string {
   const seats = seatsOf(draft);
   const added = seats.filter(({ member }) => member).length;
-  return `${plainText(draft.name.trim()) || 'Your new wallet'} has ${added} of its ${seats.length} keys. Go on where you left off, or start over.`;
+  return t('{trim} has {added} of its {seats} keys. Go on where you left off, or start over.', {
+    trim: plainText(draft.name.trim()) || t('Your new wallet'),
+    added,
+    seats: seats.length,
+  });
 }
 
 export function shapeOf(draft: Draft, network: Network): PolicyShape {
@@ -120,13 +124,19 @@ export function seatFindings(draft: Draft, network: Network): Finding[] {
   const members = seatsOf(draft).flatMap(({ member }) => member ?? []);
   const unfit = members.flatMap(({ name, device }): Finding[] => {
     const refusal = deviceRefusal(deviceById(device), shapeOf(draft, network));
-    const message = `${name} could not sign for this wallet. ${refusal} Remove that key, or go back and change the rules.`;
+    const message = t(
+      '{name} could not sign for this wallet. {refusal} Remove that key, or go back and change the rules.',
+      { name, refusal: said(refusal ?? '') },
+    );
     return refusal ? [{ code: 'unsupported-device', severity: 'block', message }] : [];
   });
   const shared = [...new Set(members.map(({ key }) => key.fingerprint))].flatMap((fingerprint): Finding[] => {
     const names = members.filter(({ key }) => key.fingerprint === fingerprint).map(({ name }) => name);
     if (names.length < 2 || fingerprint === UNKNOWN_FINGERPRINT) return [];
-    const message = `${listWords(names)} come from one device or seed. Whoever has it signs for each, and losing it loses each. Give each cosigner a device of its own.`;
+    const message = t(
+      '{names} come from one device or seed. Whoever has it signs for each, and losing it loses each. Give each cosigner a device of its own.',
+      { names: listWords(names) },
+    );
     return [{ code: 'shared-fingerprint', severity: 'warn', message }];
   });
   return [...unfit, ...shared, ...members.flatMap(({ findings }) => findings)];

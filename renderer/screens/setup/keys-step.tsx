@@ -2,8 +2,8 @@ import { KeyRound, Plus, X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { deviceById } from '../../../shared/devices';
-import { count } from '../../../shared/words';
 import { Button, Card, ErrorNote, Findings, Row, UserText } from '../../components';
+import { said, t } from '../../language';
 import { useApi } from '../../state/api';
 import { useSession } from '../../state/session';
 import { DeviceTile } from '../cosigners/device-tile';
@@ -25,17 +25,22 @@ function SeatRow({ seat, onAdd, onRemove }: { seat: Seat; onAdd(): void; onRemov
       <div className="grow">
         <div className="strong">{member ? <UserText>{member.name}</UserText> : title}</div>
         <div className="muted small">
-          {member ? `${deviceById(member.device).title} · fingerprint ${member.key.fingerprint}` : 'No key yet'}
+          {member
+            ? t('{title} · fingerprint {fingerprint}', {
+                title: said(deviceById(member.device).title),
+                fingerprint: member.key.fingerprint,
+              })
+            : t('No key yet')}
         </div>
       </div>
       {/* One element in both states, so that the keyboard's focus is still here when the dialog closes. */}
       <Button
         variant={member ? 'ghost' : 'secondary'}
         icon={member ? X : Plus}
-        aria-label={member ? `Remove the key of ${title}` : `Add a key for ${title}`}
+        aria-label={member ? t('Remove the key of {title}', { title }) : t('Add a key for {title}', { title })}
         onClick={member ? onRemove : onAdd}
       >
-        {member ? 'Remove' : 'Add a key'}
+        {member ? t('Remove') : t('Add a key')}
       </Button>
     </li>
   );
@@ -60,8 +65,20 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
     onTaken();
   };
   const groups = [
-    { title: `Cosigners: ${draft.threshold} of ${draft.keyCount} must sign`, heir: false },
-    { title: `Heirs: ${draft.heirThreshold} of ${draft.heirCount} must sign, after the delay`, heir: true },
+    {
+      title: t('Cosigners: {threshold} of {keyCount} must sign', {
+        threshold: draft.threshold,
+        keyCount: draft.keyCount,
+      }),
+      heir: false,
+    },
+    {
+      title: t('Heirs: {heirThreshold} of {heirCount} must sign, after the delay', {
+        heirThreshold: draft.heirThreshold,
+        heirCount: draft.heirCount,
+      }),
+      heir: true,
+    },
   ].filter(({ heir }) => seats.some((one) => one.heir === heir));
 
   return (
@@ -84,27 +101,34 @@ export function KeysStep(props: StepProps & { waiting: OutFile | undefined; onTa
       ))}
       {draft.template === 'musig' && (
         <p className="muted small">
-          The first {draft.threshold} are the usual signers, so put the keys that are closest at hand there.
+          {t('The first {threshold} are the usual signers, so put the keys that are closest at hand there.', {
+            threshold: draft.threshold,
+          })}
         </p>
       )}
       {empty.length < seats.length && (
         <p className="muted small">
-          A fingerprint is a key’s short name. Check that each one is the same on its device. All of this is saved, so
-          you can quit and fetch the next device another day.
+          {t(
+            'A fingerprint is a key’s short name. Check that each one is the same on its device. All of this is saved, so you can quit and fetch the next device another day.',
+          )}
         </p>
       )}
       <Findings findings={findings} />
       <ErrorNote error={preview.error} />
       <StepActions>
-        <Button onClick={() => change({ step: 0 })}>Back</Button>
+        <Button onClick={() => change({ step: 0 })}>{t('Back')}</Button>
         <Row gap={3}>
-          {empty.length > 0 && <span className="muted">{count(empty.length, 'key')} to go</span>}
+          {empty.length > 0 && (
+            <span className="muted">
+              {t('{empty, plural, one {# key} other {# keys}} to go', { empty: empty.length })}
+            </span>
+          )}
           <Button
             variant="primary"
             disabled={empty.length > 0 || unfit || preview.isError}
             onClick={() => change({ step: 2 })}
           >
-            Continue
+            {t('Continue')}
           </Button>
         </Row>
       </StepActions>

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { BLOCKS_IN, describeBlocks } from '../../../shared/policy-words';
-import { count } from '../../../shared/words';
 import { Columns, SelectField, TextField } from '../../components';
+import { said, t } from '../../language';
 import { type Draft, delayBlocks, type StepProps } from './draft';
 
 export function range(from: number, to: number): { value: number; label: string }[] {
@@ -12,8 +12,10 @@ export function range(from: number, to: number): { value: number; label: string 
 export function consequence(threshold: number, keyCount: number): string {
   const spare = keyCount - threshold;
   const loss =
-    spare === 0 ? 'If one key is lost, so is the money.' : `You can lose ${count(spare, 'key')} and still spend.`;
-  return `${loss} A thief would need ${threshold === 1 ? 'only one' : threshold}.`;
+    spare === 0
+      ? t('If one key is lost, so is the money.')
+      : t('You can lose {spare, plural, one {# key} other {# keys}} and still spend.', { spare });
+  return `${loss} ${t('A thief would need {threshold, plural, one {only one} other {#}}.', { threshold })}`;
 }
 
 export function DelayFields({ draft, change }: StepProps): ReactElement {
@@ -22,17 +24,25 @@ export function DelayFields({ draft, change }: StepProps): ReactElement {
   return (
     <Columns>
       <TextField
-        label="Delay"
+        label={t('Delay')}
         inputMode="numeric"
         value={draft.delay}
-        hint={blocks && `${count(blocks, 'block')}, which is ${describeBlocks(blocks)}`}
+        hint={
+          blocks &&
+          t('{blocks, plural, one {# block} other {# blocks}}, which is {duration}', {
+            blocks,
+            duration: said(describeBlocks(blocks)),
+          })
+        }
         error={
-          blocks === null ? 'Enter a whole number. Bitcoin allows up to 65,535 blocks: 14 months, or 455 days.' : null
+          blocks === null
+            ? t('Enter a whole number. Bitcoin allows up to 65,535 blocks: 14 months, or 455 days.')
+            : null
         }
         onChange={(delay) => change({ delay })}
       />
       <SelectField
-        label="Counted in"
+        label={t('Counted in')}
         value={draft.delayUnit}
         options={units.map((unit) => ({ value: unit, label: unit }))}
         onChange={(delayUnit) => change({ delayUnit })}

@@ -2,6 +2,7 @@ import { type ReactElement, useRef, useState } from 'react';
 import { DEVICES, deviceRefusal } from '../../../shared/devices';
 import type { ScriptType } from '../../../shared/policy';
 import { Button, Card, Columns, Disclosure, Form, RadioCards, SelectField, TextField } from '../../components';
+import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
@@ -10,14 +11,18 @@ import { consequence, DelayFields, range } from './quorum-fields';
 import { StepActions } from './stepper';
 
 const TEMPLATES: { value: Template; label: string; description: string }[] = [
-  { value: 'multisig', label: 'Standard', description: 'Such as any 2 of 3 keys. Works with every device.' },
-  { value: 'inheritance', label: 'With heirs', description: 'Heirs can spend if the money lies untouched.' },
-  { value: 'decaying', label: 'Fewer keys over time', description: 'Such as 3 of 3 now, and 2 of 3 after a year.' },
-  { value: 'taproot', label: 'Taproot', description: 'Like Standard, on the newest address type.' },
+  { value: 'multisig', label: t('Standard'), description: t('Such as any 2 of 3 keys. Works with every device.') },
+  { value: 'inheritance', label: t('With heirs'), description: t('Heirs can spend if the money lies untouched.') },
+  {
+    value: 'decaying',
+    label: t('Fewer keys over time'),
+    description: t('Such as 3 of 3 now, and 2 of 3 after a year.'),
+  },
+  { value: 'taproot', label: t('Taproot'), description: t('Like Standard, on the newest address type.') },
   {
     value: 'musig',
-    label: 'Cheaper and more private',
-    description: 'The usual signers look like one key. Needs two rounds.',
+    label: t('Cheaper and more private'),
+    description: t('The usual signers look like one key. Needs two rounds.'),
   },
 ];
 
@@ -32,20 +37,22 @@ const SCRIPT_TYPES_FOR: Record<Template, ScriptType[]> = {
 function LaterCard({ draft, change }: StepProps): ReactElement {
   return (
     <Card
-      title="After a delay"
-      description="Each coin has its own clock, which restarts when the coin moves. Quorate reminds you before one runs out."
+      title={t('After a delay')}
+      description={t(
+        'Each coin has its own clock, which restarts when the coin moves. Quorate reminds you before one runs out.',
+      )}
     >
       <DelayFields draft={draft} change={change} />
       {draft.template === 'inheritance' ? (
         <Columns>
           <SelectField
-            label="Heirs who must sign"
+            label={t('Heirs who must sign')}
             value={draft.heirThreshold}
             options={range(1, draft.heirCount)}
             onChange={(heirThreshold) => change({ heirThreshold })}
           />
           <SelectField
-            label="Heirs in all"
+            label={t('Heirs in all')}
             value={draft.heirCount}
             options={range(1, MAX_KEYS - draft.keyCount)}
             onChange={(heirCount) => change({ heirCount })}
@@ -53,7 +60,7 @@ function LaterCard({ draft, change }: StepProps): ReactElement {
         </Columns>
       ) : (
         <SelectField
-          label="Signatures needed after the delay"
+          label={t('Signatures needed after the delay')}
           value={draft.laterThreshold}
           options={range(1, draft.threshold - 1)}
           onChange={(laterThreshold) => change({ laterThreshold })}
@@ -69,7 +76,11 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
   const taken = useApi('wallet.list', {}).data?.wallets.some(
     ({ name }) => name.toLowerCase() === draft.name.trim().toLowerCase(),
   );
-  const nameError = taken ? 'Another wallet has this name.' : draft.name.trim() ? null : 'Give the wallet a name.';
+  const nameError = taken
+    ? t('Another wallet has this name.')
+    : draft.name.trim()
+      ? null
+      : t('Give the wallet a name.');
   const fewest = draft.template === 'decaying' || draft.template === 'musig' ? 2 : 1;
   const scriptTypes = SCRIPT_TYPES_FOR[draft.template];
   // Only what these rules rule out: the picker explains a device that has no place on this network.
@@ -84,8 +95,8 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
       <Card>
         <TextField
           ref={nameField}
-          label="Wallet name"
-          placeholder="Such as Family savings"
+          label={t('Wallet name')}
+          placeholder={t('Such as Family savings')}
           maxLength={100}
           value={draft.name}
           error={tried ? nameError : null}
@@ -93,7 +104,7 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         />
         <div className="templates">
           <RadioCards
-            label="Kind of wallet"
+            label={t('Kind of wallet')}
             value={draft.template}
             options={TEMPLATES}
             onChange={(template) => change({ template, ...TEMPLATE_DEFAULTS[template] })}
@@ -101,13 +112,13 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         </div>
         <Columns>
           <SelectField
-            label="Signatures needed"
+            label={t('Signatures needed')}
             value={draft.threshold}
             options={range(fewest, draft.keyCount)}
             onChange={(threshold) => change({ threshold })}
           />
           <SelectField
-            label="Keys in all"
+            label={t('Keys in all')}
             value={draft.keyCount}
             options={range(
               draft.template === 'inheritance' ? 1 : 2,
@@ -119,14 +130,16 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         {!hasDelay(draft) && <p className="muted">{consequence(draft.threshold, draft.keyCount)}</p>}
         {draft.template === 'musig' && (
           <p className="muted">
-            The first {draft.threshold} keys are the usual signers. They sign together by MuSig2, which may take each
-            device twice. Any other {draft.threshold} keys can always spend too, for a higher fee.
+            {t(
+              'The first {threshold} keys are the usual signers. They sign together by MuSig2, which may take each device twice. Any other {threshold} keys can always spend too, for a higher fee.',
+              { threshold: draft.threshold },
+            )}
           </p>
         )}
         {scriptTypes.length > 0 && (
-          <Disclosure summary={`Address type: ${SCRIPT_TYPE_WORDS[draft.scriptType].label}`}>
+          <Disclosure summary={t('Address type: {label}', { label: SCRIPT_TYPE_WORDS[draft.scriptType].label })}>
             <RadioCards
-              label="Address type"
+              label={t('Address type')}
               hideLabel
               value={draft.scriptType}
               options={scriptTypes.map((value) => ({ value, ...SCRIPT_TYPE_WORDS[value] }))}
@@ -136,11 +149,13 @@ export function RulesStep({ draft, change }: StepProps): ReactElement {
         )}
       </Card>
       {hasDelay(draft) && <LaterCard draft={draft} change={change} />}
-      {unfit.length > 0 && <p className="muted small">Such a wallet cannot have a key on: {unfit.join(', ')}.</p>}
+      {unfit.length > 0 && (
+        <p className="muted small">{t('Such a wallet cannot have a key on: {join}.', { join: unfit.join(', ') })}</p>
+      )}
       <StepActions>
-        <Button onClick={() => navigate({ screen: 'add-wallet' })}>Back</Button>
+        <Button onClick={() => navigate({ screen: 'add-wallet' })}>{t('Back')}</Button>
         <Button type="submit" variant="primary">
-          Continue
+          {t('Continue')}
         </Button>
       </StepActions>
     </Form>

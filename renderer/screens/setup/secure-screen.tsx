@@ -2,6 +2,7 @@ import { Check } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Address, Badge, Button, Card, Checkbox, ErrorNote, Row, Screen } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { navigate } from '../../state/navigation';
 import { CosignerList } from '../cosigners/cosigner-list';
@@ -11,7 +12,7 @@ import { Stepper } from './stepper';
 
 const DONE = (
   <Badge tone="success" icon={Check}>
-    Done
+    {t('Done')}
   </Badge>
 );
 
@@ -23,24 +24,28 @@ export function SecureCards({ wallet }: { wallet: WalletView }): ReactElement {
   return (
     <>
       <Card
-        title="1. Keep a copy of the wallet"
-        description="The keys alone cannot bring a shared wallet back: you also need its descriptor, the list of all its public keys. The recovery kit holds it, with instructions. It cannot spend, but it shows your balance."
+        title={t('1. Keep a copy of the wallet')}
+        description={t(
+          'The keys alone cannot bring a shared wallet back: you also need its descriptor, the list of all its public keys. The recovery kit holds it, with instructions. It cannot spend, but it shows your balance.',
+        )}
         actions={saved && DONE}
       >
         <RecoveryFiles wallet={wallet} />
         <Checkbox
-          label="I have stored a copy away from this computer"
+          label={t('I have stored a copy away from this computer')}
           checked={saved || update.pending}
           onChange={() => void update.run({ wallet: wallet.id, descriptorSaved: true })}
         />
         <ErrorNote error={update.error} />
       </Card>
       <Card
-        title="2. Confirm the first address"
+        title={t('2. Confirm the first address')}
         description={
           onlySoftware
-            ? 'Every key of this wallet is on this computer, so there is no device to compare it on.'
-            : 'Each device works out this address by itself. If they all show the same one, this computer has not swapped anybody’s key.'
+            ? t('Every key of this wallet is on this computer, so there is no device to compare it on.')
+            : t(
+                'Each device works out this address by itself. If they all show the same one, this computer has not swapped anybody’s key.',
+              )
         }
         actions={confirmed && DONE}
         flush
@@ -62,8 +67,8 @@ export function SecureScreen({ wallet }: { wallet: WalletView }): ReactElement {
   const confirmed = unconfirmed(wallet).length === 0;
   return (
     <Screen
-      title="Make it safe"
-      description="Two things to do before you put money in."
+      title={t('Make it safe')}
+      description={t('Two things to do before you put money in.')}
       terms={['descriptor', 'cosigner']}
       width="narrow"
     >
@@ -74,7 +79,7 @@ export function SecureScreen({ wallet }: { wallet: WalletView }): ReactElement {
           variant={saved && confirmed ? 'primary' : 'secondary'}
           onClick={() => navigate({ screen: 'overview', walletId: wallet.id })}
         >
-          {saved && confirmed ? 'Open the wallet' : 'Finish later'}
+          {saved && confirmed ? t('Open the wallet') : t('Finish later')}
         </Button>
       </Row>
     </Screen>

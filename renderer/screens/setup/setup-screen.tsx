@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
-import { count } from '../../../shared/words';
 import { Button, Callout, ConfirmDialog, ErrorNote, Loaded, Screen } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { waitingKeys } from '../../state/arrivals';
@@ -27,14 +27,14 @@ function CheckStep({ draft, change, onCreated }: StepProps & { onCreated(): void
       <Loaded query={preview}>{(wallet) => <WalletSummary wallet={wallet} />}</Loaded>
       <ErrorNote error={create.error} />
       <StepActions>
-        <Button onClick={() => change({ step: 1 })}>Back</Button>
+        <Button onClick={() => change({ step: 1 })}>{t('Back')}</Button>
         <Button
           variant="primary"
           disabled={!preview.data}
           busy={create.pending}
           onClick={() => design && void create.run({ name: draft.name, ...design })}
         >
-          Create the wallet
+          {t('Create the wallet')}
         </Button>
       </StepActions>
     </>
@@ -42,9 +42,9 @@ function CheckStep({ draft, change, onCreated }: StepProps & { onCreated(): void
 }
 
 const HEADINGS = [
-  { title: 'Create a wallet', description: 'First, decide who must agree before its money can move.' },
-  { title: 'Add the keys', description: 'Only public keys come here. The secrets stay on their devices.' },
-  { title: 'Check the wallet', description: 'Its rules and keys cannot be changed afterwards. Names can.' },
+  { title: t('Create a wallet'), description: t('First, decide who must agree before its money can move.') },
+  { title: t('Add the keys'), description: t('Only public keys come here. The secrets stay on their devices.') },
+  { title: t('Check the wallet'), description: t('Its rules and keys cannot be changed afterwards. Names can.') },
 ] as const;
 
 function Steps({ stored }: { stored: Draft | null }): ReactElement {
@@ -58,7 +58,7 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
 
   const startOver = draft.step === 0 && draft !== NEW_DRAFT && (
     <Button variant="ghost" onClick={() => (Object.keys(draft.members).length > 0 ? setDiscarding(true) : forget())}>
-      Start over
+      {t('Start over')}
     </Button>
   );
   return (
@@ -68,14 +68,19 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
       {waiting.length > 0 && draft.step === 0 && (
         <Callout>
           {waiting.length === 1
-            ? 'You imported a cosigner’s key. Set the wallet’s rules, and it is added in the next step.'
-            : `You imported ${waiting.length} cosigners’ keys. Set the wallet’s rules, and they are added in the next step.`}
+            ? t('You imported a cosigner’s key. Set the wallet’s rules, and it is added in the next step.')
+            : t(
+                'You imported {waiting} cosigners’ keys. Set the wallet’s rules, and they are added in the next step.',
+                { waiting: waiting.length },
+              )}
         </Callout>
       )}
       {waiting.length > 0 && draft.step > 0 && !hasRoom && (
         <Callout tone="warn">
-          There is no place for {count(waiting.length, 'more key')} that you imported. Remove a key, or go back and
-          raise the number of keys.
+          {t(
+            'There is no place for {waiting, plural, one {# more key} other {# more keys}} that you imported. Remove a key, or go back and raise the number of keys.',
+            { waiting: waiting.length },
+          )}
         </Callout>
       )}
       {draft.step === 0 && <RulesStep draft={draft} change={change} />}
@@ -90,8 +95,8 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
       {draft.step === 2 && <CheckStep draft={draft} change={change} onCreated={forget} />}
       {discarding && (
         <ConfirmDialog
-          title="Start over?"
-          confirmLabel="Start over"
+          title={t('Start over?')}
+          confirmLabel={t('Start over')}
           danger
           onConfirm={() => {
             forget();
@@ -99,7 +104,7 @@ function Steps({ stored }: { stored: Draft | null }): ReactElement {
           }}
           onClose={() => setDiscarding(false)}
         >
-          <p>Each device’s key would have to be added again. Software keys stay in App settings.</p>
+          <p>{t('Each device’s key would have to be added again. Software keys stay in App settings.')}</p>
         </ConfirmDialog>
       )}
     </Screen>

@@ -1,6 +1,5 @@
 import { Laptop } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-
 import type { SoftwareKey } from '../../../shared/api/keys';
 import type { ScriptType } from '../../../shared/policy';
 import {
@@ -16,6 +15,7 @@ import {
   TextField,
   UserText,
 } from '../../components';
+import { t } from '../../language';
 import { useAction, useTask } from '../../state/action';
 import { useApi } from '../../state/api';
 import { WordsBackup } from './words-backup';
@@ -28,9 +28,9 @@ interface SoftwareKeyPanelProps {
 }
 
 const SOURCES = [
-  { value: 'new', label: 'New key' },
-  { value: 'restore', label: 'Restore from words' },
-  { value: 'stored', label: 'Already here' },
+  { value: 'new', label: t('New key') },
+  { value: 'restore', label: t('Restore from words') },
+  { value: 'stored', label: t('Already here') },
 ] as const;
 
 export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelProps): ReactElement {
@@ -73,11 +73,12 @@ export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelP
   return (
     <>
       <p className="muted">
-        A software key is encrypted with your password, but it is only as safe as this computer. For savings, keep fewer
-        of them than a payment needs.
+        {t(
+          'A software key is encrypted with your password, but it is only as safe as this computer. For savings, keep fewer of them than a payment needs.',
+        )}
       </p>
       <Segmented
-        label="Where the key comes from"
+        label={t('Where the key comes from')}
         hideLabel
         value={source}
         options={SOURCES.filter(({ value }) => value !== 'stored' || stored.length > 0)}
@@ -90,7 +91,7 @@ export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelP
               key={key.name}
               icon={Laptop}
               title={<UserText>{key.name}</UserText>}
-              description={`Fingerprint ${key.fingerprint}`}
+              description={t('Fingerprint {fingerprint}', { fingerprint: key.fingerprint })}
               onClick={() => onKey(key)}
             />
           ))}
@@ -98,32 +99,32 @@ export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelP
       ) : (
         <Form onSubmit={submit}>
           <TextField
-            label="Name"
-            placeholder="Such as Laptop"
+            label={t('Name')}
+            placeholder={t('Such as Laptop')}
             maxLength={100}
             value={name}
-            error={tried && !name.trim() ? 'Give the key a name.' : null}
+            error={tried && !name.trim() ? t('Give the key a name.') : null}
             onChange={setName}
           />
           {source === 'restore' && (
             <TextArea
-              label="Recovery words"
-              hint="12 to 24 words, in order. Never type the words of a hardware device into a computer."
+              label={t('Recovery words')}
+              hint={t('12 to 24 words, in order. Never type the words of a hardware device into a computer.')}
               mono
               value={words}
               onChange={setWords}
             />
           )}
-          <Disclosure summary="Use a passphrase too">
+          <Disclosure summary={t('Use a passphrase too')}>
             <PasswordField
-              label="Passphrase"
-              hint="It becomes part of the key: the words alone will not bring it back."
+              label={t('Passphrase')}
+              hint={t('It becomes part of the key: the words alone will not bring it back.')}
               value={passphrase}
               onChange={setPassphrase}
             />
             <PasswordField
-              label="Type it again"
-              error={tried && passphrase !== again ? 'The two passphrases differ.' : null}
+              label={t('Type it again')}
+              error={tried && passphrase !== again ? t('The two passphrases differ.') : null}
               value={again}
               onChange={setAgain}
             />
@@ -131,7 +132,7 @@ export function SoftwareKeyPanel({ scriptType, taken, onKey }: SoftwareKeyPanelP
           <ErrorNote error={source === 'new' ? create.error : restore.error} />
           <Row justify="end">
             <Button type="submit" variant="primary" busy={create.pending || restore.pending}>
-              {source === 'new' ? 'Create the key' : 'Restore the key'}
+              {source === 'new' ? t('Create the key') : t('Restore the key')}
             </Button>
           </Row>
         </Form>

@@ -1,11 +1,12 @@
 import './setup.css';
 import type { ReactElement, ReactNode } from 'react';
+import { t } from '../../language';
 
-const STEPS = ['Rules', 'Keys', 'Check', 'Make it safe'];
+const STEPS = [t('Rules'), t('Keys'), t('Check'), t('Make it safe')];
 
 export function Stepper({ at }: { at: number }): ReactElement {
   return (
-    <ol className="stepper" aria-label="Steps of set-up">
+    <ol className="stepper" aria-label={t('Steps of set-up')}>
       {STEPS.map((title, index) => (
         <li key={title} data-reached={index <= at || undefined} aria-current={index === at ? 'step' : undefined}>
           {title}

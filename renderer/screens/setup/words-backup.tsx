@@ -1,6 +1,7 @@
 import './setup.css';
 import { type ReactElement, useState } from 'react';
 import { Button, Callout, Form, Row, TextField } from '../../components';
+import { t } from '../../language';
 import { useSession } from '../../state/session';
 
 const WORDS_ASKED = 3;
@@ -29,19 +30,21 @@ export function WordsBackup({ words, hasPassphrase, onDone }: WordsBackupProps):
   if (!checking) {
     return (
       <>
-        <Callout tone="warn" title="Write these words on paper, in order">
-          They are the only backup of this key{hasPassphrase && ', together with its passphrase'}, and are not shown
-          again. Whoever has them can sign as you.
+        <Callout tone="warn" title={t('Write these words on paper, in order')}>
+          {hasPassphrase
+            ? t('They are the only backup of this key, together with its passphrase, and are not shown again.')
+            : t('They are the only backup of this key, and are not shown again.')}{' '}
+          {t('Whoever has them can sign as you.')}
         </Callout>
-        <ol className="words well mono" aria-label="Recovery words" translate="no">
+        <ol className="words well mono" aria-label={t('Recovery words')} translate="no">
           {words.map((word, position) => (
             <li key={position}>{word}</li>
           ))}
         </ol>
         <Row justify="end">
-          {practice && <Button onClick={onDone}>Skip, as this is practice</Button>}
+          {practice && <Button onClick={onDone}>{t('Skip, as this is practice')}</Button>}
           <Button variant="primary" autoFocus onClick={() => setChecking(true)}>
-            I have written them down
+            {t('I have written them down')}
           </Button>
         </Row>
       </>
@@ -49,22 +52,22 @@ export function WordsBackup({ words, hasPassphrase, onDone }: WordsBackupProps):
   }
   return (
     <Form onSubmit={() => (positions.some(wrong) ? setTried(true) : onDone())}>
-      <p>To be sure of your copy, type these words from it.</p>
+      <p>{t('To be sure of your copy, type these words from it.')}</p>
       {positions.map((position, index) => (
         <TextField
           key={position}
-          label={`Word ${position + 1}`}
+          label={t('Word {position}', { position: position + 1 })}
           mono
           autoFocus={index === 0}
           value={answers[position] ?? ''}
-          error={tried && wrong(position) ? 'That is not the word. Check your copy against the list.' : null}
+          error={tried && wrong(position) ? t('That is not the word. Check your copy against the list.') : null}
           onChange={(answer) => setAnswers({ ...answers, [position]: answer })}
         />
       ))}
       <Row justify="between">
-        <Button onClick={() => setChecking(false)}>Show the words again</Button>
+        <Button onClick={() => setChecking(false)}>{t('Show the words again')}</Button>
         <Button type="submit" variant="primary">
-          Add the key
+          {t('Add the key')}
         </Button>
       </Row>
     </Form>

@@ -6,6 +6,7 @@ import type { WalletView } from '../../../shared/api/wallets';
 import { fileStem } from '../../../shared/text';
 import { Button, Callout, Card, Dialog, Disclosure, ErrorNote, Loaded, Row, SelectField } from '../../components';
 import { AnimatedQr } from '../../components/qr';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 import { saveFile } from '../../state/files';
@@ -21,19 +22,19 @@ export function ExportCard({ wallet }: { wallet: WalletView }): ReactElement {
   const deviceRefusals = options.data?.devices.flatMap((one) => one.refusal ?? []) ?? [];
   return (
     <Card
-      title="Export to another program"
-      description="An export holds public keys only: it can watch, and not spend."
+      title={t('Export to another program')}
+      description={t('An export holds public keys only: it can watch, and not spend.')}
     >
       <Loaded query={options}>
         {({ formats }) => (
           <Row align="end">
             <div className="grow">
               <SelectField
-                label="Format"
+                label={t('Format')}
                 value={format}
                 options={formats.map((one) => ({
                   value: one.format,
-                  label: one.refusal ? `${one.title} (not possible)` : one.title,
+                  label: one.refusal ? t('{title} (not possible)', { title: one.title }) : one.title,
                 }))}
                 onChange={setFormat}
               />
@@ -44,7 +45,7 @@ export function ExportCard({ wallet }: { wallet: WalletView }): ReactElement {
               busy={save.pending}
               onClick={() => void save.run(request)}
             >
-              Save
+              {t('Save')}
             </Button>
             <Button
               icon={QrCode}
@@ -52,28 +53,28 @@ export function ExportCard({ wallet }: { wallet: WalletView }): ReactElement {
               busy={show.pending}
               onClick={() => void show.run(request)}
             >
-              Show as QR
+              {t('Show as QR')}
             </Button>
           </Row>
         )}
       </Loaded>
-      {refusal && <Callout tone="warn">{refusal}</Callout>}
+      {refusal && <Callout tone="warn">{said(refusal)}</Callout>}
       <ErrorNote error={save.error ?? show.error} />
       {deviceRefusals.length > 0 && (
-        <Disclosure summary="Devices that cannot take this wallet">
+        <Disclosure summary={t('Devices that cannot take this wallet')}>
           <ul className="bullets muted">
             {deviceRefusals.map((reason) => (
-              <li key={reason}>{reason}</li>
+              <li key={reason}>{said(reason)}</li>
             ))}
           </ul>
         </Disclosure>
       )}
       {shown && (
-        <Dialog title="Scan the wallet" size="wide" onClose={() => setShown(null)}>
+        <Dialog title={t('Scan the wallet')} size="wide" onClose={() => setShown(null)}>
           <AnimatedQr
             bytes={shown.bytes}
             kind={shown.fileName.endsWith('.json') ? 'json' : 'text'}
-            label="The wallet as a QR code"
+            label={t('The wallet as a QR code')}
             fileName={fileStem(wallet.name)}
           />
         </Dialog>

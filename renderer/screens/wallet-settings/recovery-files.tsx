@@ -2,6 +2,7 @@ import { Download, LifeBuoy } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { WalletView } from '../../../shared/api/wallets';
 import { Button, Copy, ErrorNote, Row } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { saveFile } from '../../state/files';
 
@@ -17,16 +18,16 @@ export function RecoveryFiles({ wallet }: { wallet: WalletView }): ReactElement 
           busy={kit.pending}
           onClick={() => void kit.run({ wallet: wallet.id })}
         >
-          Save the recovery kit
+          {t('Save the recovery kit')}
         </Button>
         <Button
           icon={Download}
           busy={descriptor.pending}
           onClick={() => void descriptor.run({ wallet: wallet.id, format: 'descriptor' })}
         >
-          Save the descriptor
+          {t('Save the descriptor')}
         </Button>
-        <Copy text={wallet.descriptor} label="Copy the descriptor" />
+        <Copy text={wallet.descriptor} label={t('Copy the descriptor')} />
       </Row>
       <ErrorNote error={kit.error ?? descriptor.error} />
     </>

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { useEffect, useRef, useState } from 'react';
 import { NETWORK_FACTS, NETWORKS, type Network } from '../../../shared/networks';
 import { Button, ErrorNote, Row, SelectField, Stack } from '../../components';
+import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { useSession } from '../../state/session';
 
@@ -28,18 +29,24 @@ export function NetworkField({ hint }: { hint?: string }): ReactElement {
     else setChosen(next);
   };
   const options = NETWORKS.map((value) => {
-    const title = value === 'mainnet' ? 'Bitcoin (real money)' : `${NETWORK_FACTS[value].title} (test coins)`;
-    return { value, label: value !== network && networksInUse.includes(value) ? `${title}, in use` : title };
+    const title =
+      value === 'mainnet'
+        ? t('Bitcoin (real money)')
+        : t('{title} (test coins)', { title: NETWORK_FACTS[value].title });
+    return {
+      value,
+      label: value !== network && networksInUse.includes(value) ? t('{title}, in use', { title }) : title,
+    };
   });
   return (
     <Stack gap={2}>
       <Row align="end">
         <div ref={holder} className="grow">
-          <SelectField label="Network" value={chosen} options={options} onChange={choose} />
+          <SelectField label={t('Network')} value={chosen} options={options} onChange={choose} />
         </div>
         {chosen !== network && (
           <Button busy={turn.pending} onClick={() => void turn.run({ network: chosen })}>
-            Switch
+            {t('Switch')}
           </Button>
         )}
       </Row>

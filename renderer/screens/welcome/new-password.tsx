@@ -2,6 +2,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { MIN_PASSWORD_LENGTH } from '../../../shared/api/session';
 import type { Finding } from '../../../shared/findings';
 import { ErrorNote, Findings, PasswordField } from '../../components';
+import { t } from '../../language';
 import { call } from '../../state/api';
 import { useSettled } from '../../state/settled';
 
@@ -49,15 +50,21 @@ export function useNewPassword(label: string, autoFocus = false): NewPassword {
           autoFocus={autoFocus}
           value={password}
           onChange={setPassword}
-          hint={`At least ${MIN_PASSWORD_LENGTH} characters. A few unrelated words work well.`}
-          error={tried && short ? `Use at least ${MIN_PASSWORD_LENGTH} characters.` : null}
+          hint={t('At least {minPasswordLength} characters. A few unrelated words work well.', {
+            minPasswordLength: MIN_PASSWORD_LENGTH,
+          })}
+          error={
+            tried && short
+              ? t('Use at least {minPasswordLength} characters.', { minPasswordLength: MIN_PASSWORD_LENGTH })
+              : null
+          }
         />
         {!short && <Strength password={password} />}
         <PasswordField
-          label="Type it again"
+          label={t('Type it again')}
           value={again}
           onChange={setAgain}
-          error={tried && !short && again !== password ? 'The two passwords differ.' : null}
+          error={tried && !short && again !== password ? t('The two passwords differ.') : null}
         />
       </>
     ),

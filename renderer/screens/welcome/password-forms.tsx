@@ -3,6 +3,7 @@ import { type ReactElement, useState } from 'react';
 import type { OutFile } from '../../../shared/api/define';
 import { NETWORK_FACTS } from '../../../shared/networks';
 import { Button, Callout, Disclosure, ErrorNote, FileDrop, Form, PasswordField, Row, UserText } from '../../components';
+import { rich, t } from '../../language';
 import { useAction } from '../../state/action';
 import { readAnyFile } from '../../state/files';
 import { useSession } from '../../state/session';
@@ -12,7 +13,7 @@ import { useNewPassword } from './new-password';
 
 export function CreateForm({ onBack }: { onBack(): void }): ReactElement {
   const create = useAction('session.create');
-  const password = useNewPassword('Password', true);
+  const password = useNewPassword(t('Password'), true);
   const submit = (): void => {
     const chosen = password.take();
     if (chosen !== null) void create.run({ password: chosen });
@@ -20,19 +21,19 @@ export function CreateForm({ onBack }: { onBack(): void }): ReactElement {
   return (
     <Form onSubmit={submit}>
       <div>
-        <h1>Choose a password</h1>
+        <h1>{t('Choose a password')}</h1>
         <p className="muted">
-          It encrypts everything that Quorate keeps on this computer. Nobody can reset it, so write it down.
+          {t('It encrypts everything that Quorate keeps on this computer. Nobody can reset it, so write it down.')}
         </p>
       </div>
       {password.fields}
       <ErrorNote error={create.error} />
       <Row>
         <Button type="submit" variant="primary" busy={create.pending}>
-          Continue
+          {t('Continue')}
         </Button>
         <Button variant="ghost" onClick={onBack}>
-          Back
+          {t('Back')}
         </Button>
       </Row>
     </Form>
@@ -48,19 +49,25 @@ export function RestoreForm({ onBack }: { onBack(): void }): ReactElement {
   return (
     <Form onSubmit={() => file && void restore.run({ content: file.bytes, password })}>
       <div>
-        <h1>Restore a backup</h1>
+        <h1>{t('Restore a backup')}</h1>
         <p className="muted">
-          It brings back your {NETWORK_FACTS[network].title} wallets, labels, payments and software keys.
+          {t('It brings back your {title} wallets, labels, payments and software keys.', {
+            title: NETWORK_FACTS[network].title,
+          })}
         </p>
       </div>
-      <FileDrop label={file ? 'Choose another file' : 'Choose the backup file'} read={readAnyFile} onFile={setFile} />
+      <FileDrop
+        label={file ? t('Choose another file') : t('Choose the backup file')}
+        read={readAnyFile}
+        onFile={setFile}
+      />
       {file && (
         <>
           <Callout title={<UserText>{file.fileName}</UserText>} />
           <PasswordField
-            label="Password"
-            hint="The one that you used when the backup was made."
-            error={wrong ? 'That is not the password that this backup was made with.' : null}
+            label={t('Password')}
+            hint={t('The one that you used when the backup was made.')}
+            error={wrong ? t('That is not the password that this backup was made with.') : null}
             autoFocus
             value={password}
             onChange={setPassword}
@@ -70,10 +77,10 @@ export function RestoreForm({ onBack }: { onBack(): void }): ReactElement {
       {!wrong && <ErrorNote error={restore.error} />}
       <Row>
         <Button type="submit" variant="primary" disabled={!file} busy={restore.pending}>
-          Restore
+          {t('Restore')}
         </Button>
         <Button variant="ghost" onClick={onBack}>
-          Back
+          {t('Back')}
         </Button>
       </Row>
     </Form>
@@ -89,17 +96,17 @@ export function UnlockForm(): ReactElement {
   const wrong = unlock.error?.code === 'wrong-password';
   const practise = (
     <Button variant={practice ? 'primary' : 'ghost'} icon={GraduationCap} onClick={start}>
-      {practice ? 'Go on practising' : 'Practise instead'}
+      {practice ? t('Go on practising') : t('Practise instead')}
     </Button>
   );
   if (practice) {
     return (
       <>
-        <h1>Practice is paused</h1>
+        <h1>{t('Practice is paused')}</h1>
         <Row>
           {practise}
           <Button busy={leave.pending} onClick={() => void leave.run({})}>
-            Leave practice
+            {t('Leave practice')}
           </Button>
         </Row>
         <ErrorNote error={leave.error} />
@@ -110,29 +117,30 @@ export function UnlockForm(): ReactElement {
     <>
       <Form onSubmit={() => void unlock.run({ password })}>
         <div>
-          <h1>Welcome back</h1>
-          <p className="muted">Quorate is locked.</p>
+          <h1>{t('Welcome back')}</h1>
+          <p className="muted">{t('Quorate is locked.')}</p>
         </div>
         <PasswordField
-          label="Password"
+          label={t('Password')}
           autoFocus
           value={password}
-          error={wrong ? 'That is not the password. Check Caps Lock, and try again.' : null}
+          error={wrong ? t('That is not the password. Check Caps Lock, and try again.') : null}
           onChange={setPassword}
         />
         {!wrong && <ErrorNote error={unlock.error} />}
         <Row justify="between">
           <Button type="submit" variant="primary" busy={unlock.pending}>
-            Unlock
+            {t('Unlock')}
           </Button>
           {practise}
         </Row>
       </Form>
-      <Disclosure summary="Cannot unlock?">
+      <Disclosure summary={t('Cannot unlock?')}>
         <p className="muted">
-          The password cannot be reset, but your bitcoin does not depend on it. Close Quorate, rename the folder{' '}
-          <span className="code mono">{folder}</span> and start again. Then restore a backup, or import each wallet from
-          its recovery kit and restore any software key from its words.
+          {rich(
+            'The password cannot be reset, but your bitcoin does not depend on it. Close Quorate, rename the folder {part} and start again. Then restore a backup, or import each wallet from its recovery kit and restore any software key from its words.',
+            { part: <span className="code mono">{folder}</span> },
+          )}
         </p>
       </Disclosure>
       <div className="welcome-network">

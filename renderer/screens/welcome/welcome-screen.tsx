@@ -1,5 +1,7 @@
+import { t } from '../../language';
 import { navigate } from '../../state/navigation';
 import { openManual } from '../help/help-host';
+import { LanguageField } from '../settings/language-field';
 import { RecoveryStart } from './recovery-start';
 import './welcome.css';
 import { ArchiveRestore, GraduationCap, KeyRound, LifeBuoy, Server, ShieldCheck, Wallet } from 'lucide-react';
@@ -31,38 +33,41 @@ function FirstRun(): ReactElement {
   return (
     <>
       <div>
-        <h1>Welcome</h1>
-        <p className="muted">How would you like to begin?</p>
+        <h1>{t('Welcome')}</h1>
+        <p className="muted">{t('How would you like to begin?')}</p>
       </div>
       <div className="choices">
         <Choice
           icon={GraduationCap}
-          title="Practise first"
-          description="Make a payment with play money. You need nothing of your own."
+          title={t('Practise first')}
+          description={t('Make a payment with play money. You need nothing of your own.')}
           onClick={start}
         />
 
         <Choice
           icon={Wallet}
-          title="Get started"
-          description="Choose a password, then create or import a wallet."
+          title={t('Get started')}
+          description={t('Choose a password, then create or import a wallet.')}
           onClick={() => setForm('create')}
         />
         <Choice
           icon={LifeBuoy}
-          title="I am recovering a wallet"
-          description="You have inherited one, or have only its kit and keys."
+          title={t('I am recovering a wallet')}
+          description={t('You have inherited one, or have only its kit and keys.')}
           onClick={() => setForm('recover')}
         />
         <Choice
           icon={ArchiveRestore}
-          title="Restore a backup"
-          description="Bring everything over from a Quorate backup file."
+          title={t('Restore a backup')}
+          description={t('Bring everything over from a Quorate backup file.')}
           onClick={() => setForm('restore')}
         />
       </div>
       <div className="welcome-network">
-        <NetworkField />
+        <Stack>
+          <NetworkField />
+          <LanguageField />
+        </Stack>
       </div>
     </>
   );
@@ -73,29 +78,29 @@ export function WelcomeScreen(): ReactElement {
   const { store, version } = useSession();
   return (
     <div className="welcome">
-      <aside className="welcome-promise" aria-label="About Quorate">
+      <aside className="welcome-promise" aria-label={t('About Quorate')}>
         <Brand />
         <div>
-          <p className="welcome-motto">Bitcoin that takes more than one key to spend.</p>
+          <p className="welcome-motto">{t('Bitcoin that takes more than one key to spend.')}</p>
           <ul className="welcome-points">
             <li>
               <KeyRound aria-hidden />
-              Spread your keys over devices, places and people.
+              {t('Spread your keys over devices, places and people.')}
             </li>
             <li>
               <ShieldCheck aria-hidden />
-              Every payment and signature is checked, whatever a file or a device claims.
+              {t('Every payment and signature is checked, whatever a file or a device claims.')}
             </li>
             <li>
               <Server aria-hidden />
-              Works with your own Bitcoin node. No account, no tracking.
+              {t('Works with your own Bitcoin node. No account, no tracking.')}
             </li>
           </ul>
         </div>
         <div className="welcome-version row gap-4">
-          <span>Version {version}</span>
+          <span>{t('Version {version}', { version })}</span>
           <button type="button" className="link" onClick={openManual}>
-            Help
+            {t('Help')}
           </button>
         </div>
       </aside>

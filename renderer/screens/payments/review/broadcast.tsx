@@ -2,6 +2,7 @@ import { RadioTower, Shuffle } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { ActionStatus, Amount, Button, ConfirmDialog, toast } from '../../../components';
+import { rich, t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { isInternal, leavingSats, openReview } from '../status';
@@ -11,7 +12,7 @@ import { MailboxOffer } from './payjoin-offer';
 export function Broadcast({ review, again }: { review: Review; again: boolean }): ReactElement {
   const { id, payjoinEndpoint } = review;
   const [confirming, setConfirming] = useState(false);
-  const broadcast = useAction('payment.broadcast', () => toast('Sent to the network'));
+  const broadcast = useAction('payment.broadcast', () => toast(t('Sent to the network')));
   const payjoin = useAction('payjoin.send', openReview);
   const offered =
     !again && payjoinEndpoint !== null && review.origin !== 'payjoin-proposal' && review.replacedBy.length === 0;
@@ -23,8 +24,9 @@ export function Broadcast({ review, again }: { review: Review; again: boolean })
       {offered && offer?.version === 1 && (
         <>
           <p className="muted">
-            Payjoin sends this signed payment to the receiver, who adds a coin, and you sign their version again. They
-            may broadcast this one meanwhile. If anything fails, it stays ready here.
+            {t(
+              'Payjoin sends this signed payment to the receiver, who adds a coin, and you sign their version again. They may broadcast this one meanwhile. If anything fails, it stays ready here.',
+            )}
           </p>
           <Button
             variant={payjoin.error ? 'secondary' : 'primary'}
@@ -32,7 +34,7 @@ export function Broadcast({ review, again }: { review: Review; again: boolean })
             busy={payjoin.pending}
             onClick={() => void payjoin.run({ id })}
           >
-            Try payjoin
+            {t('Try payjoin')}
           </Button>
           <ActionStatus action={payjoin} cancellable />
         </>
@@ -45,29 +47,32 @@ export function Broadcast({ review, again }: { review: Review; again: boolean })
         // Once others may hold the signed payment, sending it is already decided.
         onClick={() => (again || payjoin.error ? void broadcast.run({ id }) : setConfirming(true))}
       >
-        {again ? 'Send again' : offered ? 'Broadcast without payjoin' : 'Broadcast'}
+        {again ? t('Send again') : offered ? t('Broadcast without payjoin') : t('Broadcast')}
       </Button>
       {!confirming && <ActionStatus action={broadcast} />}
       {confirming && (
         <ConfirmDialog
-          title="Broadcast this payment?"
-          confirmLabel="Broadcast now"
+          title={t('Broadcast this payment?')}
+          confirmLabel={t('Broadcast now')}
           action={broadcast}
           onConfirm={() => void broadcast.run({ id })}
           onClose={() => setConfirming(false)}
         >
           <p>
-            <span className="strong">
-              <Amount sats={leavingSats(review)} />
-            </span>{' '}
-            {isInternal(review)
-              ? 'is paid as the fee, and the rest stays in this wallet.'
-              : 'leaves this wallet, fee included.'}{' '}
-            Once it is confirmed, nobody can undo it.
+            {rich('{part} {value} Once it is confirmed, nobody can undo it.', {
+              part: (
+                <span className="strong">
+                  <Amount sats={leavingSats(review)} />
+                </span>
+              ),
+              value: isInternal(review)
+                ? t('is paid as the fee, and the rest stays in this wallet.')
+                : t('leaves this wallet, fee included.'),
+            })}
           </p>
           {broadcast.error && (
             <p className="muted">
-              The signatures are kept, so you can try again later. Do not make a second payment instead.
+              {t('The signatures are kept, so you can try again later. Do not make a second payment instead.')}
             </p>
           )}
         </ConfirmDialog>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
 import { Address, Button, ErrorNote, Facts, Findings, Row, useShowMore } from '../../../components';
+import { t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { openCopy } from '../copy';
 import { isBlocked, isInternal, isPending } from '../status';
@@ -27,7 +28,7 @@ export function Checks({ review }: { review: Review }): ReactNode {
       return (
         <Row>
           <Button size="small" onClick={() => openCopy(review, 'sweep')}>
-            Move everything instead
+            {t('Move everything instead')}
           </Button>
         </Row>
       );
@@ -38,8 +39,8 @@ export function Checks({ review }: { review: Review }): ReactNode {
       <div className="lookalikes">
         <Facts
           items={[
-            ['This payment', <Address key="paid" value={address} differsFrom={resembles} />],
-            ['Known address', <Address key="known" value={resembles} differsFrom={address} />],
+            [t('This payment'), <Address key="paid" value={address} differsFrom={resembles} />],
+            [t('Known address'), <Address key="known" value={resembles} differsFrom={address} />],
           ]}
         />
       </div>
@@ -47,15 +48,16 @@ export function Checks({ review }: { review: Review }): ReactNode {
   }
 
   return (
-    <section id="review-checks" className="stack gap-2" aria-label="Checks" tabIndex={-1}>
+    <section id="review-checks" className="stack gap-2" aria-label={t('Checks')} tabIndex={-1}>
       {grave.length === 0 && (
         <div className="callout tone-success">
           <ShieldCheck aria-hidden />
           <p>
-            Quorate’s checks found nothing wrong.{' '}
-            {isInternal(review)
-              ? 'The money goes to an address proven to be this wallet’s.'
-              : 'Only you can tell whether the address is the one you were given.'}
+            {t('Quorate’s checks found nothing wrong. {value}', {
+              value: isInternal(review)
+                ? t('The money goes to an address proven to be this wallet’s.')
+                : t('Only you can tell whether the address is the one you were given.'),
+            })}
           </p>
         </div>
       )}
@@ -65,11 +67,13 @@ export function Checks({ review }: { review: Review }): ReactNode {
         <Row justify="end">
           {review.acknowledged ? (
             <span className="small muted" role="status">
-              You chose to go on despite {grave.length === 1 ? 'this warning' : 'these warnings'}.
+              {t('You chose to go on despite {count, plural, one {this warning} other {these warnings}}.', {
+                count: grave.length,
+              })}
             </span>
           ) : (
             <Button busy={acknowledge.pending} onClick={() => void acknowledge.run({ id: review.id, codes: warnings })}>
-              I understand, go on
+              {t('I understand, go on')}
             </Button>
           )}
         </Row>

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { Button, Callout, ConfirmDialog } from '../../../components';
+import { t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { navigate } from '../../../state/navigation';
 import { SharedWarning } from '../../remote/sharing-card';
@@ -28,31 +29,36 @@ export function DeleteDialog({ review, onCancelInstead, onClose }: DeleteDialogP
   const alive = !over && !isBlocked(review) && entry?.state !== 'ruled-out';
   const cancel = entry?.pays && review.origin !== 'payjoin-receive' && (
     <Button size="small" onClick={onCancelInstead}>
-      Cancel it on the network
+      {t('Cancel it on the network')}
     </Button>
   );
   const whole = doomed.length === versions.length;
   return (
     <ConfirmDialog
-      title={whole ? 'Delete this payment?' : 'Delete this version?'}
-      confirmLabel="Delete"
+      title={whole ? t('Delete this payment?') : t('Delete this version?')}
+      confirmLabel={t('Delete')}
       danger
       action={remove}
       onConfirm={() => void remove.run()}
       onClose={onClose}
     >
       <p>
-        {over && 'It leaves this list. The chain and the wallet’s history stay as they are.'}
+        {over && t('It leaves this list. The chain and the wallet’s history stay as they are.')}
         {!over &&
           (whole
-            ? 'It leaves this list, and its coins are free for other payments.'
-            : 'The payment’s other versions stay.')}
+            ? t('It leaves this list, and its coins are free for other payments.')
+            : t('The payment’s other versions stay.'))}
       </p>
       {alive && <SharedWarning id={id} />}
       {alive && review.signedBy.length > 0 && (
-        <Callout tone="warn" title={review.complete && 'Deleting does not stop it'} actions={review.complete && cancel}>
-          Signatures cannot be taken back. Anyone who has a copy with enough of them can still broadcast it, until one
-          of its coins is spent another way.
+        <Callout
+          tone="warn"
+          title={review.complete && t('Deleting does not stop it')}
+          actions={review.complete && cancel}
+        >
+          {t(
+            'Signatures cannot be taken back. Anyone who has a copy with enough of them can still broadcast it, until one of its coins is spent another way.',
+          )}
         </Callout>
       )}
     </ConfirmDialog>

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
-import { count } from '../../../../shared/words';
 import { Amount, Card, UserText } from '../../../components';
+import { t } from '../../../language';
 import { outputsIn, sumOf } from '../status';
 
 interface Stream {
@@ -16,24 +16,24 @@ const TRUNK = 44;
 const THINNEST = 1.5;
 
 /** The largest few, and the rest as one. */
-function grouped(streams: Stream[], most: number, noun: string): Stream[] {
+function grouped(streams: Stream[], most: number, titleOf: (count: number) => string): Stream[] {
   if (streams.length <= most) return streams;
   const bySize = [...streams].sort((a, b) => (b.sats ?? 0) - (a.sats ?? 0));
   const rest = bySize.splice(most - 1);
-  return [
-    ...bySize,
-    { title: count(rest.length, `more ${noun}`), sats: sumOf(rest), tone: rest[0]?.tone ?? 'neutral' },
-  ];
+  return [...bySize, { title: titleOf(rest.length), sats: sumOf(rest), tone: rest[0]?.tone ?? 'neutral' }];
 }
 
 function sourcesOf({ inputs }: Review): Stream[] {
   const ours = inputs
     .filter((input) => input.ours)
-    .map(({ label, sats }): Stream => ({ title: label || 'Your coin', sats, tone: 'accent' }));
+    .map(({ label, sats }): Stream => ({ title: label || t('Your coin'), sats, tone: 'accent' }));
   const others = inputs
     .filter((input) => !input.ours)
-    .map(({ sats }): Stream => ({ title: 'Not your coin', sats, tone: 'warn' }));
-  return [...grouped(ours, 5, 'coin'), ...grouped(others, 2, 'outside coin')];
+    .map(({ sats }): Stream => ({ title: t('Not your coin'), sats, tone: 'warn' }));
+  return [
+    ...grouped(ours, 5, (count) => t('{count} more coins', { count })),
+    ...grouped(others, 2, (count) => t('{count} more outside coins', { count })),
+  ];
 }
 
 function destinationsOf(review: Review): Stream[] {
@@ -42,25 +42,31 @@ function destinationsOf(review: Review): Stream[] {
       .filter(({ severity }) => severity === 'block')
       .map(({ outputIndex }) => review.outputs[outputIndex ?? -1]),
   );
-  const payee = review.origin === 'payjoin-receive' ? 'Back to the sender' : 'Recipient';
+  const payee = review.origin === 'payjoin-receive' ? t('Back to the sender') : t('Recipient');
   const paid = outputsIn(review, 'payment').map(
     (output): Stream =>
       blocked.has(output)
-        ? { title: 'A stranger', sats: output.sats, tone: 'danger' }
+        ? { title: t('A stranger'), sats: output.sats, tone: 'danger' }
         : { title: output.label || payee, sats: output.sats, tone: 'info' },
   );
   const kept = outputsIn(review, 'change', 'self').map(
-    (output): Stream => ({ title: 'Back to you', sats: output.sats, tone: blocked.has(output) ? 'danger' : 'accent' }),
+    (output): Stream => ({
+      title: t('Back to you'),
+      sats: output.sats,
+      tone: blocked.has(output) ? 'danger' : 'accent',
+    }),
   );
-  const notes = outputsIn(review, 'data').map(({ sats }): Stream => ({ title: 'Public note', sats, tone: 'neutral' }));
-  const fee: Stream = { title: 'Network fee', sats: review.feeSats, tone: 'neutral' };
+  const notes = outputsIn(review, 'data').map(
+    ({ sats }): Stream => ({ title: t('Public note'), sats, tone: 'neutral' }),
+  );
+  const fee: Stream = { title: t('Network fee'), sats: review.feeSats, tone: 'neutral' };
   const stolen = paid.filter(({ tone }) => tone === 'danger');
   const honest = paid.filter(({ tone }) => tone !== 'danger');
   return [
-    ...grouped(honest, 4, 'recipient'),
-    ...grouped(stolen, 2, 'stranger'),
-    ...grouped(kept, 2, 'own output'),
-    ...grouped(notes, 1, 'note'),
+    ...grouped(honest, 4, (count) => t('{count} more recipients', { count })),
+    ...grouped(stolen, 2, (count) => t('{count} more strangers', { count })),
+    ...grouped(kept, 2, (count) => t('{count} more own outputs', { count })),
+    ...grouped(notes, 1, (count) => t('{count} more notes', { count })),
     fee,
   ];
 }
@@ -89,7 +95,7 @@ function Labels({ label, streams }: { label: string; streams: Stream[] }): React
           <span className="truncate muted">
             <UserText>{title}</UserText>
           </span>
-          <span className="strong">{sats === null ? 'Unknown' : <Amount sats={sats} />}</span>
+          <span className="strong">{sats === null ? t('Unknown') : <Amount sats={sats} />}</span>
         </li>
       ))}
     </ul>
@@ -100,15 +106,15 @@ export function Diagram({ review }: { review: Review }): ReactElement {
   const [sources, destinations] = [sourcesOf(review), destinationsOf(review)];
   const height = ROW * Math.max(sources.length, destinations.length);
   return (
-    <Card title="Where the money goes">
+    <Card title={t('Where the money goes')}>
       <div className="flow small">
-        <Labels label="Inputs" streams={sources} />
+        <Labels label={t('Inputs')} streams={sources} />
         <svg viewBox={`0 0 100 ${height}`} preserveAspectRatio="none" height={height} aria-hidden>
           {ribbons(sources, 0, height)}
           {ribbons(destinations, 100, height)}
           <rect x="49.5" width="1" y={(height - TRUNK) / 2 - 3} height={TRUNK + 6} />
         </svg>
-        <Labels label="Outputs" streams={destinations} />
+        <Labels label={t('Outputs')} streams={destinations} />
       </div>
     </Card>
   );

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { PsbtField, Review } from '../../../../shared/api/payments';
-import { count } from '../../../../shared/words';
 import { Address, Amount, Badge, Code, Dialog, Disclosure, Loaded, Tabs, useShowMore } from '../../../components';
+import { t } from '../../../language';
 import { useApi } from '../../../state/api';
 
 const LONG_CHARACTERS = 300;
@@ -9,8 +9,8 @@ const LONG_CHARACTERS = 300;
 function FieldValue({ value }: { value: string }): ReactElement {
   if (value.length <= LONG_CHARACTERS) return <Code value={value} />;
   return (
-    <Disclosure summary={count(value.length, 'character')}>
-      <Code value={value} copy label="Copy the value" />
+    <Disclosure summary={t('{value, plural, one {# character} other {# characters}}', { value: value.length })}>
+      <Code value={value} copy label={t('Copy the value')} />
     </Disclosure>
   );
 }
@@ -70,16 +70,19 @@ function Fields({ id }: { id: string }): ReactElement {
   return (
     <Loaded query={useApi('payment.fields', { id })}>
       {({ fields }) => (
-        <Table headings={['Section', 'Field', 'Key and value']} rows={fields.map((field) => () => fieldCells(field))} />
+        <Table
+          headings={[t('Section'), t('Field'), t('Key and value')]}
+          rows={fields.map((field) => () => fieldCells(field))}
+        />
       )}
     </Loaded>
   );
 }
 
 export function ExpertView({ review, onClose }: { review: Review; onClose(): void }): ReactElement {
-  const amount = (sats: number | null): ReactNode => (sats === null ? 'Unknown' : <Amount sats={sats} />);
+  const amount = (sats: number | null): ReactNode => (sats === null ? t('Unknown') : <Amount sats={sats} />);
   const inputs = review.inputs.map(({ outpoint, address, ours, sats }, index) => () => [
-    `${index + 1} · ${ours ? 'ours' : 'foreign'}`,
+    `${index + 1} · ${ours ? t('ours') : t('foreign')}`,
     <div key="coin" className="stack">
       <Code value={outpoint} />
       {address && <Address value={address} />}
@@ -88,24 +91,24 @@ export function ExpertView({ review, onClose }: { review: Review; onClose(): voi
   ]);
   const outputs = review.outputs.map(({ address, data, role, place, sats }, index) => () => [
     `${index + 1} · ${place ? `${place.branch} ${place.index}` : role}`,
-    address ? <Address key="address" value={address} /> : <Code key="data" value={data ?? 'No address'} />,
+    address ? <Address key="address" value={address} /> : <Code key="data" value={data ?? t('No address')} />,
     amount(sats),
   ]);
   return (
-    <Dialog title="Expert view" size="full" onClose={onClose}>
+    <Dialog title={t('Expert view')} size="full" onClose={onClose}>
       <Tabs
-        label="Parts of the transaction"
+        label={t('Parts of the transaction')}
         tabs={[
-          { value: 'fields', label: 'PSBT fields', content: <Fields id={review.id} /> },
+          { value: 'fields', label: t('PSBT fields'), content: <Fields id={review.id} /> },
           {
             value: 'inputs',
-            label: count(inputs.length, 'input'),
-            content: <Table headings={['Input', 'Coin', 'Amount']} rows={inputs} />,
+            label: t('{inputs, plural, one {# input} other {# inputs}}', { inputs: inputs.length }),
+            content: <Table headings={[t('Input'), t('Coin'), t('Amount')]} rows={inputs} />,
           },
           {
             value: 'outputs',
-            label: count(outputs.length, 'output'),
-            content: <Table headings={['Output', 'Script', 'Amount']} rows={outputs} />,
+            label: t('{outputs, plural, one {# output} other {# outputs}}', { outputs: outputs.length }),
+            content: <Table headings={[t('Output'), t('Script'), t('Amount')]} rows={outputs} />,
           },
         ]}
       />

@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { Button, Card, Code, EditableLabel, ErrorNote, Facts } from '../../../components';
+import { t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { formatNumber } from '../../../state/numbers';
 import { ExpertView } from './expert-view';
@@ -12,30 +13,35 @@ export function Identity({ review }: { review: Review }): ReactElement {
   const setLabel = useAction('payment.setLabel');
   const facts: [string, ReactNode][] = [
     [
-      'Label',
+      t('Label'),
       <EditableLabel
         key="label"
         value={review.label}
-        what="this payment"
+        what={t('this payment')}
         onSave={(label) => void setLabel.run({ id, label })}
       />,
     ],
-    ['Wallet ID', <Code key="wallet" value={review.walletShortId} />],
-    ['Transaction ID', <Code key="txid" value={txid} copy label="Copy the transaction ID" />],
+    [t('Wallet ID'), <Code key="wallet" value={review.walletShortId} />],
+    [t('Transaction ID'), <Code key="txid" value={txid} copy label={t('Copy the transaction ID')} />],
   ];
   if (finalTxid && finalTxid !== txid) {
-    facts.push(['ID on the chain', <Code key="final" value={finalTxid} copy label="Copy the ID on the chain" />]);
+    facts.push([
+      t('ID on the chain'),
+      <Code key="final" value={finalTxid} copy label={t('Copy the ID on the chain')} />,
+    ]);
   }
-  facts.push(['Known here as', <Code key="id" value={id} />]);
-  facts.push(['Size when signed', `At most ${formatNumber(review.vsize)} virtual bytes`]);
+  facts.push([t('Known here as'), <Code key="id" value={id} />]);
+  facts.push([t('Size when signed'), t('At most {vsize} virtual bytes', { vsize: formatNumber(review.vsize) })]);
 
   return (
     <Card
-      title="Details"
-      description="Cosigners can compare the wallet and transaction IDs, to be sure that they see the same payment."
+      title={t('Details')}
+      description={t(
+        'Cosigners can compare the wallet and transaction IDs, to be sure that they see the same payment.',
+      )}
       actions={
         <Button size="small" onClick={() => setExpert(true)}>
-          Expert view
+          {t('Expert view')}
         </Button>
       }
     >

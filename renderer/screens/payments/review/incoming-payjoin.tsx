@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { ActionStatus, Button } from '../../../components';
+import { t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { navigate } from '../../../state/navigation';
@@ -14,15 +15,15 @@ export function IncomingPayjoin({ review }: { review: Review }): ReactElement {
     navigate({ screen: 'overview', walletId: review.walletId });
   });
   if (receipts.some((receipt) => receipt?.state === 'signing' && receipt.paymentId === review.id)) {
-    return <p className="muted">The sender is waiting. You are paid even if this is not signed in time.</p>;
+    return <p className="muted">{t('The sender is waiting. You are paid even if this is not signed in time.')}</p>;
   }
   return (
     <>
       <p className="muted">
-        The sender signs last and broadcasts. If they never do, their ordinary payment still pays you.
+        {t('The sender signs last and broadcasts. If they never do, their ordinary payment still pays you.')}
       </p>
       <Button busy={fallback.pending} onClick={() => void fallback.run()}>
-        Broadcast their ordinary payment
+        {t('Broadcast their ordinary payment')}
       </Button>
       <ActionStatus action={fallback} />
     </>

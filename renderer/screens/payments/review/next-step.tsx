@@ -3,8 +3,8 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { WalletView } from '../../../../shared/api/wallets';
 import { plainText } from '../../../../shared/text';
-import { count } from '../../../../shared/words';
 import { ActionStatus, Button, Card, Row } from '../../../components';
+import { said, t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { useSession } from '../../../state/session';
 import { SignerList } from '../signing/signer-list';
@@ -24,17 +24,19 @@ interface NextStepProps {
 /** Of the payment; or, while this version is the one in hand, of its signing. */
 function titleFor(review: Review): string {
   const { outcome, advice, signaturesMissing, timeline } = review;
-  if (outcome === 'paid') return 'Confirmed';
-  if (outcome === 'void') return isCancelled(review) ? 'Cancelled' : 'Not paid';
-  if (isBlocked(review)) return 'Do not sign this';
+  if (outcome === 'paid') return t('Confirmed');
+  if (outcome === 'void') return isCancelled(review) ? t('Cancelled') : t('Not paid');
+  if (isBlocked(review)) return t('Do not sign this');
   if (advice.id !== review.id || (advice.step !== 'sign' && advice.step !== 'broadcast')) {
-    if (timeline.some(({ state }) => state === 'waiting')) return 'Sent to the network';
-    return outcome === 'unsettled' ? 'Unsettled' : 'Not sent';
+    if (timeline.some(({ state }) => state === 'waiting')) return t('Sent to the network');
+    return outcome === 'unsettled' ? t('Unsettled') : t('Not sent');
   }
-  if (!review.acknowledged) return 'Read the warnings first';
-  if (review.complete) return 'Ready to broadcast';
-  if (signaturesMissing === 0) return 'Your side has signed';
-  return `${count(signaturesMissing, review.signedBy.length > 0 ? 'more signature' : 'signature')} needed`;
+  if (!review.acknowledged) return t('Read the warnings first');
+  if (review.complete) return t('Ready to broadcast');
+  if (signaturesMissing === 0) return t('Your side has signed');
+  return review.signedBy.length > 0
+    ? t('{count, plural, one {# more signature} other {# more signatures}} needed', { count: signaturesMissing })
+    : t('{count, plural, one {# signature} other {# signatures}} needed', { count: signaturesMissing });
 }
 
 /** Who has signed, and what to do next. */
@@ -52,7 +54,7 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
     if (isBlocked(review) || (incoming && review.outcome === 'void')) {
       return (
         <Button icon={Trash2} onClick={() => onAsk('delete')}>
-          Delete this payment
+          {t('Delete this payment')}
         </Button>
       );
     }
@@ -61,14 +63,14 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
       const parent = { walletId, id: advice.id };
       return (
         <Button variant="primary" onClick={() => openReview(parent)}>
-          Open the payment that it spends from
+          {t('Open the payment that it spends from')}
         </Button>
       );
     }
     if (advice.step === 'retry') {
       return (
         <Button variant="primary" icon={RotateCw} onClick={() => onAsk('retry')}>
-          Retry
+          {t('Retry')}
         </Button>
       );
     }
@@ -81,15 +83,15 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
           <Row wrap>
             {practice && !again && (
               <Button variant="primary" icon={Pickaxe} busy={mine.pending} onClick={() => void mine.run({})}>
-                Mine it into a block
+                {t('Mine it into a block')}
               </Button>
             )}
             <Button icon={Gauge} onClick={() => onAsk(isShared(review) ? 'child' : 'bump')}>
-              Speed up
+              {t('Speed up')}
             </Button>
             {!incoming && entry?.pays && !isInternal(review) && (
               <Button icon={Ban} onClick={() => onAsk('cancel')}>
-                Cancel payment
+                {t('Cancel payment')}
               </Button>
             )}
           </Row>
@@ -99,8 +101,8 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
   }
 
   return (
-    <Card title={<span aria-live="polite">{titleFor(review)}</span>} description={advice.sentence}>
-      {wanted && <p className="small muted">{plainText(wallet.paths[review.pathIndex]?.who ?? '')}.</p>}
+    <Card title={<span aria-live="polite">{titleFor(review)}</span>} description={said(advice.sentence)}>
+      {wanted && <p className="small muted">{plainText(said(wallet.paths[review.pathIndex]?.who ?? ''))}.</p>}
       {wanted && musig && <RoundNote review={review} turn={musig} />}
       <SignerList
         wallet={wallet}
@@ -115,16 +117,17 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
       <ActionStatus action={mine} />
       {wanted && review.payjoinEndpoint && review.origin !== 'payjoin-proposal' && (
         <p className="small muted">
-          The receiver offers payjoin, which takes a second round of signing after this one.
+          {t('The receiver offers payjoin, which takes a second round of signing after this one.')}
         </p>
       )}
       {isPending(review) && review.origin === 'payjoin-proposal' && replaces && (
         <>
           <p className="small muted">
-            This is the receiver’s version, with their coin added. The original is still signed, and they may broadcast
-            it.
+            {t(
+              'This is the receiver’s version, with their coin added. The original is still signed, and they may broadcast it.',
+            )}
           </p>
-          <Button onClick={() => openReview({ walletId, id: replaces })}>Go to the original</Button>
+          <Button onClick={() => openReview({ walletId, id: replaces })}>{t('Go to the original')}</Button>
         </>
       )}
     </Card>

@@ -2,6 +2,7 @@ import { Shuffle } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { PayjoinOffer } from '../../../../shared/api/payjoin';
 import { ActionStatus, Button, Callout } from '../../../components';
+import { said, t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { formatDateTime } from '../../../state/dates';
@@ -17,22 +18,25 @@ export function MailboxOffer({ id, offer }: { id: string; offer: PayjoinOffer })
   const { state, problem, deadline } = offer;
   if (state === 'ended' || state === 'proposed') {
     return (
-      <Callout tone="warn" title="There will be no payjoin">
-        {problem?.message} To pay, broadcast this one. Do not make a new payment.
+      <Callout tone="warn" title={t('There will be no payjoin')}>
+        {t('{message} To pay, broadcast this one. Do not make a new payment.', { message: said(problem?.message) })}
       </Callout>
     );
   }
   return (
     <>
       {state === 'waiting' ? (
-        <Callout tone={problem ? 'warn' : 'info'} title="Waiting for the receiver">
-          {problem && `${problem.message} `}They have until {formatDateTime(deadline ?? 0)}. You may close Quorate: it
-          looks for their answer whenever it is unlocked.
+        <Callout tone={problem ? 'warn' : 'info'} title={t('Waiting for the receiver')}>
+          {t(
+            '{more}They have until {date}. You may close Quorate: it looks for their answer whenever it is unlocked.',
+            { more: problem && `${said(problem.message)} `, date: formatDateTime(deadline ?? 0) },
+          )}
         </Callout>
       ) : (
         <p className="muted">
-          Payjoin leaves this signed payment for the receiver, who adds a coin, and you sign their version again. That
-          can take hours, and they may broadcast this one meanwhile.
+          {t(
+            'Payjoin leaves this signed payment for the receiver, who adds a coin, and you sign their version again. That can take hours, and they may broadcast this one meanwhile.',
+          )}
         </p>
       )}
       {(state === 'unsent' || problem) && (
@@ -44,7 +48,7 @@ export function MailboxOffer({ id, offer }: { id: string; offer: PayjoinOffer })
             busy={post.pending}
             onClick={() => (relay.trim() ? void post.run({ id, relay }) : setTried(true))}
           >
-            {state === 'unsent' ? 'Try payjoin' : 'Use this relay'}
+            {state === 'unsent' ? t('Try payjoin') : t('Use this relay')}
           </Button>
           <ActionStatus action={post} />
         </>

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { WalletView } from '../../../../shared/api/wallets';
 import { Checkbox } from '../../../components';
+import { t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { useApi } from '../../../state/api';
 import { formatFeeRate } from '../../../state/numbers';
@@ -13,34 +14,39 @@ export type Replacement = 'bump' | 'cancel' | 'retry' | 'reroute' | 'child';
 
 const WORDS = {
   bump: {
-    title: 'Speed up this payment',
-    confirmLabel: 'Review the new version',
-    description:
+    title: t('Speed up this payment'),
+    confirmLabel: t('Review the new version'),
+    description: t(
       'Makes a new version with a higher fee, which the cosigners sign afresh. Only one of the two can confirm.',
+    ),
   },
   child: {
-    title: 'Speed it up',
-    confirmLabel: 'Review it',
-    description:
+    title: t('Speed it up'),
+    confirmLabel: t('Review it'),
+    description: t(
       'It spends someone else’s coins, so you cannot raise its fee. Instead, you move what it brings you to yourself with a higher fee, which miners can only earn by confirming both.',
+    ),
   },
   retry: {
-    title: 'Retry this payment',
-    confirmLabel: 'Review the new version',
-    description:
+    title: t('Retry this payment'),
+    confirmLabel: t('Review the new version'),
+    description: t(
       'Makes a new version for the same recipients, which the cosigners sign afresh. It cannot confirm together with any earlier one, so nobody is paid twice.',
+    ),
   },
   reroute: {
-    title: 'Sign another way',
-    confirmLabel: 'Review the new version',
-    description:
+    title: t('Sign another way'),
+    confirmLabel: t('Review the new version'),
+    description: t(
       'Makes a new version for the same recipients, for other signers. It cannot confirm together with this one, so nobody is paid twice.',
+    ),
   },
   cancel: {
-    title: 'Cancel this payment',
-    confirmLabel: 'Review the cancellation',
-    description:
+    title: t('Cancel this payment'),
+    confirmLabel: t('Review the cancellation'),
+    description: t(
       'Makes a new payment of the same coins back to this wallet, with a higher fee. It cancels only if it is signed, broadcast and confirmed first.',
+    ),
   },
 };
 
@@ -67,7 +73,10 @@ export function ReplaceDialog({ wallet, target, kind: asked, onClose }: ReplaceD
     return kind === 'cancel' ? call('spend.cancel', input) : call(`spend.${kind}`, { ...input, reducePayment });
   }, openReview);
   const minimum = floor.data?.feeRateSatPerVb;
-  const paying = target.feeRateSatPerVb === null ? '' : ` This one pays ${formatFeeRate(target.feeRateSatPerVb)}.`;
+  const paying =
+    target.feeRateSatPerVb === null
+      ? ''
+      : ` ${t('This one pays {rate}.', { rate: formatFeeRate(target.feeRateSatPerVb) })}`;
   return (
     <FeeDialog
       title={WORDS[asked].title}
@@ -81,15 +90,15 @@ export function ReplaceDialog({ wallet, target, kind: asked, onClose }: ReplaceD
       {wallet.paths.length > 1 && kind !== 'child' && (
         <PathChoice
           wallet={wallet}
-          usual={{ label: kind === 'cancel' ? 'The owners, who need not wait' : 'The same signers as before' }}
+          usual={{ label: kind === 'cancel' ? t('The owners, who need not wait') : t('The same signers as before') }}
           pathIndex={pathIndex}
           onChange={setPathIndex}
         />
       )}
       {(reducePayment || replace.error?.code === 'needs-reduction') && (
         <Checkbox
-          label="Take the extra fee from the payment"
-          hint="The recipient gets less than before."
+          label={t('Take the extra fee from the payment')}
+          hint={t('The recipient gets less than before.')}
           checked={reducePayment}
           onChange={setReducePayment}
         />

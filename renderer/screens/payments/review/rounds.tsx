@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import type { MusigTurn, Review } from '../../../../shared/api/payments';
 import { plainText } from '../../../../shared/text';
-import { listWords } from '../../../../shared/words';
 import { ActionStatus, Button, Callout, Disclosure, Stack } from '../../../components';
+import { listWords, t } from '../../../language';
 import { useAction } from '../../../state/action';
 
 /** Which of MuSig2's two rounds it is, and whose turn. */
@@ -11,15 +11,19 @@ export function RoundNote({ review, turn }: { review: Review; turn: MusigTurn })
   const names = plainText(listWords(waiting.map(({ name }) => name)));
   return (
     <div aria-live="polite">
-      <Callout title={turn.round === 1 ? 'Round 1 of 2: get ready' : 'Round 2 of 2: sign'}>
+      <Callout title={turn.round === 1 ? t('Round 1 of 2: get ready') : t('Round 2 of 2: sign')}>
         {turn.round === 1 ? (
-          <p>Each signer first gives a one-time number. That approves nothing.</p>
+          <p>{t('Each signer first gives a one-time number. That approves nothing.')}</p>
         ) : (
-          <p>Everyone is ready. Each signer now checks the payment, and signs it.</p>
+          <p>{t('Everyone is ready. Each signer now checks the payment, and signs it.')}</p>
         )}
-        <p>It is the turn of {names}.</p>
+        <p>{t('It is the turn of {names}.', { names })}</p>
         {turn.attempt > 1 && (
-          <p>This is attempt {turn.attempt}. Files and codes from earlier attempts no longer work.</p>
+          <p>
+            {t('This is attempt {attempt}. Files and codes from earlier attempts no longer work.', {
+              attempt: turn.attempt,
+            })}
+          </p>
         )}
       </Callout>
     </div>
@@ -30,22 +34,23 @@ export function RoundNote({ review, turn }: { review: Review; turn: MusigTurn })
 export function StuckRound({ id, onOtherSigners }: { id: string; onOtherSigners: (() => void) | null }): ReactElement {
   const restart = useAction('payment.restart');
   return (
-    <Disclosure summary="If a signer cannot go on">
+    <Disclosure summary={t('If a signer cannot go on')}>
       <Stack>
         <p className="small muted">
-          A signer may forget its one-time number, as a software key does when Quorate is closed or locked. Then
-          everyone starts again from round 1.
+          {t(
+            'A signer may forget its one-time number, as a software key does when Quorate is closed or locked. Then everyone starts again from round 1.',
+          )}
         </p>
         <Button busy={restart.pending} onClick={() => void restart.run({ id })}>
-          Start the signing again
+          {t('Start the signing again')}
         </Button>
         <ActionStatus action={restart} />
         {onOtherSigners && (
           <>
             <p className="small muted">
-              If a key is lost or far away, make a version that other signers can sign in one round.
+              {t('If a key is lost or far away, make a version that other signers can sign in one round.')}
             </p>
-            <Button onClick={onOtherSigners}>Sign another way</Button>
+            <Button onClick={onOtherSigners}>{t('Sign another way')}</Button>
           </>
         )}
       </Stack>

@@ -3,19 +3,19 @@ import { BookUser } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Review, ReviewOutput } from '../../../../shared/api/payments';
 import type { Finding } from '../../../../shared/findings';
-import { count } from '../../../../shared/words';
 import { Address, Amount, Badge, Card, Code, Fiat, Terms, UserText, useShowMore } from '../../../components';
+import { t } from '../../../language';
 import { bytesText } from '../../../state/files';
 import { formatFeeRate } from '../../../state/numbers';
 import { entryOf, isBlocked, isPending, leavingSats, outputsIn, sumOf } from '../status';
 
 const MARKS: Record<string, { tone: 'danger' | 'warn'; words: string }> = {
-  'false-change': { tone: 'danger', words: 'Poses as your change' },
-  'lookalike-address': { tone: 'warn', words: 'Looks like another address' },
-  'duplicate-payment': { tone: 'warn', words: 'In another payment too' },
-  'repeated-recipient': { tone: 'warn', words: 'Listed twice' },
-  'unknown-script': { tone: 'warn', words: 'Anyone could take it' },
-  'dust-output': { tone: 'warn', words: 'Too small to spend' },
+  'false-change': { tone: 'danger', words: t('Poses as your change') },
+  'lookalike-address': { tone: 'warn', words: t('Looks like another address') },
+  'duplicate-payment': { tone: 'warn', words: t('In another payment too') },
+  'repeated-recipient': { tone: 'warn', words: t('Listed twice') },
+  'unknown-script': { tone: 'warn', words: t('Anyone could take it') },
+  'dust-output': { tone: 'warn', words: t('Too small to spend') },
 };
 
 function Recipient({
@@ -35,7 +35,7 @@ function Recipient({
           <div className="row gap-2 strong" data-wrap>
             {output.contact && (
               <Badge tone="accent" icon={BookUser}>
-                <span className="sr-only">In your address book as</span> <UserText>{output.contact}</UserText>
+                <span className="sr-only">{t('In your address book as')}</span> <UserText>{output.contact}</UserText>
               </Badge>
             )}
             {output.label && <UserText>{output.label}</UserText>}
@@ -53,7 +53,7 @@ function Recipient({
             differsFrom={findings.find(({ resembles }) => resembles)?.resembles}
           />
         ) : (
-          'A script that has no address'
+          t('A script that has no address')
         )}
       </div>
       {!alone && (
@@ -102,24 +102,30 @@ export function Summary({ review }: { review: Review }): ReactElement {
   const leaving = leavingSats(review);
 
   function headline(): [words: string, sats: number] {
-    if (incoming) return [review.status === 'conflicted' ? 'Would have received' : 'This wallet receives', -leaving];
-    if (paid.length === 0) return ['Moves within this wallet', sumOf(kept)];
+    if (incoming)
+      return [review.status === 'conflicted' ? t('Would have received') : t('This wallet receives'), -leaving];
+    if (paid.length === 0) return [t('Moves within this wallet'), sumOf(kept)];
     const lapsed =
-      entryOf(review)?.state === 'ruled-out' ? 'This version would have paid' : 'This version can still pay';
-    const verb = isPending(review) ? 'You are paying' : review.status === 'conflicted' ? lapsed : 'You paid';
-    if (isBlocked(review)) return ['This would pay', paidSats];
+      entryOf(review)?.state === 'ruled-out' ? t('This version would have paid') : t('This version can still pay');
+    const verb = isPending(review) ? t('You are paying') : review.status === 'conflicted' ? lapsed : t('You paid');
+    if (isBlocked(review)) return [t('This would pay'), paidSats];
     if (review.origin === 'payjoin-proposal') return [verb, paidSats - sumOf(foreign)];
-    return [paid.length > 1 ? `${verb} ${count(paid.length, 'recipient')}` : verb, paidSats];
+    return [
+      paid.length > 1
+        ? `${verb} ${t('{paid, plural, one {# recipient} other {# recipients}}', { paid: paid.length })}`
+        : verb,
+      paidSats,
+    ];
   }
   const [words, sats] = headline();
   const payee = incoming
-    ? 'Back to the sender'
+    ? t('Back to the sender')
     : review.origin === 'payjoin-proposal'
-      ? 'To the receiver, together with what they put in'
-      : 'To';
+      ? t('To the receiver, together with what they put in')
+      : t('To');
   const keptNote = incoming
-    ? 'Your own coin and the payment, at an address proven to be this wallet’s'
-    : 'Change, to an address proven to be this wallet’s';
+    ? t('Your own coin and the payment, at an address proven to be this wallet’s')
+    : t('Change, to an address proven to be this wallet’s');
 
   return (
     <Card>
@@ -146,28 +152,33 @@ export function Summary({ review }: { review: Review }): ReactElement {
       )}
       <dl className="summary-lines">
         {outputsIn(review, 'data').map(({ data, sats: burnt }) => (
-          <Line key={data} term="Public note" note={data && noteOf(data)}>
+          <Line key={data} term={t('Public note')} note={data && noteOf(data)}>
             {burnt > 0 && <Amount sats={burnt} />}
           </Line>
         ))}
-        <Line term="Network fee" note={feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)}>
-          {feeSats === null ? <Badge tone="warn">Unknown</Badge> : <Amount sats={feeSats} />}
+        <Line term={t('Network fee')} note={feeRateSatPerVb !== null && formatFeeRate(feeRateSatPerVb)}>
+          {feeSats === null ? <Badge tone="warn">{t('Unknown')}</Badge> : <Amount sats={feeSats} />}
         </Line>
         {foreign.length > 0 && (
-          <Line term="Put in by others" note={`${count(foreign.length, 'coin')} from outside this wallet`}>
+          <Line
+            term={t('Put in by others')}
+            note={t('{foreign, plural, one {# coin} other {# coins}} from outside this wallet', {
+              foreign: foreign.length,
+            })}
+          >
             {foreign.some((input) => input.sats === null) ? (
-              <Badge tone="warn">Unknown</Badge>
+              <Badge tone="warn">{t('Unknown')}</Badge>
             ) : (
               <Amount sats={sumOf(foreign)} />
             )}
           </Line>
         )}
         {paid.length > 0 && (
-          <Line term="Comes back to you" note={kept.length > 0 ? keptNote : 'No change'}>
+          <Line term={t('Comes back to you')} note={kept.length > 0 ? keptNote : t('No change')}>
             <Amount sats={sumOf(kept)} />
           </Line>
         )}
-        <Line term={leaving < 0 ? 'The wallet gains in all' : 'Leaves the wallet in all'}>
+        <Line term={leaving < 0 ? t('The wallet gains in all') : t('Leaves the wallet in all')}>
           <Amount sats={Math.abs(leaving)} />
         </Line>
       </dl>

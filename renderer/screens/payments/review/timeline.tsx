@@ -1,36 +1,37 @@
 import type { ReactNode } from 'react';
 import type { Review, TimelineEntry } from '../../../../shared/api/payments';
 import { Badge, Card } from '../../../components';
+import { t } from '../../../language';
 import { formatDateTime } from '../../../state/dates';
 import { formatFeeRate } from '../../../state/numbers';
 import type { State } from '../status';
 
 const NAMES: Record<TimelineEntry['origin'], string> = {
-  built: 'First version',
-  imported: 'Made elsewhere',
-  bump: 'Higher fee',
-  cancel: 'Cancellation',
-  retry: 'Retry',
-  child: 'First version',
-  'payjoin-proposal': 'Payjoin',
-  'payjoin-receive': 'Payjoin',
+  built: t('First version'),
+  imported: t('Made elsewhere'),
+  bump: t('Higher fee'),
+  cancel: t('Cancellation'),
+  retry: t('Retry'),
+  child: t('First version'),
+  'payjoin-proposal': t('Payjoin'),
+  'payjoin-receive': t('Payjoin'),
 };
 
 const STATES: Record<TimelineEntry['state'], State> = {
-  draft: { tone: 'neutral', words: 'Being signed' },
-  signed: { tone: 'accent', words: 'Signed' },
-  waiting: { tone: 'info', words: 'In the mempool' },
-  dropped: { tone: 'warn', words: 'Can still confirm' },
-  confirmed: { tone: 'success', words: 'In a block' },
-  'ruled-out': { tone: 'neutral', words: 'Ruled out' },
+  draft: { tone: 'neutral', words: t('Being signed') },
+  signed: { tone: 'accent', words: t('Signed') },
+  waiting: { tone: 'info', words: t('In the mempool') },
+  dropped: { tone: 'warn', words: t('Can still confirm') },
+  confirmed: { tone: 'success', words: t('In a block') },
+  'ruled-out': { tone: 'neutral', words: t('Ruled out') },
 };
 
 function lineOf({ id, origin, pays, createdAt, feeRateSatPerVb: rate, state }: TimelineEntry): ReactNode {
-  const name = origin === 'bump' && !pays ? 'Faster cancellation' : NAMES[origin];
+  const name = origin === 'bump' && !pays ? t('Faster cancellation') : NAMES[origin];
   const facts = [
     formatDateTime(createdAt),
     rate !== null && formatFeeRate(rate),
-    id === null && origin !== 'imported' && 'deleted here',
+    id === null && origin !== 'imported' && t('deleted here'),
   ];
   return (
     <>
@@ -47,7 +48,7 @@ function lineOf({ id, origin, pays, createdAt, feeRateSatPerVb: rate, state }: T
 export function Timeline({ review, onShow }: { review: Review; onShow(id: string): void }): ReactNode {
   if (review.timeline.length < 2) return null;
   return (
-    <Card title="Versions" description="Only one of these can ever confirm." flush>
+    <Card title={t('Versions')} description={t('Only one of these can ever confirm.')} flush>
       <ol className="list timeline">
         {review.timeline.map((entry) => {
           const { id } = entry;

@@ -4,6 +4,7 @@ import type { Device } from '../../../../shared/devices';
 import { QuorateError } from '../../../../shared/errors';
 import { ActionStatus, Button, ErrorNote, FileDrop, Progress, Row, Steps, toast } from '../../../components';
 import { Scanner } from '../../../components/qr';
+import { said, t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { importAll } from '../../../state/arrivals';
 import { bytesText, saveFile } from '../../../state/files';
@@ -27,7 +28,7 @@ export function ScanReply({ subject, onSigned }: RouteProps): ReactElement {
         }}
       />
     );
-  if (scanned) return <Progress label="Checking the signature" />;
+  if (scanned) return <Progress label={t('Checking the signature')} />;
   return (
     <Scanner
       onScan={(bytes) => {
@@ -39,9 +40,11 @@ export function ScanReply({ subject, onSigned }: RouteProps): ReactElement {
 }
 
 const BY_FILE = [
-  'Press “Save the PSBT file”, and take the file to the cosigner, by memory card or email. It holds no private key, but its reader can see the wallet’s balance.',
-  'They open it in their wallet, check what it shows, and sign.',
-  'Press “Choose the signed file”, and open what they send back.',
+  t(
+    'Press “Save the PSBT file”, and take the file to the cosigner, by memory card or email. It holds no private key, but its reader can see the wallet’s balance.',
+  ),
+  t('They open it in their wallet, check what it shows, and sign.'),
+  t('Press “Choose the signed file”, and open what they send back.'),
 ];
 
 export function ByFile({
@@ -56,27 +59,27 @@ export function ByFile({
     async (call) => {
       const text = bytesText((await exportPsbt(call, subject, 'base64', device.id)).bytes).trim();
       await navigator.clipboard.writeText(text).catch((cause: unknown) => {
-        throw new QuorateError('no-clipboard', 'The clipboard is not available. Save the file instead.', { cause });
+        throw new QuorateError('no-clipboard', t('The clipboard is not available. Save the file instead.'), { cause });
       });
     },
-    () => toast('Copied'),
+    () => toast(t('Copied')),
   );
   // The instructions of a device with a camera or a cable are about those.
-  const steps = device.psbtFile && !device.qr ? device.steps.sign : BY_FILE;
+  const steps = device.psbtFile && !device.qr ? device.steps.sign.map((step) => said(step)) : BY_FILE;
   return (
     <>
       <Steps items={steps} />
       <Row>
         <Button variant="primary" icon={Download} busy={save.pending} onClick={() => void save.run()}>
-          Save the PSBT file
+          {t('Save the PSBT file')}
         </Button>
         <Button icon={Copy} busy={copy.pending} onClick={() => void copy.run()}>
-          Copy as text
+          {t('Copy as text')}
         </Button>
         {aside}
       </Row>
       <ErrorNote error={save.error ?? copy.error} />
-      <FileDrop label="Choose the signed file" onFile={(file) => void add.run(file)} onSeveral={importAll} />
+      <FileDrop label={t('Choose the signed file')} onFile={(file) => void add.run(file)} onSeveral={importAll} />
       <ActionStatus action={add} />
     </>
   );

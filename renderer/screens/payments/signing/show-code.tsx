@@ -3,6 +3,7 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Device } from '../../../../shared/devices';
 import { Button, Checkbox, Loaded, Row, Steps } from '../../../components';
 import { AnimatedQr } from '../../../components/qr';
+import { said, t } from '../../../language';
 import { useApi } from '../../../state/api';
 import type { Subject } from './subject';
 
@@ -38,21 +39,23 @@ export function ShowCode({ subject, device, aside, onNext }: ShowCodeProps): Rea
           kind="psbt"
           protocol={device.qr ?? 'ur'}
           device={device}
-          label={`QR code of the ${kind} to sign`}
+          label={t('QR code of the {kind} to sign', { kind })}
           fileName={fileName.replace(/\.\w+$/, '')}
         >
-          <Steps items={device.steps.sign} />
+          <Steps items={device.steps.sign.map((step) => said(step))} />
           <Row wrap>
             <Button variant="primary" onClick={onNext}>
-              Scan the reply
+              {t('Scan the reply')}
               <ArrowRight aria-hidden />
             </Button>
             {aside}
           </Row>
           {kind === 'payment' && !device.ignores.includes('parents') && (!whole || bytes.length > LARGE_BYTES) && (
             <Checkbox
-              label="Use a shorter code"
-              hint="It leaves out the proof of each coin's amount. The device then cannot check the fee by itself, so a hacked computer could trick it into a far higher one. Some devices refuse it."
+              label={t('Use a shorter code')}
+              hint={t(
+                "It leaves out the proof of each coin's amount. The device then cannot check the fee by itself, so a hacked computer could trick it into a far higher one. Some devices refuse it.",
+              )}
               checked={compact}
               onChange={setCompact}
             />

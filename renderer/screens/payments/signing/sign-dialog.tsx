@@ -4,6 +4,7 @@ import { SHOW_WALLET_CODE } from '../../../../shared/device-steps';
 import { deviceById, proofRefusal } from '../../../../shared/devices';
 import { Button, Callout, Dialog, ErrorNote, SelectField, Tabs, UserText } from '../../../components';
 import { DeviceSigner } from '../../../components/devices';
+import { rich, said, t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { EnrolDialog } from '../../cosigners/enrol-dialog';
 import { DEVICE_OPTIONS } from '../../cosigners/standing';
@@ -35,61 +36,60 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
   // A device signs only for a wallet that it knows, and some forget theirs when switched off.
   const enrol = device.enrolment && (
     <Button variant="ghost" onClick={() => setEnrolling(true)}>
-      {device.qr ? SHOW_WALLET_CODE : 'Add the wallet to it'}
+      {device.qr ? said(SHOW_WALLET_CODE) : t('Add the wallet to it')}
     </Button>
   );
   const tabs: { value: string; label: string; content: ReactNode }[] = [];
   if (via) {
     const content = <DeviceSigner wallet={wallet} via={via} subject={subject} reminder={shown} onSigned={onClose} />;
-    tabs.push({ value: via, label: 'By cable', content });
+    tabs.push({ value: via, label: t('By cable'), content });
   }
   if (device.qr) {
     const code = <ShowCode subject={subject} aside={enrol} device={device} onNext={() => setChosenTab('scan')} />;
-    tabs.push({ value: 'show', label: '1. Show the code', content: code });
+    tabs.push({ value: 'show', label: t('1. Show the code'), content: code });
     tabs.push({
       value: 'scan',
-      label: '2. Scan the reply',
+      label: t('2. Scan the reply'),
       content: <ScanReply subject={subject} onSigned={onClose} />,
     });
   }
   tabs.push({
     value: 'file',
-    label: 'By file',
+    label: t('By file'),
     content: <ByFile subject={subject} aside={enrol} device={device} onSigned={onClose} />,
   });
   const tab = chosenTab || tabs[0]?.value;
 
   return (
     <Dialog
-      title={
-        <>
-          Sign with <UserText>{cosigner.name}</UserText>
-        </>
-      }
+      title={rich('Sign with {name}', { name: <UserText>{cosigner.name}</UserText> })}
       size="wide"
       onClose={onClose}
     >
       <div className="sign-routes" data-camera={(!refusal && device.qr) || undefined}>
         <div className={refusal ? undefined : 'sign-device'}>
           <SelectField
-            label="Their device"
+            label={t('Their device')}
             hideLabel
             value={device.id}
             options={DEVICE_OPTIONS}
             onChange={(id) => void update.run({ wallet: wallet.id, keyIndex: cosigner.keyIndex, device: id })}
           />
         </div>
-        {!refusal && <Tabs label="How to sign" tabs={tabs} value={tab} onChange={setChosenTab} />}
+        {!refusal && <Tabs label={t('How to sign')} tabs={tabs} value={tab} onChange={setChosenTab} />}
       </div>
       {subject.musig?.round === 1 && !via && (
-        <Callout title="This is round 1 of 2">
-          Ask their wallet to sign as usual. It answers with a one-time number, and signs when you come back in round 2.
-          Keep it running until then.
+        <Callout title={t('This is round 1 of 2')}>
+          {t(
+            'Ask their wallet to sign as usual. It answers with a one-time number, and signs when you come back in round 2. Keep it running until then.',
+          )}
         </Callout>
       )}
-      {refusal && <Callout tone="warn">{refusal} Ask another cosigner.</Callout>}
+      {refusal && <Callout tone="warn">{t('{refusal} Ask another cosigner.', { refusal: said(refusal) })}</Callout>}
       <ErrorNote error={update.error} />
-      {!refusal && (tab === 'show' || tab === 'file') && <Callout title="What the device should show">{shown}</Callout>}
+      {!refusal && (tab === 'show' || tab === 'file') && (
+        <Callout title={t('What the device should show')}>{shown}</Callout>
+      )}
       {enrolling && <EnrolDialog wallet={wallet} cosigner={cosigner} onClose={() => setEnrolling(false)} />}
     </Dialog>
   );

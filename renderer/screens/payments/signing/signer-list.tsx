@@ -4,6 +4,7 @@ import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
 import { deviceById } from '../../../../shared/devices';
 import { plainText } from '../../../../shared/text';
 import { ActionStatus, Badge, Button, Row, UserText } from '../../../components';
+import { said, t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { saveFile } from '../../../state/files';
 import { ImportDialog } from '../import-dialog';
@@ -45,7 +46,7 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
 
   return (
     <>
-      <ul ref={list} className="signers" aria-label="Cosigners" tabIndex={-1}>
+      <ul ref={list} className="signers" aria-label={t('Cosigners')} tabIndex={-1}>
         {subject.signers.map(({ keyIndex, name, fingerprint, signed }) => {
           const cosigner = cosignerAt(keyIndex);
           const key = cosigner?.softwareKey;
@@ -63,23 +64,27 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
                   <UserText>{name}</UserText>
                 </span>
                 <span className="small muted truncate">
-                  {device.id === 'other' ? 'Key' : device.title} · {fingerprint}
+                  {device.id === 'other' ? t('Key') : said(device.title)} · {fingerprint}
                 </span>
               </span>
-              {signed && <Badge tone="success">Signed</Badge>}
-              {!signed && state === 'closed' && <span className="small muted">Not signed</span>}
-              {ready && <span className="small muted">Ready, not signed</span>}
+              {signed && <Badge tone="success">{t('Signed')}</Badge>}
+              {!signed && state === 'closed' && <span className="small muted">{t('Not signed')}</span>}
+              {ready && <span className="small muted">{t('Ready, not signed')}</span>}
               {!signed && !ready && state !== 'closed' && (
                 <Button
                   size="small"
                   variant="primary"
                   icon={nonceOnly ? Hourglass : PenLine}
-                  aria-label={nonceOnly ? `Get ready with ${plainText(name)}` : `Sign with ${plainText(name)}`}
+                  aria-label={
+                    nonceOnly
+                      ? t('Get ready with {name}', { name: plainText(name) })
+                      : t('Sign with {name}', { name: plainText(name) })
+                  }
                   disabled={state === 'held'}
                   busy={sign.pending}
                   onClick={() => (key ? void sign.run({ name, key, nonceOnly }) : setAskedIndex(keyIndex))}
                 >
-                  {nonceOnly ? 'Get ready' : 'Sign'}
+                  {nonceOnly ? t('Get ready') : t('Sign')}
                 </Button>
               )}
             </li>
@@ -90,10 +95,10 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
       {state === 'open' && (
         <Row wrap>
           <Button size="small" busy={save.pending} onClick={() => void save.run()}>
-            Save as a file
+            {t('Save as a file')}
           </Button>
           <Button size="small" onClick={() => setAdding(true)}>
-            Add signatures
+            {t('Add signatures')}
           </Button>
         </Row>
       )}
@@ -109,8 +114,10 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
       )}
       {adding && (
         <ImportDialog
-          title="Add signatures"
-          description="Bring back what a cosigner signed. Quorate verifies each signature, and takes nothing else from it."
+          title={t('Add signatures')}
+          description={t(
+            'Bring back what a cosigner signed. Quorate verifies each signature, and takes nothing else from it.',
+          )}
           action={add}
           onClose={() => setAdding(false)}
         />

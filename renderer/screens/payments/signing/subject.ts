@@ -4,9 +4,9 @@ import type { ProofView } from '../../../../shared/api/proofs';
 import type { DeviceId } from '../../../../shared/devices';
 import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
-import { listWords } from '../../../../shared/words';
 import { toast } from '../../../components';
 import { contentOf } from '../../../components/content-input';
+import { listWords, t } from '../../../language';
 import { type Action, type Caller, useTask } from '../../../state/action';
 
 const DIFFERENCES_SHOWN = 2;
@@ -32,11 +32,11 @@ export function exportPsbt(
 }
 
 export function announceSigners(names: string[]): void {
-  toast(`${plainText(listWords(names))} signed`);
+  toast(t('{names} signed', { names: plainText(listWords(names)) }));
 }
 
 export function announceReady(): void {
-  toast('Ready for round 2. Nothing is signed yet.');
+  toast(t('Ready for round 2. Nothing is signed yet.'));
 }
 
 /** Whether the first round has come further, or has begun again. */
@@ -57,9 +57,11 @@ function shortened(error: unknown): never {
   const differences = error.details?.differences;
   if (!Array.isArray(differences)) throw error;
   const lines = [
-    'This is not the transaction that was sent out for signing, so nothing was taken from it. Check that it is the right file. If it is, do not trust the device that made it.',
+    t(
+      'This is not the transaction that was sent out for signing, so nothing was taken from it. Check that it is the right file. If it is, do not trust the device that made it.',
+    ),
     ...differences.slice(0, DIFFERENCES_SHOWN).map((difference) => `• ${difference}`),
-    ...(differences.length > DIFFERENCES_SHOWN ? ['• and more'] : []),
+    ...(differences.length > DIFFERENCES_SHOWN ? [t('• and more')] : []),
   ];
   throw reworded(error, lines.join('\n'));
 }
@@ -78,7 +80,7 @@ export function useAddSignatures(subject: Subject, onSigned: () => void): Action
       const why = reasons.map(({ message }) => message).join(' ');
       throw new QuorateError(
         'no-new-signatures',
-        why || 'This holds no new signature. Sign on the device, and bring back what it gives.',
+        why || t('This holds no new signature. Sign on the device, and bring back what it gives.'),
       );
     },
     (names) => {

@@ -32,7 +32,8 @@ export function createApplication(host: Host, options: { home?: string; network?
     emit(event) {
       for (const listener of listeners) listener(event);
     },
-    openAnother: (home, itsNetwork) => createApplication({ ...host, shell: 'cli' }, { home, network: itsNetwork }),
+    openAnother: (home, itsNetwork, env = host.env) =>
+      createApplication({ ...host, env, shell: 'cli' }, { home, network: itsNetwork }),
     async startBackground(app) {
       app.use((await import('./upkeep/background')).backgroundSync);
     },

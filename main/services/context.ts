@@ -54,8 +54,8 @@ export interface App {
   /** Locks, and turns back to the network in use before. */
   leavePractice(): Promise<void>;
   state(): Promise<SessionState>;
-  /** A second Quorate, with no window, on a data folder of its own. */
-  openAnother(home: string, network: Network): Callable;
+  /** A second Quorate, with no window, on a data folder of its own. By default it has this one's environment. */
+  openAnother(home: string, network: Network, env?: Environment): Callable;
 }
 
 export type Handlers<Methods extends Record<string, Method>, Context extends App = App> = {

@@ -24,6 +24,8 @@ export const practiceMethods = {
   'practice.recipient': method<{ address: string }>()({}),
   /** Imports a copy of the payment whose change was diverted, as a thief would, so that review can be seen to catch it. */
   'practice.tamper': method<Review>()({ id: recordId }),
+  /** Starts a cosigner on this computer who takes an invitation, and signs what is shared. Gives the code that it sees. */
+  'practice.cosigner': method<{ code: string }>()({ wallet: walletRef }),
   /** The whole story on a throwaway chain, from set-up to a confirmed spend. */
   'practice.demo': method<{ txid: string; confirmations: number }>()({}, WHILE_LOCKED),
 };

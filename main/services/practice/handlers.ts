@@ -9,6 +9,7 @@ import { listWallets, openWallet } from '../wallets/record';
 import { stopLeftover } from './chain';
 import { runDemo } from './demo';
 import { checkPractice, mine, payFromFaucet, strangersAddress } from './faucet';
+import { forgetPretendCosigner, startPretendCosigner } from './pretend-cosigner';
 import { startPractice } from './start';
 import { tamperedCopy } from './tamper';
 
@@ -40,6 +41,7 @@ export const practiceHandlers: Handlers<typeof practiceMethods> = {
   'practice.start': (app, { allowDownload }, call) =>
     afterOthers(app, async () => {
       const walletId = await startPractice(app, allowDownload, call);
+      await forgetPretendCosigner(app);
       return { session: await app.state(), walletId };
     }),
 
@@ -70,5 +72,7 @@ export const practiceHandlers: Handlers<typeof practiceMethods> = {
 
   'practice.recipient': async (app) => ({ address: await strangersAddress(app) }),
   'practice.tamper': (app, { id }) => tamperedCopy(app, id),
+  'practice.cosigner': (app, { wallet }) =>
+    afterOthers(app, async () => ({ code: await startPretendCosigner(app, wallet) })),
   'practice.demo': (app, _, call) => runDemo(app, call),
 };

@@ -34,7 +34,7 @@ async function keep(writer: Writer, linkId: string, post: Post, { digest, index,
   }
   if (known && known.count !== count) await dropWaiting(writer, linkId, post, digest);
   if (known?.count === count) known.parts.push(index);
-  else post.waiting.push({ digest, count, parts: [index] });
+  else post.waiting.push({ digest, count, parts: [index], at: Date.now() });
   await writer.put(PARTS, linkId, partId(digest, index), data);
   if (count > 1) post.receiptsOwed++;
 }

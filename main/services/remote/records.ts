@@ -61,7 +61,9 @@ const post = z.object({
   /** Their messages that we have dealt with, oldest first. */
   held: z.array(z.object({ digest: z.string(), refusal: z.string().nullable() })),
   /** Their messages that lack parts or cannot be taken yet, oldest first. */
-  waiting: z.array(z.object({ digest: z.string(), count: z.number(), parts: z.array(z.number()) })),
+  waiting: z.array(
+    z.object({ digest: z.string(), count: z.number(), parts: z.array(z.number()), at: z.number().default(0) }),
+  ),
   theirReceipt: receiptSchema.nullable(),
   /** Of our messages that their receipt does not list, by digest. */
   attempts: z.record(z.string(), z.object({ count: z.number(), at: z.number(), sent: z.boolean() })),

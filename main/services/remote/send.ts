@@ -14,9 +14,12 @@ const PROMPT_ATTEMPTS = 8;
 /** A receipt goes out this often unasked, so that a peer learns what a restored backup has lost. */
 const RECEIPT_MS = 3_600_000;
 
-function isDue(attempt: Post['attempts'][string] | undefined, asked: boolean): boolean {
-  if (!attempt || (asked && (attempt.count < PROMPT_ATTEMPTS || !attempt.sent))) return true;
-  const waitMs = Math.min(FIRST_WAIT_MS * 2 ** (attempt.count - 1), attempt.sent ? LONGEST_WAIT_MS : 4 * FIRST_WAIT_MS);
+function isDue(attempt: Post['attempts'][string] | undefined, { link, asked }: Sending): boolean {
+  if (!attempt) return true;
+  // A peer who has written since is there to receive it.
+  const prompt = !attempt.sent || (link.heardAt ?? 0) > attempt.at;
+  if (asked && (prompt || attempt.count < PROMPT_ATTEMPTS)) return true;
+  const waitMs = Math.min(FIRST_WAIT_MS * 2 ** (attempt.count - 1), prompt ? 4 * FIRST_WAIT_MS : LONGEST_WAIT_MS);
   return Math.abs(Date.now() - attempt.at) >= waitMs;
 }
 
@@ -53,23 +56,26 @@ async function sendReceipt(app: App, sending: Sending, post: Post): Promise<void
 
 /** Returns how many messages a relay took. */
 export async function sendOffers(app: App, sending: Sending): Promise<number> {
-  const { link, asked } = sending;
+  const { link } = sending;
   const post = await app.store.read((reader) => readPost(reader, link.id));
   if (!link.ended) await sendReceipt(app, sending, post);
-  const acknowledged = new Set(post.theirReceipt?.held.map(({ digest }) => digest));
+  const acknowledged = new Map(post.theirReceipt?.held.map(({ digest, refusal }) => [digest, refusal]));
+  let problem: string | undefined;
   const attempts: Post['attempts'] = {};
   let sent = 0;
   for (const message of await offersFor(app, link)) {
     const text = JSON.stringify(message);
     const digest = digestOf(text);
-    if (acknowledged.has(digest)) continue;
+    const refusal = acknowledged.get(digest);
+    // A payment's refusal is shown beside that payment.
+    if (refusal && message.type !== 'payment')
+      problem ??= `Their Quorate did not take our ${message.type} [${refusal}].`;
+    if (refusal !== undefined) continue;
     const earlier = post.attempts[digest];
     if (earlier) attempts[digest] = earlier;
-    if (!isDue(earlier, asked)) continue;
+    if (!isDue(earlier, sending)) continue;
     if (Buffer.byteLength(text) > MAX_MESSAGE_BYTES) {
-      const problem = `A message of the kind "${message.type}" is over 3 MiB, and was not sent. Pass it as a file.`;
-      await app.store.write((writer) => amendLink(writer, link.id, { problem }));
-      attempts[digest] = { count: PROMPT_ATTEMPTS, at: Date.now(), sent: false };
+      problem ??= `Our ${message.type} came to over 3 MiB, and could not be sent. Pass a file instead.`;
       continue;
     }
     const theirs = post.theirReceipt?.waiting.find((each) => each.digest === digest)?.parts ?? [];
@@ -77,6 +83,10 @@ export async function sendOffers(app: App, sending: Sending): Promise<number> {
     const taken = await publish(sending, missing);
     if (taken && missing.length > 0) sent++;
     attempts[digest] = { count: (earlier?.count ?? 0) + 1, at: Date.now(), sent: taken || Boolean(earlier?.sent) };
+  }
+  if (problem && !link.problem) {
+    await app.store.write((writer) => amendLink(writer, link.id, { problem }));
+    app.emit({ type: 'changed', topic: 'remote' });
   }
   if (link.ended === 'here' && sent > 0) await app.store.write((writer) => forgetLink(writer, link.id));
   else if (JSON.stringify(attempts) !== JSON.stringify(post.attempts)) {

@@ -3,7 +3,7 @@ import { MAX_RELAYS } from '../../../shared/api/remote';
 import { QuorateError } from '../../../shared/errors';
 import { readRelayUrl } from '../../remote/nostr/relay-url';
 import { collection, GLOBAL, type Reader, type Writer } from '../../store/records';
-import type { App } from '../context';
+import type { App, Resource } from '../context';
 
 const settings = z.object({ relays: z.array(z.string()), name: z.string() });
 type Settings = z.infer<typeof settings>;
@@ -25,14 +25,17 @@ export async function changeSettings(writer: Writer, change: Partial<Settings>):
   await writer.put(SETTINGS, GLOBAL, 'remote', next);
 }
 
+/** Practice uses no relay but its own, once that has been started. */
+export const practiceRelay: Resource<{ url: string }> = { lifetime: 'unlocked', open: () => ({ url: '' }) };
+
 export function relayOverride(app: App): string | undefined {
-  return app.practice ? undefined : app.host.env.QUORATE_RELAYS || undefined;
+  return app.practice ? app.use(practiceRelay).url : app.host.env.QUORATE_RELAYS || undefined;
 }
 
 /** There is no default. */
 export async function chosenRelays(app: App, reader: Reader): Promise<string[]> {
   const override = relayOverride(app);
-  return override ? relayList(override.split(',')) : (await storedSettings(reader)).relays;
+  return override === undefined ? (await storedSettings(reader)).relays : relayList(override.split(','));
 }
 
 export function noRelay(): QuorateError {

@@ -1,5 +1,6 @@
 /** Labels converge: each carries the time of its last change, and the latest wins on every side. */
 import type { z } from 'zod';
+import { QuorateError } from '../../../shared/errors';
 import { MAX_LABEL_LENGTH } from '../../../shared/limits';
 import { labelId } from '../../formats/labels';
 import { digestOf } from '../../remote/nostr/parts';
@@ -10,6 +11,8 @@ import { type MessageOf, stampedLabel } from './messages';
 import { stampAfter, supersedes } from './stamps';
 
 type StampedLabel = z.infer<typeof stampedLabel>;
+
+const MAX_LABELS = 100_000;
 
 /** Each label as peers last heard of it. A removed one stays, with no text, or a peer would bring it back. */
 const STAMPED = collection('remote-label', stampedLabel);
@@ -52,6 +55,10 @@ export async function takeLabels(writer: Writer, walletId: string, { labels }: M
     if (!supersedes(label, held)) continue;
     changed.set(id, label);
     if (label.text !== held?.text) await setLabel(writer, walletId, label.type, label.ref, label.text);
+  }
+  const added = [...changed.keys()].filter((id) => !stamped.has(id)).length;
+  if (added > 0 && stamped.size + added > MAX_LABELS) {
+    throw new QuorateError('too-large', 'A wallet may share at most 100,000 labels, and a peer sent more.');
   }
   await writer.putMany(STAMPED, walletId, changed);
 }

@@ -24,6 +24,7 @@ import { supersedes } from './stamps';
 
 /** How many unsent payments one peer may have here. More wait until some are sent or deleted. */
 const MAX_OPEN = 100;
+const DAY_MS = 86_400_000;
 
 type Offer = MessageOf<'payment'>;
 type Placing = Partial<Pick<NewPayment, 'origin' | 'replaces' | 'paymentId' | 'notes'>>;
@@ -31,25 +32,29 @@ type Placing = Partial<Pick<NewPayment, 'origin' | 'replaces' | 'paymentId' | 'n
 const soundRecord = ({ records }: PaymentBook, txid: string | null): PaymentRecord | undefined =>
   records.find((record) => record.txid === txid && !record.blocked);
 
-function paysNoMore(later: readonly Payout[], earlier: readonly Payout[]): boolean {
-  const total = (payouts: readonly Payout[], to: string): number =>
-    payouts.reduce((sum, { address, sats }) => (address === to ? sum + sats : sum), 0);
+/** Nobody gets more, and no more is taken from them all than the fee could need. */
+function paysAlike(later: readonly Payout[], earlier: readonly Payout[], feeSats: number): boolean {
+  const total = (payouts: readonly Payout[], to?: string): number =>
+    payouts.reduce((sum, { address, sats }) => (address === (to ?? address) ? sum + sats : sum), 0);
+  if (!sameRecipients(later, earlier) || total(earlier) - total(later) > feeSats) return false;
   return later.every(({ address }) => total(later, address) <= total(earlier, address));
 }
 
-/** Believed only if it excludes every other version, and pays the same people no more, or nobody. */
+/** Believed only if it excludes every other version, and pays the same people alike, or nobody. */
 function asClaimed(book: PaymentBook, { outpoints, outline }: PaymentRecord, { after, kind }: Offer): Placing | null {
   const earlier = soundRecord(book, after);
   if (!earlier || !kind) return null;
-  const { payouts } = must(outline);
+  const { payouts, feeSats } = must(outline);
   const { versions } = book.find(earlier.id).payment;
   const open = versions.filter((version) => isAlive(version) || version.fate.state === 'confirmed');
   if (!open.every((version) => excludes(outpoints, version, book.view))) return null;
   if (!excludes(outpoints, book.find(earlier.id).version, book.view) && kind !== 'retry') return null;
-  if (payouts.length === 0) return { origin: kind === 'cancel' ? kind : 'bump', replaces: earlier.id };
-  const same = versions.findLast(
-    (version) => sameRecipients(payouts, version.outline.payouts) && paysNoMore(payouts, version.outline.payouts),
-  );
+  if (payouts.length === 0) {
+    // Whatever it is called, its confirmation must not read as the recipients having been paid.
+    const cancels = versions.some((version) => version.outline.payouts.length > 0);
+    return { origin: cancels ? 'cancel' : kind, replaces: earlier.id };
+  }
+  const same = versions.findLast((version) => paysAlike(payouts, version.outline.payouts, feeSats ?? 0));
   return same && kind !== 'cancel' ? { origin: kind, replaces: same.record?.id ?? earlier.id } : null;
 }
 
@@ -109,7 +114,11 @@ function withDeclines({ declines }: Share, offer: Offer, ourMember: string): Sha
 function openFrom(book: PaymentBook, shares: ReadonlyMap<string, Share>, link: Link): number {
   return book.records.filter(({ id, txid }) => {
     const { version } = book.find(id);
-    return shares.get(txid)?.linkId === link.id && version.id !== null && version.fate.state === 'possible';
+    const share = shares.get(txid);
+    if (share?.linkId !== link.id || version.id === null) return false;
+    return (
+      version.fate.state === 'possible' || (version.fate.state === 'ruled-out' && share.sharedAt > Date.now() - DAY_MS)
+    );
   }).length;
 }
 
@@ -117,6 +126,8 @@ export interface Sender {
   link: Link;
   walletId: string;
   member: string;
+  /** When the message began to arrive. */
+  arrivedAt: number;
 }
 
 export async function takePayment(app: App, writer: Writer, from: Sender, offer: Offer): Promise<Taking> {
@@ -139,7 +150,12 @@ export async function takePayment(app: App, writer: Writer, from: Sender, offer:
     await amendPayment(writer, record, { label: share.label.text });
   } else {
     if (known && !book.records.some((each) => each.txid === txid)) return 'taken';
-    const early = offer.after !== null && !shares.has(offer.after) && !soundRecord(book, offer.after);
+    // The version before it is waited for, but not for ever: it may have been refused.
+    const early =
+      offer.after !== null &&
+      from.arrivedAt > Date.now() - DAY_MS &&
+      !shares.has(offer.after) &&
+      !soundRecord(book, offer.after);
     if (early || openFrom(book, shares, link) >= MAX_OPEN) return 'later';
     const payment: NewPayment = { psbt, origin: 'imported', label: offer.label.text, outputLabels: offer.outputLabels };
     const review = await storePayment(app, writer, walletId, {

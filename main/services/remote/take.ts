@@ -26,10 +26,11 @@ const ORDER: Message['type'][] = [
   'labels',
   'payment',
 ];
+const CLEARS_PROBLEM: Message['type'][] = ['setup', 'key', 'wallet', 'payment'];
 /** Our own troubles, which are no reason to refuse a message. */
 const OUR_FAULTS = ['locked', 'cancelled', 'store-busy', 'store-damaged', 'disk-full', 'disk-error'];
 
-async function takeAboutWallet(app: App, link: Link, message: Message): Promise<Taking> {
+async function takeAboutWallet(app: App, link: Link, message: Message, arrivedAt: number): Promise<Taking> {
   const group = (await app.store.read(listGroups)).find(({ id }) => id === link.groupId);
   if (!group || !isPaired(link)) return 'later';
   const { walletId, member } = group;
@@ -49,19 +50,19 @@ async function takeAboutWallet(app: App, link: Link, message: Message): Promise<
     await app.store.write((writer) => amendLink(writer, link.id, { indexes }));
   } else if (message.type === 'labels') await app.store.write((writer) => takeLabels(writer, walletId, message));
   else if (message.type === 'payment') {
-    return app.store.write((writer) => takePayment(app, writer, { link, walletId, member }, message));
+    return app.store.write((writer) => takePayment(app, writer, { link, walletId, member, arrivedAt }, message));
   }
   return 'taken';
 }
 
-async function take(app: App, link: Link, message: Message | null): Promise<Taking> {
+async function take(app: App, link: Link, message: Message | null, arrivedAt: number): Promise<Taking> {
   if (!message) throw new QuorateError('bad-message', 'A message could not be read. They may have a newer Quorate.');
   if (message.type === 'accept') {
     await app.store.write((writer) =>
       amendLink(writer, link.id, { acceptedThere: true, name: plainText(message.name) }),
     );
   } else if (message.type === 'bye') await app.store.write((writer) => amendLink(writer, link.id, { ended: 'there' }));
-  else if (message.type !== 'hello') return takeAboutWallet(app, link, message);
+  else if (message.type !== 'hello') return takeAboutWallet(app, link, message, arrivedAt);
   return 'taken';
 }
 
@@ -112,8 +113,8 @@ async function takeOne(app: App, link: Link, entry: Post['waiting'][number]): Pr
   const message = readJson((await app.store.read((reader) => textOf(reader, link.id, entry))) ?? '', messageSchema);
   let refusal: string | null = null;
   try {
-    if ((await take(app, link, message)) === 'later') return 'later';
-    if (link.problem && message?.type === 'wallet')
+    if ((await take(app, link, message, entry.at)) === 'later') return 'later';
+    if (link.problem && message && CLEARS_PROBLEM.includes(message.type))
       await app.store.write((writer) => amendLink(writer, link.id, { problem: null }));
   } catch (error) {
     if (hasCode(error, ...OUR_FAULTS)) throw error;

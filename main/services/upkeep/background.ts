@@ -36,13 +36,17 @@ async function poll(app: App, signal: AbortSignal): Promise<void> {
 /** Relays push what arrives over connections that stay open, so a pass with nothing to send makes no traffic. */
 async function tendPeers(app: App, signal: AbortSignal): Promise<void> {
   let hasPeers = false;
+  let tookMs = 0;
   while (!signal.aborted) {
     try {
-      await pause(app.network === 'regtest' ? 1_000 : 4_000, signal);
+      // A pass over a large wallet takes a while, and must leave most of the time to the user.
+      await pause(Math.max(app.network === 'regtest' ? 1_000 : 4_000, Math.min(5 * tookMs, 20_000)), signal);
+      const started = performance.now();
       // One more pass after the last peer has gone closes its connections.
       const hadPeers = hasPeers;
       hasPeers = (await app.store.read(listLinks)).length > 0;
       if (hasPeers || hadPeers) await (await import('../remote/sync')).syncPeers(app, false, signal);
+      tookMs = performance.now() - started;
     } catch (error) {
       if (!signal.aborted) app.log.note('exchanging messages failed', error);
     }

@@ -45,7 +45,7 @@ function CompareDialog({ peer, onClose }: { peer: Peer; onClose(): void }): Reac
     <Dialog title={t('Compare the code')} footer={footer} onClose={onClose}>
       <p>
         {t(
-          'Call them on a number that you already know, or meet. Read out the first half, and have them read you the second. A name or a written message proves nothing.',
+          'Call them on a number that you already know, or meet, and compare all sixteen digits. A name or a written message proves nothing.',
         )}
       </p>
       <output className="pairing-code well mono" aria-label={t('Pairing code')} translate="no">

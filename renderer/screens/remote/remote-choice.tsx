@@ -1,12 +1,14 @@
 import { Users } from 'lucide-react';
-import type { ReactElement } from 'react';
+import type { ReactNode } from 'react';
 import { Choice } from '../../components';
 import { t } from '../../language';
 import { useApi } from '../../state/api';
 import { navigate } from '../../state/navigation';
+import { useSession } from '../../state/session';
 
-export function RemoteChoice(): ReactElement {
+export function RemoteChoice(): ReactNode {
   const list = useApi('remote.list', {}).data;
+  if (useSession().practice) return null;
   const underWay = list && (list.setups.length > 0 || list.peers.some(({ walletId }) => walletId === null));
   return (
     <Choice

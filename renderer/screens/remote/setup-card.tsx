@@ -43,16 +43,16 @@ function Comparison({
     <>
       <Callout title={t('Compare before anyone pays in')}>
         {t(
-          'Call each of the other cosigners yourself. Every key above must belong to one of you, and everyone must see this same wallet id and first address. If anything differs, give up this set-up.',
+          'Call each of the other cosigners yourself. Each must see their own key marked as added there, no key may be left over, and everyone must see this wallet ID and first address. If anything differs, give up this set-up.',
         )}
       </Callout>
       <Facts
         items={[
-          [t('Wallet id'), <Code key="id" value={result.shortId} />],
+          [t('Wallet ID'), <Code key="id" value={result.shortId} />],
           [t('First address'), <Address key="address" value={result.firstAddress} />],
         ]}
       />
-      <Checkbox label={t('Everyone has read me this id and this address')} checked={compared} onChange={setCompared} />
+      <Checkbox label={t('Everyone has read me this ID and this address')} checked={compared} onChange={setCompared} />
       <ErrorNote error={confirm.error} />
       <Row justify="end">
         <Button

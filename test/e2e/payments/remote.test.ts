@@ -91,7 +91,7 @@ it('three people, two of them at windows, set up a 2-of-3 and pay with no file b
   for (const you of [home, bank]) {
     await you.sees(shortId);
     await you.sees(first);
-    await you.tick('Everyone has read me this id and this address');
+    await you.tick('Everyone has read me this ID and this address');
     await you.look('remote set-up');
     await you.press('Create the wallet');
     await you.reaches('Make it safe');

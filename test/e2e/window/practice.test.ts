@@ -60,3 +60,34 @@ it('guides a newcomer from one click through a payment, and shows a tampered PSB
   expect(await you.page.getByText('Practice wallet').count()).toBe(0);
   expect(you.faults).toEqual([]);
 });
+
+it('pairs with a pretend cosigner, whose signature comes back through a relay', async () => {
+  const you = await sitDown('browser');
+  onTestFinished(() => you.close());
+  await you.press(/^Practise first/);
+  await you.reaches('Practice wallet');
+  await you.go('Cosigners');
+  await you.press('Invite a pretend cosigner');
+  const [told] = (await you.page.getByText(/reads out the code/).textContent()).match(/\d[\d ]{18}/);
+  await you.press('Compare the code');
+  expect(await you.page.getByLabel('Pairing code').textContent()).toBe(told);
+  await you.press('It is the same');
+  await you.sees('Now make a payment and share it');
+  await you.look('practice cosigner');
+
+  await you.go('Overview');
+  await you.press('Fill one in for me');
+  await you.type('Fee rate', '2');
+  await you.press('Review payment');
+  await you.press('Sign with Home');
+  await you.reaches('1 more signature needed');
+  await you.press('Share with them');
+  await you.press('Share');
+  await you.reaches('Ready to broadcast');
+  await you.press('Leave practice');
+  await you.press('Leave');
+  await you.press(/^Practise first/);
+  await you.go('Cosigners');
+  await you.button('Invite a pretend cosigner').waitFor();
+  expect(you.faults).toEqual([]);
+});

@@ -1,43 +1,12 @@
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { codeOf } from '../../support/app';
-import { startBitcoind } from '../../support/bitcoind';
-import { startRelay } from '../../support/relay';
-import { bytes, codesOf, fundedWallet, text } from '../payments/rig';
-import { pair, paymentsOf, settle, startPerson } from './peers';
+import { codesOf } from '../payments/rig';
+import { settle, useStage } from './peers';
 
-let node;
-let open = [];
-beforeAll(async () => {
-  node = await startBitcoind();
-});
-afterEach(async () => {
-  for (const each of open.reverse()) await each.close();
-  open = [];
-});
-afterAll(() => node.close());
-
-async function stage(guests = 1, coins = [1_000_000, 2_000_000]) {
-  const relay = await startRelay();
-  const people = [];
-  for (const name of ['Home', 'Bank', 'Office'].slice(0, guests + 1))
-    people.push(await startPerson(name, node, [relay]));
-  open.push(relay, ...people);
-  const rig = await fundedWallet(people[0], node, { coins });
-  const { wallet } = rig;
-  for (const guest of people.slice(1)) {
-    await pair(people[0], guest, wallet);
-    await guest.call('chain.sync', { wallet });
-  }
-  async function sign(app, id, at) {
-    const psbt = text(await app.call('payment.export', { id, format: 'base64' }));
-    return app.call('payment.add', { id, content: bytes(await rig.cosigners[at].sign(psbt)) });
-  }
-  const find = async (app, { txid }) => (await paymentsOf(app, wallet)).find((each) => each.txid === txid);
-  return { ...rig, relay, people, sign, find };
-}
+const stage = useStage();
 
 test('a shared payment gathers signatures from two guests, holds its coins, and shows a relay nothing', async () => {
-  const { people, wallet, view, relay, pay, sign, find, cosigners, addresses } = await stage(2);
+  const { people, wallet, view, relay, pay, sign, find, cosigners, addresses } = await stage.wallet(2);
   const [home, bank, office] = people;
   const payment = await pay(1_543_217, { label: 'Roof repair' });
   expect((await home.call('remote.share', { id: payment.id, note: '<b>Due Friday</b>' })).deliveries).toMatchObject([
@@ -55,7 +24,7 @@ test('a shared payment gathers signatures from two guests, holds its coins, and 
   expect((await bank.call('remote.inbox', { wallet })).payments).toMatchObject([
     { label: 'Roof repair', note: '<b>Due Friday</b>', from: 'Home', waitsForUs: true },
   ]);
-  const another = { wallet, recipients: [{ to: await node.newAddress(), sats: 1_500_000 }], feeRateSatPerVb: 2 };
+  const another = { wallet, recipients: [{ to: await stage.node.newAddress(), sats: 1_500_000 }], feeRateSatPerVb: 2 };
   expect(await codeOf(bank.call('spend.create', another))).toBe('insufficient-funds');
 
   await office.call('remote.decline', { id: (await find(office, payment)).id, reason: 'Too dear' });
@@ -71,10 +40,10 @@ test('a shared payment gathers signatures from two guests, holds its coins, and 
   await settle(...people);
   for (const app of people) expect(await find(app, payment)).toMatchObject({ complete: true, status: 'ready' });
   expect((await home.call('remote.sharing', { id: payment.id })).declines).toEqual([]);
-  expect(await node.rpc('getrawmempool')).toEqual([]);
+  expect(await stage.node.rpc('getrawmempool')).toEqual([]);
   const { txid } = await bank.call('payment.broadcast', { id: (await find(bank, payment)).id });
-  expect(await node.rpc('getrawmempool')).toEqual([txid]);
-  await node.mine();
+  expect(await stage.node.rpc('getrawmempool')).toEqual([txid]);
+  await stage.node.mine();
 
   const seen = [
     ...relay.heard,
@@ -95,7 +64,7 @@ test('a shared payment gathers signatures from two guests, holds its coins, and 
 });
 
 test('a bump and a cancellation follow by themselves, as versions, to a guest who was away for all three', async () => {
-  const { people, wallet, pay, sign, find, sync } = await stage(2);
+  const { people, wallet, pay, sign, find, sync } = await stage.wallet(2);
   const [home, bank, office] = people;
   const payment = await pay(300_000);
   await home.call('remote.share', { id: payment.id });
@@ -121,7 +90,7 @@ test('a bump and a cancellation follow by themselves, as versions, to a guest wh
   await sign(home, cancel.id, 0);
   await sign(home, cancel.id, 2);
   await home.call('payment.broadcast', { id: cancel.id });
-  await node.mine();
+  await stage.node.mine();
   await office.call('chain.sync', { wallet });
   expect((await find(office, payment)).outcome).toBe('void');
 });
@@ -130,9 +99,9 @@ test.each([
   ['other coins', 1],
   ['the same coin', 0],
 ])('two who build the same payment from %s are both warned', async (_, theirs) => {
-  const { people, wallet, find } = await stage();
+  const { people, wallet, find } = await stage.wallet();
   const { coins } = await people[0].call('coin.list', { wallet });
-  const recipients = [{ to: await node.newAddress(), sats: 250_000 }];
+  const recipients = [{ to: await stage.node.newAddress(), sats: 250_000 }];
   const built = [];
   for (const [at, app] of people.entries()) {
     const outpoints = [coins[at && theirs].outpoint];
@@ -145,7 +114,7 @@ test.each([
 });
 
 test('a deleted payment stays deleted, and is listed as still valid once the others have signed it', async () => {
-  const { people, wallet, pay, sign, find } = await stage();
+  const { people, wallet, pay, sign, find } = await stage.wallet();
   const [home, bank] = people;
   const payment = await pay(300_000);
   await home.call('remote.share', { id: payment.id });
@@ -161,7 +130,7 @@ test('a deleted payment stays deleted, and is listed as still valid once the oth
 });
 
 test('labels and handed-out addresses converge, and a removed label stays removed', async () => {
-  const { people, wallet, addresses } = await stage(2);
+  const { people, wallet, addresses } = await stage.wallet(2);
   const [home, bank, office] = people;
   const label = (app, ref, words) => app.call('label.set', { wallet, type: 'addr', ref, label: words });
   await label(home, addresses[0], 'Salary');

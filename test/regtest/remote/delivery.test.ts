@@ -31,7 +31,7 @@ test('relays that drop, refuse, repeat, reorder, page, guard or are down deliver
   await sign(bank, (await find(bank, payment)).id, 1);
   await settle(...people);
   expect((await find(home, payment)).complete).toBe(true);
-  expect((await home.call('remote.sync', {})).relays[2].problem).toMatch(/cannot be reached/);
+  expect((await home.call('remote.sync', {})).relays[2].problem).toMatch(/closed the connection/);
 });
 
 test('"sent" is not "received": what a relay refuses or loses goes again, a week later too', async () => {

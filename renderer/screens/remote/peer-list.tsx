@@ -1,3 +1,4 @@
+import { said } from '../../language';
 import './remote.css';
 import { Trash2 } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
@@ -111,7 +112,7 @@ function PeerRow({ peer }: { peer: Peer }): ReactElement {
       </Row>
       {peer.problem && (
         <Callout tone="warn" title={t('Something could not be passed between you')}>
-          <UserText>{peer.problem}</UserText>
+          <UserText>{said(peer.problem)}</UserText>
         </Callout>
       )}
       {asking === 'compare' && <CompareDialog peer={peer} onClose={close} />}

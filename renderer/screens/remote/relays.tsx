@@ -2,7 +2,7 @@ import { RefreshCw } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { RemoteSettings } from '../../../shared/api/remote';
 import { Button, Callout, ErrorNote, FormDialog, Row, TextArea, TextField, UserText } from '../../components';
-import { t } from '../../language';
+import { said, t } from '../../language';
 import { useAction } from '../../state/action';
 import { useApi } from '../../state/api';
 
@@ -72,7 +72,7 @@ export function RelayProblems(): ReactNode {
     <Callout tone={failing.length === relays?.length ? 'warn' : 'info'}>
       {failing.map(({ url, problem }) => (
         <p key={url}>
-          <UserText>{problem ?? ''}</UserText>
+          <UserText>{said(problem ?? '')}</UserText>
         </p>
       ))}
       <p>{t('Quorate keeps trying while it is unlocked.')}</p>

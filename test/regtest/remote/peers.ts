@@ -7,7 +7,7 @@ import { startBitcoind } from '../../support/bitcoind';
 import { startRelay } from '../../support/relay';
 import { bytes, fundedWallet, text } from '../payments/rig';
 
-async function startPerson(name, node, relays, options = {}) {
+export async function startPerson(name, node, relays, options = {}) {
   const app = await startApp({ env: node.env, ...options });
   await app.call('remote.configure', { name, relays: relays.map(({ url }) => url) });
   return app;

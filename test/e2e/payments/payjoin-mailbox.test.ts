@@ -55,6 +55,7 @@ it('receives through a directory, across a lock', async () => {
 async function offer(request) {
   await vault.goTo('Send');
   await field('Pay to').fill(request.uri);
+  await sees('This recipient offers payjoin');
   await field('Fee rate').fill('3');
   await vault.button('Review payment').click();
   await vault.signWithSoftwareKeys();

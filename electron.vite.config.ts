@@ -3,6 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import type { Plugin } from 'vite';
+import { bundledPackages } from './scripts/bundled-packages.mjs';
 
 const out = resolve(process.env.QUORATE_OUT ?? 'out');
 
@@ -13,13 +14,13 @@ const external = ['sqlite3', 'node-hid', 'usb', 'secp256k1', 'tiny-secp256k1'].m
 
 const workers = readdirSync('main', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.worker.ts'))
+  .sort()
   .map((file) => [basename(file, '.ts'), resolve('main', file)]);
 
 // CommonJS for Node 18 and Chromium 114 is what the oldest Electron that the tests run in can load.
 const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const;
 
-/** The notices of the libraries in a bundle travel with it. */
-const license = { fileName: 'LICENSES.md' };
+const inRenderer = bundledPackages();
 
 /** Gives `importer` the module `source` in place of the package `name`. */
 function substitute(importer: RegExp, name: string, source: string): Plugin {
@@ -44,13 +45,12 @@ const unusedByRpc = [
 
 export default defineConfig({
   main: {
-    plugins: unusedByRpc,
+    plugins: [...unusedByRpc, bundledPackages().write],
     define: { BUNDLE_FOLDER: '__dirname' },
     build: {
       outDir: join(out, 'main'),
       emptyOutDir: true,
       target: 'node18',
-      license,
       externalizeDeps: false,
       rollupOptions: {
         input: {
@@ -64,6 +64,7 @@ export default defineConfig({
     },
   },
   preload: {
+    plugins: [bundledPackages().write],
     build: {
       outDir: join(out, 'preload'),
       emptyOutDir: true,
@@ -72,22 +73,19 @@ export default defineConfig({
       rollupOptions: { input: { preload: resolve('preload/preload.ts') }, output: commonJs },
     },
   },
-  ...(!process.env.QUORATE_NO_RENDERER && {
-    renderer: {
-      root: 'renderer',
-      plugins: [react()],
-      worker: { format: 'es' },
-      build: {
-        outDir: join(out, 'renderer'),
-        emptyOutDir: true,
-        target: 'chrome114',
-        minify: true,
-        license,
-        // An inlined font or script would need a looser content security policy.
-        assetsInlineLimit: 0,
-        chunkSizeWarningLimit: 2000,
-        rollupOptions: { input: resolve('renderer/index.html') },
-      },
+  renderer: {
+    root: 'renderer',
+    plugins: [inRenderer.write, react()],
+    worker: { format: 'es', plugins: () => [inRenderer.collect] },
+    build: {
+      outDir: join(out, 'renderer'),
+      emptyOutDir: true,
+      target: 'chrome114',
+      minify: true,
+      // An inlined font or script would need a looser content security policy.
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      rollupOptions: { input: resolve('renderer/index.html') },
     },
-  }),
+  },
 });

@@ -15,10 +15,15 @@ function npm(...args) {
   if (!attempt('npm', args, { shell: process.platform === 'win32' })) process.exit(1);
 }
 
-export function installAndBuild() {
+function nodeIsBefore(wantedMajor, wantedMinor) {
   const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major < 20 || (major === 20 && minor < 19)) {
-    console.error(`Quorate needs Node 20.19 or later, and this is ${process.version}.`);
+  return major < wantedMajor || (major === wantedMajor && minor < wantedMinor);
+}
+
+export function installAndBuild() {
+  // From 20.19 and from 22.12, Node can `require` an ES module, as the build tools and Electron's installer do.
+  if (nodeIsBefore(20, 19) || (!nodeIsBefore(21, 0) && nodeIsBefore(22, 12))) {
+    console.error(`Quorate needs Node 22.12 or later, or a Node 20 from 20.19, and this is ${process.version}.`);
     process.exit(1);
   }
   const installed = join(root, 'node_modules', '.package-lock.json');
@@ -37,6 +42,8 @@ export function obtainElectron() {
       stdio: 'ignore',
       timeout: DOWNLOAD_TIMEOUT_MS,
     });
+    if (!electronPath() && nodeIsBefore(22, 12))
+      console.log(`Electron's installer asks for Node 22.12 or later, and this is ${process.version}.`);
   }
   return electronPath();
 }

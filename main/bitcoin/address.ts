@@ -3,7 +3,6 @@ import { Address } from '@scure/btc-signer/payment.js';
 import { must, QuorateError } from '../../shared/errors';
 import { NETWORK_FACTS, NETWORKS, type Network } from '../../shared/networks';
 import { refuseSecrets } from './keys/secrets';
-import { segwitAddress } from './segwit-address';
 
 export type ScriptKind = 'p2pkh' | 'p2sh' | 'p2wpkh' | 'p2wsh' | 'p2tr' | 'anchor' | 'future-segwit' | 'data' | 'other';
 
@@ -55,10 +54,16 @@ export function scriptToAddress(script: Uint8Array, network: Network): string | 
     case 'p2tr':
     case 'anchor':
     case 'future-segwit':
-      return segwitAddress(NETWORK_FACTS[network].address.bech32, script);
+      return segwitAddress(script, network);
     default:
       return null;
   }
+}
+
+function segwitAddress(script: Uint8Array, network: Network): string {
+  const version = script[0] ? script[0] - OP_1 + 1 : 0;
+  const coder = version === 0 ? bech32 : bech32m;
+  return coder.encode(NETWORK_FACTS[network].address.bech32, [version, ...coder.toWords(script.subarray(2))]);
 }
 
 /** Read here because @scure/btc-signer refuses the future versions that BIP-350 tells senders to accept. */

@@ -1,13 +1,24 @@
 import { chmod } from 'node:fs/promises';
 import { app, protocol, session } from 'electron';
+import { QuorateError } from '../../../shared/errors';
 import { readPage } from '../pages';
 
 export const PAGE_URL = 'app://quorate/';
 
 export const isOurs = (url: string | undefined): boolean => url?.startsWith(PAGE_URL) === true;
 
+/** An AppImage's launcher turns the sandbox off by itself where the system forbids it. For root there never is one. */
+function checkSandbox(): void {
+  if (!app.isPackaged || !app.commandLine.hasSwitch('no-sandbox') || process.getuid?.() === 0) return;
+  throw new QuorateError(
+    'no-sandbox',
+    'Quorate does not run without its sandbox, and was started with --no-sandbox. An AppImage is started that way where the system forbids user namespaces. Install the deb package instead.',
+  );
+}
+
 /** Call before the app is ready. */
 export function prepareGuards(): void {
+  checkSandbox();
   // Chromium knows nothing of the user's proxy and needs no network, so it resolves no address and looks for no proxy.
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
   for (const name of ['no-proxy-server', 'disable-background-networking', 'disable-component-update'])

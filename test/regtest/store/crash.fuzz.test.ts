@@ -45,8 +45,12 @@ describe('the store, under stress', () => {
       thenMs: fc.noBias(fc.nat(25)),
     });
     let touched = new Set();
+    // The next process loads while this one works. It does not touch the store until it is unlocked.
+    let next = serve();
+    onTestFinished(async () => (await next).stop());
     for (const [run, { later, calls, thenMs }] of fc.sample(plan, { seed: 5, numRuns: RUNS }).entries()) {
-      const served = await serve();
+      const served = await next;
+      next = serve();
       let [made, killed] = [0, undefined];
       function call(method, input) {
         if (made++ === calls) killed = setTimeout(thenMs).then(() => served.stop('SIGKILL'));
@@ -66,8 +70,7 @@ describe('the store, under stress', () => {
       if (run % 100 === 99) console.log(`${run + 1} kills`);
     }
     // Once more with no kill, so that no kind has passed by never being acknowledged.
-    const served = await serve();
-    onTestFinished(() => served.stop());
+    const served = await next;
     await expectKept(await unlocked(served));
     for (const kind of KINDS) await WRITES[kind].work(served.call, told[kind], stage);
     await expectKept(served);

@@ -31,9 +31,12 @@ export async function startStage() {
     await node.mine();
     await quorate.call('chain.sync', { wallet: name });
   }
+  await node.fund((await quorate.call('wallet.receive', { wallet })).address, 20_000);
+  await node.mine();
+  await quorate.call('chain.sync', { wallet });
   await pair(quorate, peer, wallet);
   await peer.call('chain.sync', { wallet });
-  const [coin] = (await quorate.call('coin.list', { wallet })).coins;
+  const [coin, spare] = (await quorate.call('coin.list', { wallet })).coins.sort((a, b) => b.sats - a.sats);
   await quorate.close();
   return {
     node,
@@ -41,6 +44,7 @@ export async function startStage() {
     directory,
     peer,
     coin,
+    spare,
     payee: await node.newAddress(),
     home: quorate.home,
     async close() {
@@ -135,8 +139,8 @@ export const WRITES = {
       [...new Set((await labels(call)).flatMap(({ ref, label }) => (ref.startsWith('ffffffff') ? label : [])))].join(),
   ),
   freeze: setting(
-    (call, frozen, { coin }) => call('coin.freeze', { wallet, coins: [coin.outpoint], frozen }),
-    async (call) => (await call('coin.list', { wallet })).coins[0].frozen,
+    (call, frozen, { spare }) => call('coin.freeze', { wallet, coins: [spare.outpoint], frozen }),
+    async (call) => (await call('coin.list', { wallet })).coins.some(({ frozen }) => frozen),
     () => ++serial % 2 === 0,
   ),
   request: setting(

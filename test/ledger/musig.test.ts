@@ -10,11 +10,13 @@ const person = ledgerButtons();
 let node;
 let app;
 let keys;
+let wallet;
 beforeAll(async () => {
   node = await startBitcoind();
   app = await startApp({ env: { ...node.env, ...person.env } });
   const { result } = await person.approve(app.call('ledger.key', { scriptType: 'p2tr' }));
   keys = [keyExpression(result), await newKey(app, 'bank'), await newKey(app, 'office')];
+  wallet = await enrolled(await createMusig(app, 'Daily', keys));
 });
 afterAll(() => Promise.all([app?.close(), node?.close()]));
 
@@ -28,8 +30,7 @@ async function enrolled(view) {
   return view.id;
 }
 
-test('the template: both rounds, a rejection, a lost nonce, and the leaf', async () => {
-  const wallet = await enrolled(await createMusig(app, 'Daily', keys));
+test('the template is signed in two rounds, and a rejection loses nothing', async () => {
   await fund(app, node, wallet);
   const payment = await draft(app, node, wallet);
   const first = await onLedger(payment.id);
@@ -44,8 +45,9 @@ test('the template: both rounds, a rejection, a lost nonce, and the leaf', async
   const { vsize, rate, witnessItems } = await mined(app, node, payment);
   expect([vsize, witnessItems]).toEqual([154, [1]]);
   expect(Math.abs(rate / 10 - 1)).toBeLessThan(0.02);
+});
 
-  // As the last to give its nonce, it goes on to sign. A copy of the data folder from before that cannot make it sign again.
+test('a backup from between the rounds cannot make it sign again, and a new attempt can', async () => {
   await fund(app, node, wallet, 2);
   const sweep = await draft(app, node, wallet, { sats: 'max' });
   await inSoftware(sweep.id, true);
@@ -59,7 +61,9 @@ test('the template: both rounds, a rejection, a lost nonce, and the leaf', async
   await onLedger(sweep.id);
   await inSoftware(sweep.id);
   expect((await mined(app, node, sweep)).witnessItems).toEqual([1, 1, 1]);
+});
 
+test('an abandoned round is paid by the leaf, which also answers a health check', async () => {
   await fund(app, node, wallet);
   const { id } = await draft(app, node, wallet);
   await onLedger(id);
@@ -73,9 +77,9 @@ test('the template: both rounds, a rejection, a lost nonce, and the leaf', async
 
 test('musig() in a leaf', async () => {
   const content = bytes(`tr(${keys[2]}/**,pk(musig(${keys[0]},${keys[1]})/**))`);
-  const wallet = await enrolled(await app.call('wallet.import', { name: 'Leaf', content }));
-  await fund(app, node, wallet);
-  const payment = await draft(app, node, wallet, { pathIndex: 1 });
+  const inLeaf = await enrolled(await app.call('wallet.import', { name: 'Leaf', content }));
+  await fund(app, node, inLeaf);
+  const payment = await draft(app, node, inLeaf, { pathIndex: 1 });
   await onLedger(payment.id);
   await inSoftware(payment.id);
   await onLedger(payment.id);

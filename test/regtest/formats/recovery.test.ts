@@ -152,6 +152,7 @@ describe('a wallet in use', () => {
       'seedsigner',
       'keystone',
       'passport',
+      'krux',
     ]);
     expect((await quorate.call('file.enrolment', { wallet: id, device: 'coldcard-q' })).qr.protocol).toBe('bbqr');
   });

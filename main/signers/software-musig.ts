@@ -34,7 +34,7 @@ const nameOf = (session: MusigSession, at: number, nonce: Uint8Array): string =>
 
 const lost = (): QuorateError =>
   nonceLost(
-    'A software key keeps the secret half of its nonce only in memory and uses it once, and this run of Quorate does not have it: Quorate was closed or locked since the first round, or another window did that round.',
+    'This software key no longer has its nonce from round 1. It forgets that when Quorate is closed or locked, and only the run that made it ever has it.',
   );
 
 /** All that can be refused is refused before any nonce is made or spent. */

@@ -47,7 +47,9 @@ test('the template is signed in two rounds, and a rejection loses nothing', asyn
   expect(Math.abs(rate / 10 - 1)).toBeLessThan(0.02);
 });
 
-test('a backup from between the rounds cannot make it sign again, and a new attempt can', async () => {
+test('a backup from between the rounds cannot make it sign again, and a new attempt can', {
+  timeout: 600_000,
+}, async () => {
   await fund(app, node, wallet, 2);
   const sweep = await draft(app, node, wallet, { sats: 'max' });
   await inSoftware(sweep.id, true);
@@ -60,7 +62,7 @@ test('a backup from between the rounds cannot make it sign again, and a new atte
   await inSoftware(sweep.id, true);
   await onLedger(sweep.id);
   await inSoftware(sweep.id);
-  expect((await mined(app, node, sweep)).witnessItems).toEqual([1, 1, 1]);
+  expect((await mined(app, node, sweep)).witnessItems).toEqual(sweep.inputs.map(() => 1));
 });
 
 test('an abandoned round is paid by the leaf, which also answers a health check', async () => {

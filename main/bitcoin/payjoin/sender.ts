@@ -1,5 +1,5 @@
 import { must, QuorateError } from '../../../shared/errors';
-import { emptyPsbt, type Psbt, SIGNATURE_TYPES, withoutFields } from '../psbt/psbt';
+import { emptyPsbt, INPUT, type Psbt, SIGNATURE_TYPES, withoutFields } from '../psbt/psbt';
 import { statedFeeSats } from '../psbt/spent';
 import { finalFields, signedTransaction } from '../psbt/values';
 import { dustLimitSats, vsizeOf, weightOf } from '../transaction/size';
@@ -31,7 +31,7 @@ export interface Offer {
   /** Finalised, and stripped of all that the receiver has no need to know. */
   original: Psbt;
   terms: Terms;
-  /** With our fields, and without the signatures, which are of no use in another transaction. */
+  /** With our fields, and without the signatures and nonces, which are of no use in another transaction. */
   unsigned: Psbt;
   payeeIndex: number;
   feeSats: number;
@@ -63,7 +63,12 @@ export function makeOffer(payment: SignedPayment): Offer {
       minSatPerKvb: Math.min(satPerKvb, leastSatPerKvb),
       substitution,
     },
-    unsigned: { ...psbt, inputs: psbt.inputs.map((fields) => withoutFields(fields, ...SIGNATURE_TYPES)) },
+    unsigned: {
+      ...psbt,
+      inputs: psbt.inputs.map((fields) =>
+        withoutFields(fields, ...SIGNATURE_TYPES, INPUT.musigNonce, INPUT.musigShare),
+      ),
+    },
     payeeIndex,
     feeSats,
     inputWeight,

@@ -70,7 +70,7 @@ function isFaulty({ findings }: Judgement): boolean {
 /** A record and its body, brought up to a judgement. */
 export function withJudgement(
   record: PaymentRecord,
-  { finalHex, outputLabels }: Pick<PaymentBody, 'finalHex' | 'outputLabels'>,
+  { finalHex, outputLabels, earlierAttempts = [] }: Pick<PaymentBody, 'finalHex' | 'outputLabels' | 'earlierAttempts'>,
   judgement: Judgement,
 ): { record: PaymentRecord; body: PaymentBody } {
   const { final, findings } = judgement;
@@ -79,7 +79,8 @@ export function withJudgement(
   const doubtful = blocked || findings.some(({ code }) => code === 'lookalike-address');
   const recipients = judgement.outputs.flatMap(({ role, address }) => (role === 'payment' && address ? [address] : []));
   const summary = summaryOf(judgement);
-  const { earlier } = judgement.rounds;
+  // A blocked PSBT is kept as it came, and so in the attempt that it was in.
+  const earlier = judgement.blocked ? earlierAttempts : judgement.rounds.earlier;
   const outline = outlineOf(summary);
   // A share from an attempt that was given up is still out there.
   outline.signatures = Math.max(outline.signatures, ...earlier.map(({ approvedBy }) => approvedBy.length));

@@ -1,9 +1,17 @@
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { newKey } from '../../regtest/musig/rig';
 import { startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
-import { newKey } from '../../regtest/musig/rig';
 import { PASSWORD, sitDown } from '../window/person';
-import { addPastedKey, addSoftwareKey, broadcast, createStore, fillPayment, seesBalance, shownAddress } from '../window/steps';
+import {
+  addPastedKey,
+  addSoftwareKey,
+  broadcast,
+  createStore,
+  fillPayment,
+  seesBalance,
+  shownAddress,
+} from '../window/steps';
 
 let node;
 let you;
@@ -93,7 +101,6 @@ it('shows the rounds and whose turn it is, never a nonce as a signature, and sta
   await you.press(/0\.01/);
   await you.press('Sign with Home');
   await you.isAlerted('Start the signing again');
-  await you.page.getByText('If a signer cannot go on').click();
   await you.look('musig nonce lost');
   await you.press('Start the signing again');
   await you.sees('This is attempt 2.');
@@ -108,7 +115,6 @@ it('shows the rounds and whose turn it is, never a nonce as a signature, and sta
 
 it('pays by the leaf when a usual signer is away', async () => {
   await startPayment('0.02');
-  await you.page.getByText('If a signer cannot go on').click();
   await you.press('Sign another way');
   await you.type('Fee rate', '3');
   await you.look('musig another way');

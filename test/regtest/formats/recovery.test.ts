@@ -2,10 +2,13 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
+import { musigDescriptor } from '../../../main/bitcoin/descriptor/templates';
+import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { rowsOf } from '../../../main/formats/csv/rows';
 import { startApp } from '../../support/app';
 import { startBitcoind, toSats } from '../../support/bitcoind';
 import { splitMultipath } from '../../support/core-cosigner';
+import { testKey } from '../../support/keys';
 import { MASTERS, STAGES, textOf, walletOf } from '../../unit/formats/samples';
 
 let node;
@@ -39,10 +42,11 @@ async function scan(page) {
 }
 
 /** Runs the page's command for `method` as bitcoin-cli would, with the words in capitals filled in. */
-function follow(page, method, values = {}) {
+function follow(page, method, values = {}, nth = 0) {
   const commands = [...page.matchAll(/<pre class="command">(.*?)<\/pre>/g)].map(([, command]) => unescaped(command));
   const filled = commands
-    .find((command) => command.includes(` ${method}`))
+    .filter((command) => command.includes(` ${method}`))
+    .at(nth)
     .replace(/\b[A-Z]{3,}\b/g, (word) => values[word] ?? word);
   const words = filled
     .split(' ')
@@ -102,6 +106,51 @@ describe('the recovery kit, with Bitcoin Core alone', () => {
     expect(toSats(await node.miner('getreceivedbyaddress', ADDRESS))).toBeGreaterThan(
       (coin ? 500_000 : 1_000_000) - 2000,
     );
+  });
+
+  it.for(['the leaf', 'MuSig2'])('leads to a spend of a MuSig2 wallet by %s', async (way, { skip }) => {
+    const { version } = await node.rpc('getnetworkinfo');
+    skip(way === 'MuSig2' && version < 310_000, 'MuSig2 needs Bitcoin Core 31 or later, named in QUORATE_BITCOIND');
+    const name = way.replace(' ', '-');
+    const keys = [0, 1, 2].map((at) => testKey(at, { account: name.length }));
+    const wallet = parseDescriptor(
+      musigDescriptor({ scriptType: 'p2tr', threshold: 2, keys, usual: [0, 1] }),
+      'regtest',
+    );
+    const kit = textOf(await quorate.call('file.recoveryKit', { wallet: await usedWallet(name, wallet) }));
+    expect(kit).toContain('Bitcoin Core 31 or later can sign by MuSig2');
+    const page = kit.replace(/(?<==)recovered/g, name);
+    await follow(page, 'createwallet');
+    const imported = await follow(page, 'importdescriptors', {}, version < 300_000 ? 1 : 0);
+    expect(imported).toMatchObject([{ success: true }, { success: true }]);
+    const ADDRESS = await node.newAddress();
+    let { psbt } = await follow(page, 'sendall', { ADDRESS, RATE: 4 });
+
+    if (way === 'MuSig2') {
+      const signers = keys.slice(0, 2).map((key) => ({ key, own: page.replace(/(?<==)signer/g, key.fingerprint) }));
+      for (const { key, own } of signers) {
+        const imports = JSON.parse(/importdescriptors '(.*?)'/.exec(unescaped(page))[1]);
+        for (const entry of imports) {
+          entry.desc = await node.withChecksum(
+            entry.desc.split('#')[0].replaceAll(key.xpub, key.account.privateExtendedKey),
+          );
+        }
+        await follow(own, 'createwallet', {}, -1);
+        await follow(own, 'importdescriptors', { IMPORTS: JSON.stringify(imports) }, -1);
+      }
+      for (const { own } of [...signers, ...signers])
+        ({ psbt } = await follow(own, 'walletprocesspsbt', { PSBT: psbt }));
+    } else {
+      for (const { master, path } of keys.slice(1)) {
+        const values = { PSBT: psbt, XPRV: master.privateExtendedKey, PATH: path.slice(2) };
+        ({ psbt } = await follow(page, 'descriptorprocesspsbt', values));
+      }
+    }
+    const { hex } = await follow(page, 'finalizepsbt', { PSBT: psbt });
+    expect((await node.rpc('decoderawtransaction', hex)).vin[0].txinwitness).toHaveLength(way === 'MuSig2' ? 1 : 5);
+    await follow(page, 'sendrawtransaction', { HEX: hex });
+    await node.mine();
+    expect(toSats(await node.miner('getreceivedbyaddress', ADDRESS))).toBeGreaterThan(998_000);
   });
 
   it('R7: holds no secret and no markup of a name', async () => {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { MusigTurn, Review } from '../../../../shared/api/payments';
 import { plainText } from '../../../../shared/text';
-import { ActionStatus, Button, Callout, Disclosure, Stack } from '../../../components';
+import { ActionStatus, Button, Callout, Row, Stack } from '../../../components';
 import { listWords, t } from '../../../language';
 import { useAction } from '../../../state/action';
 
@@ -34,26 +34,25 @@ export function RoundNote({ review, turn }: { review: Review; turn: MusigTurn })
 export function StuckRound({ id, onOtherSigners }: { id: string; onOtherSigners: (() => void) | null }): ReactElement {
   const restart = useAction('payment.restart');
   return (
-    <Disclosure summary={t('If a signer cannot go on')}>
-      <Stack>
-        <p className="small muted">
-          {t(
-            'A signer may forget its one-time number, as a software key does when Quorate is closed or locked. Then everyone starts again from round 1.',
-          )}
-        </p>
-        <Button busy={restart.pending} onClick={() => void restart.run({ id })}>
+    <Stack>
+      <p className="small muted">
+        {onOtherSigners
+          ? t(
+              'If a signer has forgotten its one-time number, start again. If a key is lost or far away, sign another way.',
+            )
+          : t('If a signer has forgotten its one-time number, start again.')}
+      </p>
+      <Row wrap>
+        <Button size="small" busy={restart.pending} onClick={() => void restart.run({ id })}>
           {t('Start the signing again')}
         </Button>
-        <ActionStatus action={restart} />
         {onOtherSigners && (
-          <>
-            <p className="small muted">
-              {t('If a key is lost or far away, make a version that other signers can sign in one round.')}
-            </p>
-            <Button onClick={onOtherSigners}>{t('Sign another way')}</Button>
-          </>
+          <Button size="small" onClick={onOtherSigners}>
+            {t('Sign another way')}
+          </Button>
         )}
-      </Stack>
-    </Disclosure>
+      </Row>
+      <ActionStatus action={restart} />
+    </Stack>
   );
 }

@@ -18,7 +18,7 @@ const CONNECT_MS = 20_000;
 const REPLY_MS = 10_000;
 const PAGE_MS = 60_000;
 const PAGE_EVENTS = 200;
-/** What one relay may hand us between two calls of `take`. */
+/** What we ask of one relay between two calls of `take`. One that sends twice as much is cut off. */
 const MAX_EVENTS = 5_000;
 const MAX_BYTES = 64 * 1024 * 1024;
 const LIVE = 'live';
@@ -74,7 +74,8 @@ export class Relay {
       this.page = page;
       await this.ask(page.id, ['REQ', page.id, { ...filter, until, limit: PAGE_EVENTS }], PAGE_MS, signal);
       this.socket.send(JSON.stringify(['CLOSE', page.id]));
-      if (page.events === 0) return;
+      // Failing here would shut a full relay out for good. Peers send again whatever lies in the older pages.
+      if (page.events === 0 || this.load >= 1) return;
       // The last second of a page may have more events, so it is asked for once again.
       until = page.oldest === until ? until - 1 : page.oldest;
     }
@@ -97,6 +98,10 @@ export class Relay {
     this.failure ??= failure;
     for (const settle of this.waiting.values()) settle(this.failure);
     this.socket.terminate();
+  }
+
+  private get load(): number {
+    return Math.max(this.traffic.events / MAX_EVENTS, this.traffic.bytes / MAX_BYTES);
   }
 
   private async ask(id: string, frame: unknown[], timeoutMs: number, signal: AbortSignal): Promise<void> {
@@ -137,7 +142,7 @@ export class Relay {
     const [type, id = '', value, reason] = readJson(text, frameSchema) ?? [];
     this.traffic.bytes += text.length;
     if (type === 'EVENT') this.traffic.events++;
-    if (this.traffic.events > MAX_EVENTS || this.traffic.bytes > MAX_BYTES) {
+    if (this.load > 2) {
       this.close(new QuorateError('relay-flood', `${this.url} sent more than Quorate takes at one time.`));
     } else if (type === 'EVENT') this.gather(id, value);
     else if (type === 'AUTH') this.challenge = id;

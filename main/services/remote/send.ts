@@ -8,7 +8,7 @@ import { offersFor } from './offers';
 import { amendLink, amendPost, forgetLink, type Link, type Post, readPost } from './records';
 
 const FIRST_WAIT_MS = 15_000;
-const LONGEST_WAIT_MS = 6 * 3_600_000;
+const LONGEST_WAIT_MS = 86_400_000;
 /** When the user asks, this many attempts are made with no wait between them. */
 const PROMPT_ATTEMPTS = 8;
 /** A receipt goes out this often unasked, so that a peer learns what a restored backup has lost. */

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
 import { storeSettings } from '../../../main/services/node/settings';
+import { listLinks } from '../../../main/services/remote/records';
 import { codeOf } from '../../support/app';
 import { tempFolder } from '../../support/folders';
 import { startSocks } from '../node/servers';
@@ -176,4 +177,30 @@ test('a relay is reached through the proxy, which resolves its name', async () =
   await settle(home, bank);
   expect(new Set(socks.names)).toEqual(new Set(['relay.onion']));
   expect(await find(bank, payment)).toBeDefined();
+});
+
+test('a relay that is full of old events is still used, and one that never stops is cut off', async () => {
+  const {
+    people: [home, bank],
+    pay,
+    relay,
+    find,
+  } = await stage.wallet();
+  const [{ peerKey }] = await home.app.store.read(listLinks);
+  const sample = relay.events.find(({ tags }) => tags[0][1] === peerKey);
+  const old = Math.floor(Date.now() / 1000) - 2.1 * 86_400;
+  const copies = (length) =>
+    Array.from({ length }, (_, at) => ({
+      ...sample,
+      id: at.toString(16).padStart(64, '0'),
+      created_at: Math.floor(old) - at,
+    }));
+  relay.events.push(...copies(12_000));
+  const payment = await pay(100_000);
+  await home.call('remote.share', { id: payment.id });
+  await settle(home, bank);
+  expect(await find(bank, payment)).toBeDefined();
+  expect(await stateAt(home, payment)).toBe('received');
+  relay.faults.arrange = () => copies(12_000);
+  await expect(bank.call('remote.sync', {})).rejects.toThrow(/sent more than/);
 });

@@ -14,7 +14,7 @@ import { RelayProblems } from './relays';
 function DeliveryBadge({ state }: Pick<Sharing['deliveries'][number], 'state'>): ReactElement {
   switch (state) {
     case 'queued':
-      return <Badge>{t('Not sent yet')}</Badge>;
+      return <Badge>{t('The latest is not sent yet')}</Badge>;
     case 'sent':
       return <Badge tone="info">{t('Sent, not yet received')}</Badge>;
     case 'received':

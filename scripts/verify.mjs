@@ -5,7 +5,7 @@ import { join, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import asar from '@electron/asar';
 import { root } from './programs.mjs';
-import { built } from './shipped.mjs';
+import { built, shippedPackages } from './shipped.mjs';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const slashed = (path) => path.replaceAll(sep, '/');
@@ -14,7 +14,16 @@ const bundle = readdirSync(built, { recursive: true })
   .filter((path) => statSync(join(built, path)).isFile())
   .map((path) => `out/${slashed(path)}`)
   .sort();
-const localPath = (path) => (path.startsWith('out/') ? join(built, path.slice(4)) : join(root, path));
+const folders = new Map(shippedPackages().map(({ name, folder }) => [name, folder]));
+
+/** The packager lifts a nested package to the top. */
+function localPath(path) {
+  if (path.startsWith('out/')) return join(built, path.slice('out/'.length));
+  return join(
+    root,
+    path.replace(/^node_modules\/([^/]+)/, (folder, name) => folders.get(name) ?? folder),
+  );
+}
 
 /** The packager drops fields from a package.json, and may add a home page. */
 function isSame(path, bytes) {

@@ -27,6 +27,11 @@ export function prepareGuards(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);
+  app.on('session-created', (created) => {
+    // The spelling checker would download its dictionaries.
+    created.setSpellCheckerEnabled(false);
+    created.setSpellCheckerLanguages([]);
+  });
   app.on('web-contents-created', (_, contents) => {
     // Another page in this window would be given the bridge.
     contents.on('will-navigate', (event) => event.preventDefault());
@@ -60,9 +65,6 @@ export function guardSession(onFault: (error: unknown) => void): void {
     (_, permission, _origin, details) =>
       (permission === 'media' && details.mediaType === 'video') || isHarmless(permission),
   );
-  // The spelling checker would download its dictionaries.
-  defaultSession.setSpellCheckerEnabled(false);
-  defaultSession.setSpellCheckerLanguages([]);
   defaultSession.on('will-download', (_, item) => {
     item.once('done', (_event, state) => {
       if (state === 'completed') chmod(item.getSavePath(), 0o600).catch(onFault);

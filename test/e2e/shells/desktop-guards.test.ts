@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { freePort } from '../../../main/chain/bitcoind/process';
 import { electronPath, rootFlags } from '../../../scripts/programs.mjs';
 import { built, tempFolder } from '../../support/folders';
 import { noElectron, openWindow } from '../../support/window';
@@ -24,7 +25,7 @@ describe.skipIf(noElectron)('the desktop window', () => {
     await once(outside.listen(0, '127.0.0.1'), 'listening');
     outsideUrl = `http://127.0.0.1:${outside.address().port}/`;
     window = await openWindow('electron', {
-      env: { BITCOIN_NETWORK: 'regtest' },
+      env: { BITCOIN_NETWORK: 'regtest', BITCOIN_RPC_PORT: String(await freePort()) },
       args: ['--use-fake-device-for-media-stream'],
     });
     await window.page.getByRole('heading').first().waitFor();

@@ -57,16 +57,22 @@ describe.skipIf(noElectron)('the desktop window', () => {
     expect(await refusalOf('wallet.list', {})).toBe('locked');
   });
 
-  it('allows the camera, and no other permission', async () => {
+  it('allows the camera and notifications, and no other permission', async () => {
     const answers = await window.page.evaluate(async () => {
       const tried = (wanted) =>
         navigator.mediaDevices.getUserMedia(wanted).then(
           () => 'granted',
           (error) => error.name,
         );
-      return [await tried({ video: true }), await tried({ audio: true }), await Notification.requestPermission()];
+      const place = await navigator.permissions.query({ name: 'geolocation' });
+      return [
+        await tried({ video: true }),
+        await tried({ audio: true }),
+        await Notification.requestPermission(),
+        place.state,
+      ];
     });
-    expect(answers).toEqual(['granted', 'NotAllowedError', 'denied']);
+    expect(answers).toEqual(['granted', 'NotAllowedError', 'granted', 'denied']);
   });
 
   it('hands a file and a link to the instance that is running, which holds them until unlocked', async () => {

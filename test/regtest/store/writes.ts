@@ -15,18 +15,21 @@ const fresh = (what: string) => `${what} ${++serial}`;
 const byName = (items, nameOf, readingOf = (_) => true) =>
   Object.fromEntries(items.map((item) => [nameOf(item), readingOf(item)]));
 
-/** A store with a 3-of-3 that is shared with a peer, and a 1-of-2 that spends; and all that they talk to. */
+/** A store with a 3-of-3 that is shared with a peer, a 1-of-2 that spends, and a MuSig2 wallet; and all that they talk to. */
 export async function startStage() {
   const [node, relay, directory] = [await startBitcoind(), await startRelay(), await startDirectory()];
   const [quorate, peer] = [await startPerson('Owner', node, [relay]), await startPerson('Peer', node, [relay])];
-  const cosigners = [];
-  for (const name of KEYS) cosigners.push({ key: keyExpression(await quorate.call('key.create', { name })) });
-  for (const [name, threshold, count] of [
-    [wallet, 3, 3],
-    ['spender', 1, 2],
+  for (const name of KEYS) await quorate.call('key.create', { name });
+  for (const [name, count, policy, scriptType] of [
+    [wallet, 3, { template: 'multisig', threshold: 3 }],
+    ['spender', 2, { template: 'multisig', threshold: 1 }],
+    ['joint', 3, { template: 'musig', threshold: 2, usual: [0, 1] }, 'p2tr'],
   ]) {
-    const policy = { template: 'multisig', threshold };
-    await quorate.call('wallet.create', { name, cosigners: cosigners.slice(0, count), policy });
+    const { keys } = await quorate.call('key.list', { scriptType });
+    const cosigners = KEYS.slice(0, count).map((key) => ({
+      key: keyExpression(keys.find((each) => each.name === key)),
+    }));
+    await quorate.call('wallet.create', { name, cosigners, policy, scriptType });
     await node.fund((await quorate.call('wallet.receive', { wallet: name })).address, 1_000_000_000);
     await node.mine();
     await quorate.call('chain.sync', { wallet: name });
@@ -163,6 +166,23 @@ export const WRITES = {
         await payments(call),
         ({ label }) => label,
         ({ signedBy }) => signedBy.length,
+      ),
+  },
+  'MuSig2 rounds': {
+    async work(call, told, { payee }) {
+      for (const { id, label } of await payments(call, 'joint'))
+        await told.step(label, undefined, () => deletePayment(call, id));
+      const [label, recipients] = [fresh('joint'), [{ to: payee, sats: 1_000_000 + serial }]];
+      const input = { wallet: 'joint', recipients, feeRateSatPerVb: 2, label };
+      const { id } = await told.step(label, 'attempt 1, 2 to go', () => call('spend.create', input));
+      await told.step(label, 'attempt 1, 1 to go', () => call('payment.sign', { id, key: 'a', nonceOnly: true }));
+      await told.step(label, 'attempt 2, 2 to go', () => call('payment.restart', { id }));
+    },
+    read: async (call) =>
+      byName(
+        await payments(call, 'joint'),
+        ({ label }) => label,
+        ({ musig }) => `attempt ${musig.attempt}, ${musig.waitingFor.length} to go`,
       ),
   },
   'broadcast and bump': {

@@ -1,5 +1,5 @@
 /**
- * A backup in each released format, with every kind of record, and what that release answered about it. These files are
+ * A backup in each released format, with the kinds of record that it had, and what that release answered about it. These files are
  * never written again: a change that fails here needs a migration.
  */
 import { readFileSync } from 'node:fs';
@@ -46,7 +46,8 @@ describe.each(Array.from({ length: FORMAT }, (_, index) => index + 1))('a backup
   it('holds no record that today’s schemas cannot read', async () => {
     // A kind is declared only once its service has loaded.
     await Promise.all(Object.values(SERVICES).map((load) => load()));
-    const scopes = [GLOBAL, ...(await quorate.call('wallet.list', {})).wallets.map(({ id }) => id)];
+    const [{ wallets }, { peers }] = [await quorate.call('wallet.list', {}), await quorate.call('remote.list', {})];
+    const scopes = [GLOBAL, ...[...wallets, ...peers].map(({ id }) => id)];
     let read = 0;
     for (const kind of declared) {
       for (const scope of scopes) read += (await quorate.app.store.read((reader) => reader.list(kind, scope))).size;

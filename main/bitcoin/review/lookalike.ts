@@ -28,13 +28,25 @@ function endsOf(address: string, count: number): string[] {
  * A poisoner grinds an address whose ends match one that the victim uses. Ends also match by chance, the more
  * often the more addresses are compared, so the number of characters that it takes grows with them.
  */
-export function findLookalikes(recipients: readonly string[], known: Iterable<string>): Map<string, string> {
-  const candidates = new Set([...known, ...recipients]);
-  const pairs = Math.max(recipients.length * candidates.size, 1);
+export function findLookalikes(
+  recipients: readonly string[],
+  known: Iterable<string>,
+  alsoKnown: readonly string[] = [],
+): Map<string, string> {
+  // A wallet's whole history is not copied for each payment.
+  const history: ReadonlySet<string> = known instanceof Set ? known : new Set(known);
+  const others = new Set([...alsoKnown, ...recipients].filter((address) => !history.has(address)));
+  const pairs = Math.max(recipients.length * (history.size + others.size), 1);
   const needed = Math.max(MIN_SHARED, Math.ceil(Math.log2(pairs * FALSE_ALARM_ODDS) / BITS_A_CHARACTER));
   const sharers = new Map<string, string[]>(
     recipients.flatMap((address) => endsOf(address, needed)).map((ends) => [ends, []]),
   );
+  // Every key of `endsOf` has at least these last characters.
+  const tails = new Set(recipients.map((address) => address.slice(-MIN_END)));
+  const candidates: string[] = [];
+  for (const addresses of [history, others]) {
+    for (const address of addresses) if (tails.has(address.slice(-MIN_END))) candidates.push(address);
+  }
   for (const address of candidates) {
     for (const ends of endsOf(address, needed)) {
       const sharing = sharers.get(ends);
@@ -58,7 +70,7 @@ export function addressFindings(
   knowledge: Knowledge,
 ): Finding[] {
   const recipients = outputs.flatMap(({ role, address }) => (role === 'payment' && address ? [address] : []));
-  const twins = findLookalikes(recipients, [...knowledge.usedAddresses, ...knowledge.otherAddresses, ...own]);
+  const twins = findLookalikes(recipients, knowledge.usedAddresses, [...knowledge.otherAddresses, ...own]);
   return outputs.flatMap(({ address }, outputIndex) => {
     const findings: Finding[] = [];
     const resembles = address && twins.get(address);

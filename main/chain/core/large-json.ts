@@ -15,63 +15,77 @@ function stringEnd(bytes: Buffer, start: number): number {
   throw new SyntaxError('Unterminated string in JSON');
 }
 
-function trim(bytes: Buffer): Buffer {
-  const isSpace = (byte: number | undefined): boolean => byte === 32 || byte === 10 || byte === 13 || byte === 9;
-  let [start, end] = [0, bytes.length];
-  while (isSpace(bytes[start])) start++;
-  while (end > start && isSpace(bytes[end - 1])) end--;
-  return bytes.subarray(start, end);
+function skipSpace(bytes: Buffer, start: number): number {
+  let at = start;
+  while (bytes[at] === 32 || bytes[at] === 10 || bytes[at] === 13 || bytes[at] === 9) at++;
+  return at;
 }
 
-/** The comma-separated members of a list or map, given what is between its brackets. */
-async function membersOf(inside: Buffer, sliceBytes: number): Promise<Buffer[]> {
-  const members: Buffer[] = [];
-  let [start, depth, breathedAt] = [0, 0, 0];
-  for (let at = 0; at < inside.length; at++) {
-    const byte = inside[at];
-    if (byte === QUOTE) at = stringEnd(inside, at);
+/** The index of the comma or bracket that follows a value, or the end of the text; null if that lies beyond `limit`. */
+function valueEnd(bytes: Buffer, start: number, limit: number): number | null {
+  let depth = 0;
+  for (let at = start; at < bytes.length; at++) {
+    if (at > limit) return null;
+    const byte = bytes[at];
+    if (byte === QUOTE) at = stringEnd(bytes, at);
     else if (byte === OPEN_LIST || byte === OPEN_MAP) depth++;
-    else if (byte === CLOSE_LIST || byte === CLOSE_MAP) depth--;
-    else if (byte === COMMA && depth === 0) {
-      members.push(trim(inside.subarray(start, at)));
-      start = at + 1;
-    }
-    if (at - breathedAt > 4 * sliceBytes) {
-      breathedAt = at;
-      await breathe();
-    }
+    else if (byte === CLOSE_LIST || byte === CLOSE_MAP ? depth-- === 0 : byte === COMMA && depth === 0) return at;
   }
-  const last = trim(inside.subarray(start));
-  return members.length > 0 || last.length > 0 ? [...members, last] : [];
+  return bytes.length;
 }
 
 /** `JSON.parse`, a slice at a time: a long wallet's listing is tens of megabytes, and would freeze the window. */
-export async function parseLargeJson(text: Buffer, sliceBytes = SLICE_BYTES, depth = 0): Promise<unknown> {
-  const bytes = trim(text);
-  const isList = bytes[0] === OPEN_LIST && bytes.at(-1) === CLOSE_LIST;
-  const isMap = bytes[0] === OPEN_MAP && bytes.at(-1) === CLOSE_MAP;
-  if (bytes.length <= sliceBytes || depth === MAX_DEPTH || !(isList || isMap)) return JSON.parse(bytes.toString());
+export async function parseLargeJson(bytes: Buffer, sliceBytes = SLICE_BYTES): Promise<unknown> {
+  let [at, breathedAt] = [0, 0];
 
-  const keys: string[] = [];
-  const values: unknown[] = [];
-  let sinceBreath = 0;
-  for (const member of await membersOf(bytes.subarray(1, -1), sliceBytes)) {
-    let value = member;
-    if (isMap) {
-      const keyEnd = stringEnd(member, 0) + 1;
-      const rest = trim(member.subarray(keyEnd));
-      if (rest[0] !== COLON) throw new SyntaxError('Expected a colon in JSON');
-      keys.push(JSON.parse(member.toString('utf8', 0, keyEnd)));
-      value = rest.subarray(1);
-    }
-    values.push(
-      value.length > sliceBytes ? await parseLargeJson(value, sliceBytes, depth + 1) : JSON.parse(value.toString()),
-    );
-    sinceBreath += member.length;
-    if (sinceBreath > sliceBytes) {
-      sinceBreath = 0;
-      await breathe();
-    }
+  function takes(byte: number | undefined): boolean {
+    at = skipSpace(bytes, at);
+    if (bytes[at] !== byte) return false;
+    at++;
+    return true;
   }
-  return isMap ? Object.fromEntries(keys.map((key, index) => [key, values[index]])) : values;
+
+  function parseUpTo(end: number): unknown {
+    const text = bytes.toString('utf8', at, end);
+    at = end;
+    return JSON.parse(text);
+  }
+
+  function readKey(): string {
+    at = skipSpace(bytes, at);
+    if (bytes[at] !== QUOTE) throw new SyntaxError('Expected a key in JSON');
+    const key = parseUpTo(stringEnd(bytes, at) + 1) as string;
+    if (!takes(COLON)) throw new SyntaxError('Expected a colon in JSON');
+    return key;
+  }
+
+  /** A promise only for a list or map that is longer than a slice. */
+  function readValue(depth: number): unknown {
+    at = skipSpace(bytes, at);
+    const divisible = depth < MAX_DEPTH && (bytes[at] === OPEN_LIST || bytes[at] === OPEN_MAP);
+    const end = valueEnd(bytes, at, divisible ? at + sliceBytes : bytes.length);
+    return end === null ? readMembers(depth) : parseUpTo(end);
+  }
+
+  async function readMembers(depth: number): Promise<unknown> {
+    const isMap = bytes[at++] === OPEN_MAP;
+    const close = isMap ? CLOSE_MAP : CLOSE_LIST;
+    const keys: string[] = [];
+    const values: unknown[] = [];
+    while (!takes(close)) {
+      if (values.length > 0 && !takes(COMMA)) throw new SyntaxError('Expected a comma in JSON');
+      if (isMap) keys.push(readKey());
+      const value = readValue(depth + 1);
+      values.push(value instanceof Promise ? await value : value);
+      if (at - breathedAt > sliceBytes) {
+        breathedAt = at;
+        await breathe();
+      }
+    }
+    return isMap ? Object.fromEntries(keys.map((key, index) => [key, values[index]])) : values;
+  }
+
+  const value = await readValue(0);
+  if (skipSpace(bytes, at) < bytes.length) throw new SyntaxError('Unexpected text after JSON');
+  return value;
 }

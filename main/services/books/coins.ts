@@ -2,11 +2,12 @@ import { btcText, totalSats } from '../../../shared/amounts';
 import type { CoinView, coinMethods } from '../../../shared/api/coins';
 import { QuorateError } from '../../../shared/errors';
 import { recoveryOf } from '../../bitcoin/spend/paths';
+import { hasLock } from '../../bitcoin/transaction/locks';
 import type { App, Handlers } from '../context';
 import { setFrozen } from '../labels/store';
 import { type Funds, loadFunds } from '../payments/build/funds';
 import { type Coin, confirmationsOf, isImmature } from '../sync/state';
-import { loadWallet } from '../wallets/record';
+import { loadWallet, openWallet } from '../wallets/record';
 import { dateIn, dueIn, openingsOf } from './openings';
 import { receiptAt, storeRequest } from './receipts';
 import { compareLabels } from './search';
@@ -92,5 +93,8 @@ export const coinHandlers: Handlers<typeof coinMethods> = {
     return { openings: openingsOf(funds), frozen };
   },
 
-  'coin.due': async (app, { wallet }) => dueIn(await readFunds(app, wallet)),
+  async 'coin.due'(app, { wallet }) {
+    const locked = (await openWallet(app, wallet)).wallet.paths.some(hasLock);
+    return locked ? dueIn(await readFunds(app, wallet)) : { count: 0, sats: 0, soonestInBlocks: null };
+  },
 };

@@ -74,8 +74,8 @@ export function lastMinimums(app: App): Minimums | null {
 export async function mempoolViewOf(app: App, { chain, transaction }: WalletChain): Promise<MempoolView> {
   const { answer } = app.use(lastAnswer);
   const waiting = new Map<string, Unconfirmed>(answer?.waiting);
-  for (const { txid, height, vsize, feeSats, inputs } of chain.transactions.values()) {
-    if (height !== null || (answer?.asked.has(txid) && !waiting.has(txid))) continue;
+  for (const { txid, vsize, feeSats, inputs } of chain.unconfirmed) {
+    if (answer?.asked.has(txid) && !waiting.has(txid)) continue;
     const entry = waiting.get(txid) ?? { vsize, feeSats, parents: inputs.map((input) => input.slice(0, 64)) };
     const tx = await transaction(txid);
     waiting.set(txid, tx ? { ...entry, version: tx.version, final: !signalsRbf(tx) } : entry);

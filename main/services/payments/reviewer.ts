@@ -12,7 +12,7 @@ import type { App } from '../context';
 import { type Labels, loadLabels } from '../labels/store';
 import { lastKnownFees } from '../node/fees';
 import { readRawTransactions } from '../sync/records';
-import { confirmationsOf } from '../sync/state';
+import { type ChainState, confirmationsOf } from '../sync/state';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';
 import { type PaymentBook, readPaymentBook } from './book';
@@ -96,7 +96,7 @@ export async function openReviewer(app: App, reader: Reader, walletRef: string):
       lastUsed: { receive: next.receive - 1, change: next.change - 1 },
       feeEstimateSatPerVb: quickestRate(app),
       findPlace: placeFinder(wallet),
-      usedAddresses: new Set([...chain.timesPaid.keys(), ...chain.payees]),
+      usedAddresses: usedAddressesOf(chain),
       otherAddresses: book.records
         .filter(({ deleted, finalTxid }) => !deleted || finalTxid)
         .flatMap(({ recipients }) => recipients)
@@ -120,9 +120,25 @@ export async function openReviewer(app: App, reader: Reader, walletRef: string):
   return { ...stored, walletId, names, book, labels, judge, admission };
 }
 
-function recentAddresses(wallet: Wallet, nextIndex: number): string[] {
-  const length = Math.min(nextIndex, RECENT_ADDRESSES);
-  return Array.from({ length }, (_, back) => wallet.addressAt({ branch: 'receive', index: nextIndex - 1 - back }));
+/** By the digests, which a sync replaces and never changes. */
+const usedAddresses = new WeakMap<ChainState['digests'], ReadonlySet<string>>();
+
+function usedAddressesOf({ digests, timesPaid, payees }: ChainState): ReadonlySet<string> {
+  const used = usedAddresses.get(digests) ?? new Set([...timesPaid.keys(), ...payees]);
+  usedAddresses.set(digests, used);
+  return used;
+}
+
+const lastRecent = new WeakMap<Wallet, { nextIndex: number; addresses: readonly string[] }>();
+
+function recentAddresses(wallet: Wallet, nextIndex: number): readonly string[] {
+  const last = lastRecent.get(wallet);
+  if (last?.nextIndex === nextIndex) return last.addresses;
+  const addresses = Array.from({ length: Math.min(nextIndex, RECENT_ADDRESSES) }, (_, back) =>
+    wallet.addressAt({ branch: 'receive', index: nextIndex - 1 - back }),
+  );
+  lastRecent.set(wallet, { nextIndex, addresses });
+  return addresses;
 }
 
 /** From the last answer that the node gave: a review runs inside a transaction, which must not wait for it. */

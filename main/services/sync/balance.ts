@@ -11,14 +11,12 @@ import { isImmature } from './state';
 
 type Totals = Pick<ChainSummary, 'minedSats' | 'unconfirmedSats' | 'young' | 'pending' | 'lastUsed'>;
 
-export function totalsOf({ coins, transactions, lastUsed }: Holdings, tip: ChainSummary['tip']): Totals {
-  const totals: Totals = { minedSats: 0, unconfirmedSats: 0, young: [], pending: [], lastUsed };
+export function totalsOf({ coins, unconfirmed, lastUsed }: Holdings, tip: ChainSummary['tip']): Totals {
+  const pending = unconfirmed.map(({ txid }) => txid);
+  const totals: Totals = { minedSats: 0, unconfirmedSats: 0, young: [], pending, lastUsed };
   for (const coin of coins.values()) {
     totals[coin.height === null ? 'unconfirmedSats' : 'minedSats'] += coin.sats;
     if (coin.height !== null && isImmature({ tip }, coin)) totals.young.push({ height: coin.height, sats: coin.sats });
-  }
-  for (const { txid, height } of transactions.values()) {
-    if (height === null) totals.pending.push(txid);
   }
   return totals;
 }

@@ -93,7 +93,8 @@ export class Digester {
       order,
       time,
       inputs: coinbase ? [] : transaction.inputs.map(outpointOf),
-      outputs,
+      // A list that was pushed to keeps room for more, and a wallet holds many of these.
+      outputs: outputs.slice(),
       payees: [...payees],
       totalOutSats: totalSats(transaction.outputs),
       vsize: vsizeOf(weightOf(transaction)),

@@ -33,6 +33,8 @@ export interface Holdings {
   digests: ReadonlyMap<string, Digest>;
   /** Confirmed or in the mempool, oldest first. */
   transactions: ReadonlyMap<string, WalletTransaction>;
+  /** Those of them that are in the mempool. */
+  unconfirmed: readonly WalletTransaction[];
   /** Unspent; a spend in the mempool counts. */
   coins: ReadonlyMap<string, Coin>;
   /** Every output of ours, spent or not. */
@@ -89,7 +91,7 @@ export async function buildHoldings(digests: ReadonlyMap<string, Digest>): Promi
   }
 
   let balanceSats = 0;
-  for (const { block, order: _, ...digest } of ordered) {
+  for (const digest of ordered) {
     let [spentSats, receivedSats, ownInputs] = [0, 0, 0];
     for (const outpoint of digest.inputs) {
       spentBy.set(outpoint, digest.txid);
@@ -107,9 +109,17 @@ export async function buildHoldings(digests: ReadonlyMap<string, Digest>): Promi
       if (coin) coin.fromUs = true;
     }
     for (const address of digest.payees) payees.add(address);
+    // Field by field: V8 gives each spread copy a layout of its own, which is larger and far slower to read.
     transactions.set(digest.txid, {
-      ...digest,
-      height: block?.height ?? null,
+      txid: digest.txid,
+      time: digest.time,
+      inputs: digest.inputs,
+      outputs: digest.outputs,
+      payees: digest.payees,
+      totalOutSats: digest.totalOutSats,
+      vsize: digest.vsize,
+      coinbase: digest.coinbase,
+      height: digest.block?.height ?? null,
       spentSats,
       netSats: receivedSats - spentSats,
       feeSats: fromUs ? spentSats - digest.totalOutSats : null,
@@ -118,5 +128,6 @@ export async function buildHoldings(digests: ReadonlyMap<string, Digest>): Promi
     });
     if (slice.due()) await slice.rest();
   }
-  return { digests, transactions, coins, outputs, spentBy, timesPaid, payees, lastUsed };
+  const unconfirmed = [...transactions.values()].filter(({ height }) => height === null);
+  return { digests, transactions, unconfirmed, coins, outputs, spentBy, timesPaid, payees, lastUsed };
 }

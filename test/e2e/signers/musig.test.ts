@@ -104,6 +104,7 @@ it('shows the rounds and whose turn it is, never a nonce as a signature, and sta
   await you.look('musig nonce lost');
   await you.press('Start the signing again');
   await you.sees('This is attempt 2.');
+  expect(await you.page.getByText('no longer has its nonce').count()).toBe(0);
   await you.press('Get ready with Home');
   await you.sees('It is the turn of Bank.');
   await askBank(false);

@@ -1,5 +1,5 @@
 import { Ban, Gauge, Pickaxe, RotateCw, Trash2 } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import type { WalletView } from '../../../../shared/api/wallets';
 import { plainText } from '../../../../shared/text';
@@ -48,6 +48,9 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
   const live = isPending(review) && !isBlocked(review);
   const incoming = review.origin === 'payjoin-receive';
   const wanted = live && !review.complete && !(incoming && review.signaturesMissing === 0);
+  // Kept once the rounds are over, so that the list keeps the keyboard's focus.
+  const [attempt, setAttempt] = useState(musig?.attempt);
+  if (musig && musig.attempt !== attempt) setAttempt(musig.attempt);
   const hasOtherWay = !incoming && wallet.paths.length > 1;
 
   function actions(): ReactNode {
@@ -105,6 +108,8 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
       {wanted && <p className="small muted">{plainText(said(wallet.paths[review.pathIndex]?.who ?? ''))}.</p>}
       {wanted && musig && <RoundNote review={review} turn={musig} />}
       <SignerList
+        // What went wrong in one attempt must not stay on the screen in the next.
+        key={attempt}
         wallet={wallet}
         subject={{ kind: 'payment', id, signers, musig }}
         state={!wanted ? 'closed' : review.acknowledged ? 'open' : 'held'}

@@ -1,7 +1,7 @@
 /** Ways to run the built product and time it. */
 import { equal } from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PASSWORD } from '../support/app';
 import { cliPath } from '../support/cli';
@@ -15,6 +15,13 @@ export function fileOf(content: string | Uint8Array): string {
   const path = join(tempFolder(), 'file');
   writeFileSync(path, content);
   return path;
+}
+
+/** A copy of a data folder, so that no row sees another's changes. */
+export function copyOf(home: string): string {
+  const copy = join(tempFolder(), 'home');
+  cpSync(home, copy, { recursive: true });
+  return copy;
 }
 
 /** `env` loads the probe into a Node process; `read` gives its notes once that has ended. */

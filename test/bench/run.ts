@@ -7,24 +7,27 @@ import { frames } from './rows/frames';
 import { fees, payment } from './rows/payment';
 import { scaling } from './rows/scaling';
 import { sync } from './rows/sync';
+import { payments, transactions, wallets } from './rows/tenfold';
 import { unlock } from './rows/unlock';
 import { version } from './rows/version';
 import { windows } from './rows/window';
 import { openStage } from './stage';
 
-const GROUPS = { version, unlock, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
+const USUAL = { version, unlock, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
+/** These take minutes to set up, and lengthen the chain that the others scan. */
+const GROUPS = { ...USUAL, wallets, payments, transactions };
 
 /** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
 export async function run(names: string[]): Promise<number> {
   if (names.some((name) => !Object.hasOwn(GROUPS, name))) {
-    console.error(`Name any of: ${Object.keys(GROUPS).join(', ')}. With no name, all are run.`);
+    console.error(`Name any of: ${Object.keys(GROUPS).join(', ')}. With no name, all but the last three are run.`);
     return 2;
   }
   const load = loadavg()[0].toFixed(2);
   const stage = await openStage();
   const rows = [];
   try {
-    for (const name of names.length > 0 ? names : Object.keys(GROUPS)) {
+    for (const name of names.length > 0 ? names : Object.keys(USUAL)) {
       console.error(`Measuring: ${name}`);
       rows.push(...(await GROUPS[name](stage)));
     }

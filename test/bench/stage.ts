@@ -1,14 +1,11 @@
 /** The node, and the wallets that the rows share. Each is made when it is first asked for. */
 import { equal } from 'node:assert/strict';
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { btc, startBitcoind } from '../support/bitcoind';
 import { coreCosigner } from '../support/core-cosigner';
-import { tempFolder } from '../support/folders';
 import { withTestKeys } from '../support/keys';
 import { coreWallet, receiveEach } from './chain';
 import { seededSats, sum, timed } from './measure';
-import { fileOf, withServed } from './product';
+import { copyOf, fileOf, withServed } from './product';
 
 export const LARGE = 10_000;
 export const WALLET = 'Treasury';
@@ -33,6 +30,8 @@ export function firstSync(env, descriptor: string) {
 async function fundedWallet(node, size: number) {
   const descriptor = withTestKeys('wsh(sortedmulti(2,@0,@1,@2))', { account: size });
   const amounts = seededSats('coins', size, 10_000, 10_000_000);
+  // Until more of its coins mature, the miner has only 500 BTC.
+  if (size > LARGE) await node.mine(100);
   if (size > 0) await receiveEach(node, descriptor, amounts);
   const synced = await firstSync(node.env, descriptor);
   equal(synced.value.confirmedSats, sum(amounts));
@@ -41,21 +40,22 @@ async function fundedWallet(node, size: number) {
     sats: sum(amounts),
     coldSyncMs: synced.ms,
     core: remembered(() => timed(() => coreWallet(node, `core-${size}`, descriptor, size))),
-    /** A copy of the synced store, so that no row sees another's payments. */
-    newHome() {
-      const home = join(tempFolder(), 'home');
-      cpSync(synced.home, home, { recursive: true });
-      return home;
-    },
+    newHome: () => copyOf(synced.home),
   };
 }
 
-/** Gives, for any number of inputs, a PSBT that Core made and two of its wallets signed. */
-async function signedSpends(node, mostInputs: number) {
+/** A 2-of-3 of Core's wallets, and two that can sign for it. */
+export async function cosignedWallet(node) {
   const cosigners = [await coreCosigner(node), await coreCosigner(node), await coreCosigner(node)];
   const descriptor = `wsh(sortedmulti(2,${cosigners.map(({ key }) => `${key}/<0;1>/*`)}))`;
   const signers = cosigners.slice(0, 2);
   for (const signer of signers) await signer.join(descriptor);
+  return { descriptor, signers };
+}
+
+/** Gives, for any number of inputs, a PSBT that Core made and two of its wallets signed. */
+async function signedSpends(node, mostInputs: number) {
+  const { descriptor, signers } = await cosignedWallet(node);
   const coins = await receiveEach(node, descriptor, new Array(mostInputs).fill(100_000));
   const walletFile = fileOf(descriptor);
   return remembered(async (inputs: number) => {

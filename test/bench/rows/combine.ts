@@ -14,7 +14,7 @@ export async function combine({ node, spend }) {
   equal(ours.value.hex, core.value.hex);
   const against = { unit: 'ms', reference: core.ms };
   return [
-    { work: 'Combine 500 inputs; `combinepsbt`, `finalizepsbt`', ours: ours.ms - tiny.ms, target: 1, ...against },
-    { work: 'The same, less only `--version`', ours: ours.ms - bare.ms, ...against },
+    { work: 'Combine 500 inputs; `combinepsbt`, `finalizepsbt`', ours: ours.ms - tiny.ms, target: 0.8, ...against },
+    { work: 'The same, less only `--version`', ours: ours.ms - bare.ms, target: 1.3, ...against },
   ];
 }

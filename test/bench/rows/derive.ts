@@ -7,7 +7,7 @@ import { fileOf, timeCli, timeVersion } from '../product';
 const COUNT = 4000;
 export const MULTISIG = 'wsh(sortedmulti(2,@0,@1,@2))';
 const WALLETS = [
-  { kind: '2-of-3', template: MULTISIG, target: 0.8, rounds: 7 },
+  { kind: '2-of-3', template: MULTISIG, target: 0.4, rounds: 7 },
   { kind: 'taproot', template: 'tr(@0,{multi_a(2,@1,@2,@3),and_v(v:pk(@4),older(52560))})', target: 3, rounds: 2 },
   { kind: 'miniscript', template: 'wsh(or_d(multi(2,@0,@1,@2),and_v(v:pkh(@3),older(52560))))', target: 3, rounds: 2 },
 ];

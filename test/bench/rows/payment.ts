@@ -54,7 +54,7 @@ export async function payment(stage) {
   }
   const [ours, reference] = ['ours', 'theirs'].map((side) => median(results.map((result) => result[side].ms)));
   return [
-    { work: 'Build a payment from 10,000 coins; `walletcreatefundedpsbt`', unit: 'ms', ours, reference, target: 1 },
+    { work: 'Build a payment from 10,000 coins; `walletcreatefundedpsbt`', unit: 'ms', ours, reference, target: 0.1 },
   ];
 }
 

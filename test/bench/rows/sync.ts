@@ -40,7 +40,7 @@ export async function sync({ node, wallet }) {
       work: "First sync after the node's scan; rescan and listing",
       ours: first.ms,
       reference: rescan.ms + listing.ms,
-      target: 3,
+      target: 1.2,
     },
     {
       work: "The same with the node's scan; import and listing",

@@ -22,6 +22,25 @@ const JOINS = [
   '{0}, later {1}',
   '{0}; {1}',
 ];
+/** And these from a value and a phrase, or they stand inside a sentence as well as alone. */
+const VALUES = [
+  'Show the wallet’s code',
+  'input {0}',
+  'inputs {0}',
+  '{0} frozen',
+  '{0} held by pending payments',
+  '{0} newly mined',
+  '{0} waiting for confirmation',
+  'block {0}',
+  'transaction {0}',
+  'unconfirmed transaction {0}',
+  'pending payment {0}',
+  '{0} is not an amount.',
+  '{0} is not in a known unit.',
+  '{0} has a misplaced separator.',
+  '{0} holds a fraction of a satoshi.',
+  '{0} is more than 21 million BTC.',
+];
 const FOR_DEVELOPERS = ['must', 'note', 'Error', 'collection', 'RegExp', 'run', 'query', 'regex'];
 /** As in renderer/language/from-main.ts. */
 const SENTENCE_END = /(?<=[.?!][”"]?) +(?=[\p{Lu}\d"“{])|\n+/u;
@@ -117,7 +136,7 @@ function sentencesIn({ path, nodes }) {
 
 /** The sentences and phrases that main builds its warnings, advice and errors from. Values are numbered from `{0}`. */
 export function mainSentences() {
-  return [...new Set([...JOINS, ...[...sources('shared'), ...sources('main')].flatMap(sentencesIn)])];
+  return [...new Set([...JOINS, ...VALUES, ...[...sources('shared'), ...sources('main')].flatMap(sentencesIn)])];
 }
 
 export const cataloguePath = (language) => join(ROOT, 'renderer', 'language', `${language}.json`);

@@ -8,9 +8,9 @@ const vectorPath = (name) => join(folder, name);
 export const vectorBytes = (name) => new Uint8Array(readFileSync(vectorPath(name)));
 export const vectorJson = (name) => JSON.parse(readFileSync(vectorPath(name), 'utf8'));
 
-/** A suite over the public test files. Without them, `body` does not run and the suite says that it skipped. */
-export function describeVectors(title, body) {
-  if (existsSync(folder)) return describe(title, body);
-  console.warn(`Skipped "${title}": the public test vectors are not at ${folder}`);
+/** A suite over the public test files, or over one. Without them, `body` does not run and the suite says that it skipped. */
+export function describeVectors(title, body, file = '') {
+  if (existsSync(vectorPath(file))) return describe(title, body);
+  console.warn(`Skipped "${title}": the public test vectors are not at ${vectorPath(file)}`);
   return describe(title, () => it.todo('skipped: the public test vectors are absent'));
 }

@@ -35,9 +35,14 @@ describeVectors('I9: encrypted backups', () => {
       expect(refusalOf(() => readWalletFile(bed.subarray(0, length), undefined, keys[0])).code).toBe('bad-wallet-file');
     }
   });
+});
 
+/** The BIP's own `encrypted_backup.json`. */
+const BIP138 = 'backups/bip138-encrypted-backup.json';
+
+describeVectors('I9: BIP-138', () => {
   it("reads the descriptors, the policy and the labels in BIP-138's vectors", () => {
-    const wallets = vectorJson('backups/bip138-encrypted-backup.json').filter(
+    const wallets = vectorJson(BIP138).filter(
       ({ plaintext, valid }) => plaintext.includes('pub') && !plaintext.includes('"ref"') && valid !== false,
     );
     const read = wallets.map(({ expected_base64: text, keys: [publicKey] }) => {
@@ -54,7 +59,7 @@ describeVectors('I9: encrypted backups', () => {
 
   it("opens BIP-138's vectors with each of their keys", () => {
     for (const { description, expected, keys: publicKeys, plaintext, valid } of vectorJson(
-      'backups/bip138-encrypted-backup.json',
+      BIP138,
     )) {
       for (const key of publicKeys) {
         const open = () => openSealed(fromHex(expected), [fromHex(key)]);
@@ -63,4 +68,4 @@ describeVectors('I9: encrypted backups', () => {
       }
     }
   });
-});
+}, BIP138);

@@ -86,6 +86,7 @@ describe('everyday syncing', () => {
     expect(await quorate.call('chain.history', { wallet: it.wallet, offset: 1, limit: 2 })).toEqual({
       transactions: all.slice(1, 3),
       total: 4,
+      totals: { receivedSats: 30_000_000, sentSats: 9_000_000, feeSats: 1500 },
     });
     const found = async (search) => (await it.history({ search })).map(({ txid }) => txid);
     expect(await found('RENT cafe\u0301')).toEqual([all[2].txid]);

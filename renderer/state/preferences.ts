@@ -6,7 +6,7 @@ export type Language = 'system' | 'en' | 'de' | 'es';
 
 /** The page's storage is not encrypted, so it holds these choices and nothing about a wallet. */
 function preference<T extends string>(name: string, fallback: T, others: T[]): SharedValue<T> {
-  const stored = globalThis.localStorage?.getItem(name);
+  const stored = localStorage.getItem(name);
   const value = sharedValue(others.find((choice) => choice === stored) ?? fallback);
   value.subscribe(() => localStorage.setItem(name, value.get()));
   return value;

@@ -40,32 +40,34 @@ describeVectors('I9: encrypted backups', () => {
 /** The BIP's own `encrypted_backup.json`. */
 const BIP138 = 'backups/bip138-encrypted-backup.json';
 
-describeVectors('I9: BIP-138', () => {
-  it("reads the descriptors, the policy and the labels in BIP-138's vectors", () => {
-    const wallets = vectorJson(BIP138).filter(
-      ({ plaintext, valid }) => plaintext.includes('pub') && !plaintext.includes('"ref"') && valid !== false,
-    );
-    const read = wallets.map(({ expected_base64: text, keys: [publicKey] }) => {
-      const xpub = encodeXpub({ ...decodeXpub(testKey(0).xpub), publicKey: fromHex(publicKey) });
-      const { format, wallet, labels } = readWalletFile(text, undefined, xpub);
-      return [format, wallet.descriptor.slice(0, 8), labels.length > 0];
+describeVectors(
+  'I9: BIP-138',
+  () => {
+    it("reads the descriptors, the policy and the labels in BIP-138's vectors", () => {
+      const wallets = vectorJson(BIP138).filter(
+        ({ plaintext, valid }) => plaintext.includes('pub') && !plaintext.includes('"ref"') && valid !== false,
+      );
+      const read = wallets.map(({ expected_base64: text, keys: [publicKey] }) => {
+        const xpub = encodeXpub({ ...decodeXpub(testKey(0).xpub), publicKey: fromHex(publicKey) });
+        const { format, wallet, labels } = readWalletFile(text, undefined, xpub);
+        return [format, wallet.descriptor.slice(0, 8), labels.length > 0];
+      });
+      expect(read).toEqual([
+        ['bip138', 'wsh(or_d', false],
+        ['bip138', 'wsh(sort', false],
+        ['bip138', 'wsh(or_d', true],
+      ]);
     });
-    expect(read).toEqual([
-      ['bip138', 'wsh(or_d', false],
-      ['bip138', 'wsh(sort', false],
-      ['bip138', 'wsh(or_d', true],
-    ]);
-  });
 
-  it("opens BIP-138's vectors with each of their keys", () => {
-    for (const { description, expected, keys: publicKeys, plaintext, valid } of vectorJson(
-      BIP138,
-    )) {
-      for (const key of publicKeys) {
-        const open = () => openSealed(fromHex(expected), [fromHex(key)]);
-        if (valid === false) expect(refusalOf(open).code, description).toBe('bad-wallet-file');
-        else expect(Buffer.from(open().items[0].bytes).toString(), description).toBe(plaintext);
+    it("opens BIP-138's vectors with each of their keys", () => {
+      for (const { description, expected, keys: publicKeys, plaintext, valid } of vectorJson(BIP138)) {
+        for (const key of publicKeys) {
+          const open = () => openSealed(fromHex(expected), [fromHex(key)]);
+          if (valid === false) expect(refusalOf(open).code, description).toBe('bad-wallet-file');
+          else expect(Buffer.from(open().items[0].bytes).toString(), description).toBe(plaintext);
+        }
       }
-    }
-  });
-}, BIP138);
+    });
+  },
+  BIP138,
+);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { decodeXpub, encodeXpub } from '../../../main/bitcoin/keys/xpub';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { fieldValue, GLOBAL, INPUT } from '../../../main/bitcoin/psbt/psbt';
@@ -12,6 +12,11 @@ import { codeOf, startApp } from '../../support/app';
 import { firmwareCase } from '../../support/firmware-cases';
 import { root } from '../../support/folders';
 import { makeQuorum } from '../../support/quorum';
+
+vi.hoisted(() => {
+  vi.stubGlobal('localStorage', { getItem: () => null });
+  vi.stubGlobal('navigator', { languages: ['en-US'], language: 'en-US' });
+});
 
 let app;
 beforeAll(async () => {

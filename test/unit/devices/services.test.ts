@@ -15,6 +15,7 @@ import { makeQuorum } from '../../support/quorum';
 
 vi.hoisted(() => {
   vi.stubGlobal('localStorage', { getItem: () => null });
+  vi.stubGlobal('document', { documentElement: {} });
   vi.stubGlobal('navigator', { languages: ['en-US'], language: 'en-US' });
 });
 

@@ -43,9 +43,17 @@ const unusedByRpc = [
   substitute(RPC_CLIENT, 'tough-cookie', 'export class CookieJar {}'),
 ];
 
+/** Every reader of a file can take QR frames, and few files hold any, so their codecs load when the first is met. */
+const framesOnDemand = substitute(
+  /main[\\/]formats[\\/]source\.ts$/,
+  '../../shared/qr/scanner',
+  `import { createRequire } from 'node:module';
+  export const decodeFrames = (text) => createRequire(__filename)('./qr-scanner.js').decodeFrames(text);`,
+);
+
 export default defineConfig({
   main: {
-    plugins: [...unusedByRpc, bundledPackages().write],
+    plugins: [...unusedByRpc, framesOnDemand, bundledPackages().write],
     define: { BUNDLE_FOLDER: '__dirname' },
     build: {
       outDir: join(out, 'main'),
@@ -56,6 +64,7 @@ export default defineConfig({
         input: {
           desktop: resolve('main/shells/electron/main.ts'),
           quorate: resolve('main/shells/cli/main.ts'),
+          'qr-scanner': resolve('shared/qr/scanner.ts'),
           ...Object.fromEntries(workers),
         },
         external,

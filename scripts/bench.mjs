@@ -12,5 +12,7 @@ process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 // Vite is there only once the project is installed.
 const { runnerImport } = await import('vite');
-const { module } = await runnerImport(join(root, 'test', 'bench', 'run.ts'), { root, logLevel: 'error' });
+const entry = join(root, 'test', 'bench', 'run.ts');
+const define = { __filename: JSON.stringify(entry) };
+const { module } = await runnerImport(entry, { root, define, logLevel: 'error' });
 process.exitCode = await module.run(process.argv.slice(2));

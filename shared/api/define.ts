@@ -15,7 +15,17 @@ export function method<Result>() {
   return <Shape extends z.ZodRawShape>(
     shape: Shape,
     { whileLocked = false }: { whileLocked?: boolean } = {},
-  ): Method<z.ZodObject<Shape, z.core.$strict>, Result> => ({ input: z.strictObject(shape), whileLocked });
+  ): Method<z.ZodObject<Shape, z.core.$strict>, Result> => {
+    let input: z.ZodObject<Shape, z.core.$strict> | undefined;
+    return {
+      // Made when first asked for, since a command calls few of the methods.
+      get input() {
+        input ??= z.strictObject(shape);
+        return input;
+      },
+      whileLocked,
+    };
+  };
 }
 
 export const WHILE_LOCKED = { whileLocked: true };

@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { buildProgram } from '../../../main/shells/cli/program';
 import { version } from '../../../package.json';
+import { encodeFrames } from '../../../shared/qr/encode';
 import { cliUser, runCli } from '../../support/cli';
 import { tempFolder } from '../../support/folders';
+import { withTestKeys } from '../../support/keys';
 
 const MIB = 1024 * 1024;
 
@@ -18,6 +20,14 @@ function file(content, size) {
 describe('the command line', () => {
   it('prints its version', async () => {
     expect(await runCli(['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
+  });
+
+  it('loads the QR codecs when a file holds frames', async () => {
+    const descriptor = Buffer.from(withTestKeys('wsh(sortedmulti(2,@0,@1,@2))'));
+    const frames = encodeFrames(descriptor, { protocol: 'bbqr', kind: 'text' }).join('\n');
+    const inspect = (content) => runCli(['inspect', file(content), '--json', '--network', 'regtest']);
+    const [framed, plain] = [await inspect(frames), await inspect(descriptor)];
+    expect(framed).toMatchObject({ status: 0, stdout: plain.stdout });
   });
 
   it('shows an example in every --help', () => {

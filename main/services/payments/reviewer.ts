@@ -95,7 +95,7 @@ export async function openReviewer(app: App, reader: Reader, walletRef: string):
       tip: chain.tip,
       lastUsed: { receive: next.receive - 1, change: next.change - 1 },
       feeEstimateSatPerVb: quickestRate(app),
-      findPlace: placeFinder(wallet),
+      findPlace: placeFinder(wallet, chain.outputs),
       usedAddresses: usedAddressesOf(chain),
       otherAddresses: book.records
         .filter(({ deleted, finalTxid }) => !deleted || finalTxid)

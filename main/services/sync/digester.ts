@@ -13,7 +13,7 @@ import {
 import type { Wallet } from '../../bitcoin/wallet';
 import type { LastIndexes, Sighting } from '../../chain/watch';
 import type { Indexes } from '../wallets/indexes';
-import { type ScriptIndex, scriptIndex } from '../wallets/scripts';
+import { type Paid, type ScriptIndex, scriptIndex } from '../wallets/scripts';
 import type { Digest } from './records';
 
 const FIRST_LOOKAHEAD = 20;
@@ -43,6 +43,7 @@ export class Digester {
     private readonly wallet: Wallet,
     next: Indexes,
     private readonly watched: LastIndexes,
+    private readonly paid?: Paid,
   ) {
     this.upTo = { receive: next.receive + FIRST_LOOKAHEAD, change: next.change + FIRST_LOOKAHEAD };
   }
@@ -50,7 +51,7 @@ export class Digester {
   /** Searches as far as the node watches. Undefined means that the script is not ours, whatever the node says. */
   async find(script: Uint8Array): Promise<Place | undefined> {
     for (;;) {
-      this.index ??= await scriptIndex(this.wallet, this.upTo);
+      this.index ??= await scriptIndex(this.wallet, this.upTo, this.paid);
       const place = this.index.placeOf(script);
       const unsearched = place ? [] : BRANCHES.filter((branch) => this.upTo[branch] <= this.watched[branch]);
       if (unsearched.length === 0) return place;
@@ -74,7 +75,7 @@ export class Digester {
     const { txid, block, order, time } = sighting;
     const transaction = checkedTransaction(txid, bytes);
     const claimed = new Set(sighting.claimed);
-    this.index ??= await scriptIndex(this.wallet, this.upTo);
+    this.index ??= await scriptIndex(this.wallet, this.upTo, this.paid);
     const spendsOurs = transaction.inputs.some((input) =>
       known.get(input.txid)?.outputs.some(({ vout }) => vout === input.vout),
     );

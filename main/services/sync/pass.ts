@@ -23,7 +23,7 @@ import { buildHoldings, type Holdings } from './holdings';
 import { addOldCoins, followOldCoins } from './pruned';
 import { type ChainSummary, readSummary, writeDigests, writeSummary } from './records';
 import type { RunTask } from './runs';
-import { readChainState, rememberHoldings } from './state';
+import { type ChainState, readChainState, rememberHoldings } from './state';
 import { applyListing, type Update } from './update';
 
 export interface PassOptions {
@@ -66,19 +66,17 @@ function checkNotBehind(source: ChainSource, { tip }: ChainSummary): void {
 
 function asWatched({ app, store, record, wallet, summary, next }: Pass): WatchedWallet {
   const { scanId, tip, scannedFrom, watched, wantedGap } = summary;
+  const state = (): Promise<ChainState> => store.read((reader) => readChainState(app, reader, record.id));
   return {
     wallet,
     next,
     gap: wantedGap,
     last: tip && { tip, coverage: scanId === null ? null : { scanId, from: scannedFrom, searched: watched } },
-    scripts: async (upTo) =>
-      (
-        await scriptIndex(
-          wallet,
-          perBranch((branch) => upTo[branch] + 1),
-        )
-      ).scripts,
-    transactions: async () => (await store.read((reader) => readChainState(app, reader, record.id))).digests,
+    async scripts(upTo) {
+      const below = perBranch((branch) => upTo[branch] + 1);
+      return (await scriptIndex(wallet, below, (await state()).outputs)).scripts;
+    },
+    transactions: async () => (await state()).digests,
   };
 }
 
@@ -126,7 +124,7 @@ async function updatedHoldings(
     store,
     walletId: record.id,
     watch,
-    digester: new Digester(wallet, next, watched),
+    digester: new Digester(wallet, next, watched, before.outputs),
     digests,
     task,
   };

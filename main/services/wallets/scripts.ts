@@ -1,7 +1,10 @@
 import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
+import { addressToScript } from '../../bitcoin/address';
 import { toHex } from '../../bitcoin/hash';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Indexes } from './indexes';
+import type { Span } from './span-job';
 import { forEachScript } from './spans';
 
 /** Finds a script among those derived so far, which may be more than were asked for. */
@@ -19,20 +22,49 @@ interface Derived {
 
 const derivedByWallet = new WeakMap<Wallet, Derived>();
 
-function grow(wallet: Wallet, { places, scripts }: Derived, upTo: Indexes): Promise<void> {
-  const spans = BRANCHES.map((branch) => {
-    const from = scripts[branch].length;
-    return { branch, from, count: Math.max(0, upTo[branch] - from) };
-  });
-  return forEachScript(wallet, spans, (place, script) => {
+/** Outputs that a sync has stored. Each one's place was found by deriving its script, which need not be done twice. */
+export type Paid = ReadonlyMap<string, { place: Place; address: string }>;
+
+/** The runs of indexes, from `from` and below `upTo`, that have no script in `found`, which starts at `from`. */
+function gapsIn(found: readonly string[], branch: Branch, from: number, upTo: number): Span[] {
+  const gaps: Span[] = [];
+  for (let index = from; index < upTo; index++) {
+    if (found[index - from]) continue;
+    const last = gaps.at(-1);
+    if (last && last.from + last.count === index) last.count++;
+    else gaps.push({ branch, from: index, count: 1 });
+  }
+  return gaps;
+}
+
+async function grow(
+  wallet: Wallet,
+  { places, scripts }: Derived,
+  upTo: Indexes,
+  paid: Paid | undefined,
+): Promise<void> {
+  const room = (branch: Branch): string[] => new Array(Math.max(0, upTo[branch] - scripts[branch].length)).fill('');
+  const found = { receive: room('receive'), change: room('change') };
+  function keep(place: Place, script: Uint8Array): void {
     const hex = toHex(script);
     places.set(hex, place);
-    scripts[place.branch].push(hex);
-  });
+    found[place.branch][place.index - scripts[place.branch].length] = hex;
+  }
+
+  const slice = timeSlice();
+  for (const { place, address } of paid?.values() ?? []) {
+    const { branch, index } = place;
+    if (index < scripts[branch].length || found[branch][index - scripts[branch].length] !== '') continue;
+    keep(place, addressToScript(address, wallet.network));
+    if (slice.due()) await slice.rest();
+  }
+  const gaps = BRANCHES.flatMap((branch) => gapsIn(found[branch], branch, scripts[branch].length, upTo[branch]));
+  await forEachScript(wallet, gaps, keep);
+  for (const branch of BRANCHES) for (const hex of found[branch]) scripts[branch].push(hex);
 }
 
 /** Covers each index below `upTo`. Each script is derived once, however many callers ask at the same time. */
-export async function scriptIndex(wallet: Wallet, upTo: Indexes): Promise<ScriptIndex> {
+export async function scriptIndex(wallet: Wallet, upTo: Indexes, paid?: Paid): Promise<ScriptIndex> {
   const derived: Derived = derivedByWallet.get(wallet) ?? {
     places: new Map(),
     scripts: { receive: [], change: [] },
@@ -41,7 +73,7 @@ export async function scriptIndex(wallet: Wallet, upTo: Indexes): Promise<Script
   derivedByWallet.set(wallet, derived);
   const { places, scripts } = derived;
   while (scripts.receive.length < upTo.receive || scripts.change.length < upTo.change) {
-    derived.growing ??= grow(wallet, derived, upTo).finally(() => {
+    derived.growing ??= grow(wallet, derived, { ...upTo }, paid).finally(() => {
       derived.growing = null;
     });
     await derived.growing;

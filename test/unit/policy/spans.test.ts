@@ -47,3 +47,18 @@ it('indexes each script once for callers that overlap', async () => {
   expect([at('change', 49), at('change', 50)]).toEqual([{ branch: 'change', index: 49 }, undefined]);
   expect(counted.calls).toBe(350);
 });
+
+it('derives only the scripts that no stored output gives, as the index grows', async () => {
+  const places = [0, 1, 1, 4, 9, 30].map((index) => ({ branch: 'receive', index }));
+  const outputs = [...places, { branch: 'change', index: 2 }];
+  const paid = new Map(outputs.map((place, at) => [`${at}`, { place, address: wallet.addressAt(place) }]));
+  const counted = counting();
+  await scriptIndex(counted, { receive: 3, change: 0 }, paid);
+  const index = await scriptIndex(counted, { receive: 12, change: 4 }, paid);
+  expect(counted.calls).toBe(16 - 5);
+  const derived = await scriptIndex({ ...wallet }, { receive: 12, change: 4 });
+  expect(index.scripts).toEqual(derived.scripts);
+  for (const script of Object.values(derived.scripts).flat()) {
+    expect(index.placeOf(script)).toEqual(derived.placeOf(script));
+  }
+});

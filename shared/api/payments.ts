@@ -143,7 +143,11 @@ const id = recordId;
 /** In the window, signing, exporting and broadcasting are refused with `unacknowledged` until the warnings are. */
 export const paymentMethods = {
   /** Every version, newest first. `stillValid` are those that were deleted, signed, and could still confirm. */
-  'payment.list': method<{ payments: Review[]; stillValid: Review[] }>()({ wallet: walletRef }),
+  'payment.list': method<{ payments: Review[]; stillValid: Review[] }>()({
+    wallet: walletRef,
+    /** Leaves out the payments that are paid, which in an old wallet are nearly all. */
+    unpaid: z.boolean().default(false),
+  }),
   'payment.show': method<Review>()({ id }),
   'payment.fields': method<{ fields: PsbtField[] }>()({ id }),
   /** A PSBT made elsewhere. If it is a payment that we already hold, its signatures are added to that one. */

@@ -3,6 +3,7 @@ import { must } from '../../../shared/errors';
 import { groupIntoPayments } from '../../bitcoin/payment/grouping';
 import type { ChainView } from '../../bitcoin/payment/lineage';
 import { assess, type Fated } from '../../bitcoin/payment/outcome';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { Reader } from '../../store/records';
 import type { App } from '../context';
 import { chainViewOf, readWalletChain, type WalletChain } from './chain-view';
@@ -43,8 +44,13 @@ function departedByInput({ departed }: WalletChain): Map<string, string[]> {
 async function bookOf(walletChain: WalletChain, records: PaymentRecord[]): Promise<PaymentBook> {
   const view = await chainViewOf(walletChain, records);
   const entries: Entry[] = [];
+  const unsignedIds = new Map(records.map(({ txid, finalTxid }) => [finalTxid ?? txid, txid]));
+  const slice = timeSlice();
   for (const record of records.toReversed()) {
-    entries.push(entryOf(record, must(record.outline, 'an outline'), await seenTxidOf(walletChain, record)));
+    entries.push(
+      entryOf(record, must(record.outline, 'an outline'), await seenTxidOf(walletChain, record, unsignedIds)),
+    );
+    if (slice.due()) await slice.rest();
   }
   const recorded = new Set(
     entries.flatMap(({ record, seenTxid }) => [record.txid, record.finalTxid ?? record.txid, seenTxid ?? record.txid]),
@@ -64,6 +70,7 @@ async function bookOf(walletChain: WalletChain, records: PaymentRecord[]): Promi
     };
     payments.push(payment);
     for (const version of payment.versions) if (version.record) places.set(version.record.id, { payment, version });
+    if (slice.due()) await slice.rest();
   }
 
   const book: PaymentBook = {

@@ -32,7 +32,7 @@ async function amend(
 }
 
 export const paymentHandlers: Handlers<typeof paymentMethods> = {
-  'payment.list': (app, { wallet }) => showPayments(app, wallet),
+  'payment.list': (app, { wallet, unpaid }) => showPayments(app, wallet, unpaid),
   'payment.show': (app, { id }) => showPayment(app, id),
   'payment.fields': async (app, { id }) => {
     const { judgement } = await app.store.read((reader) => openPayment(app, reader, id));

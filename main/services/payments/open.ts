@@ -138,15 +138,25 @@ export function showPayment(app: App, id: string): Promise<Review> {
   );
 }
 
-export function showPayments(app: App, walletRef: string): Promise<Record<'payments' | 'stillValid', Review[]>> {
+export function showPayments(
+  app: App,
+  walletRef: string,
+  unpaid = false,
+): Promise<Record<'payments' | 'stillValid', Review[]>> {
   return afterAskingNode(app, () =>
     app.store.read(async (reader) => {
       const reviewer = await openReviewer(app, reader, walletRef);
-      const bodies = await reader.list(PAYMENT_BODIES, reviewer.walletId);
+      const { book, walletId } = reviewer;
+      const records = book.records.filter(({ id }) => !unpaid || book.find(id).payment.outcome !== 'paid');
+      const bodies = await reader.getMany(
+        PAYMENT_BODIES,
+        walletId,
+        records.map(({ id }) => id),
+      );
       const lists = { payments: [] as Review[], stillValid: [] as Review[] };
       const slice = timeSlice();
-      for (const record of reviewer.book.records) {
-        const { payment, version } = reviewer.book.find(record.id);
+      for (const record of records) {
+        const { payment, version } = book.find(record.id);
         // Beside a version that is shown, a deleted one stands in the timeline.
         const forgotten = version.complete && isAlive(version) && payment.versions.every(({ id }) => id === null);
         const list = version.id === null ? forgotten && lists.stillValid : lists.payments;

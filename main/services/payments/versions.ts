@@ -21,12 +21,20 @@ export interface Entry extends Member {
   seenTxid: string | null;
 }
 
-/** Someone else may have finished it with other signatures, which gives a P2SH payment another txid. */
-export async function seenTxidOf({ chain, transaction }: WalletChain, record: PaymentRecord): Promise<string | null> {
+/**
+ * Someone else may have finished it with other signatures, which gives a P2SH payment another txid. `unsignedIds` has
+ * the unsigned id of transactions that need not be read to learn it, such as the version that replaced this one.
+ */
+export async function seenTxidOf(
+  { chain, transaction }: WalletChain,
+  record: PaymentRecord,
+  unsignedIds?: ReadonlyMap<string, string>,
+): Promise<string | null> {
   const own = [record.finalTxid, record.txid].find((txid) => txid !== null && chain.transactions.has(txid));
   if (own) return own;
   const spender = chain.spentBy.get(record.outpoints[0] ?? '');
   if (!spender || chain.transactions.get(spender)?.inputs.join() !== record.outpoints.join()) return null;
+  if ((unsignedIds?.get(spender) ?? record.txid) !== record.txid) return null;
   const tx = await transaction(spender);
   return tx && txidOf(unsignedOf(tx)) === record.txid ? spender : null;
 }

@@ -5,6 +5,7 @@ import { needsAttention, type PaymentRowData, paymentsIn } from '../payments/sta
 export function useOpenPayments(walletId: string): PaymentRowData[] {
   // Judging them reads the wallet's whole history, which the balance must not wait behind.
   const balance = useApi('chain.balance', { wallet: walletId });
-  const payments = useApi('payment.list', balance.isPending ? null : { wallet: walletId }).data?.payments ?? [];
+  const payments =
+    useApi('payment.list', balance.isPending ? null : { wallet: walletId, unpaid: true }).data?.payments ?? [];
   return paymentsIn(payments).filter(({ lead }) => needsAttention(lead));
 }

@@ -169,6 +169,8 @@ describe('the same money twice', () => {
     await w.sync();
     const same = { outcome: 'paid', versions: [sent.id, bump.id], leadId: sent.id };
     expect((await w.call('payment.list')).payments).toMatchObject([same, same]);
+    const draft = await w.pay(50_000);
+    expect((await w.call('payment.list', { unpaid: true })).payments).toMatchObject([{ id: draft.id }]);
   });
 
   it('P6: remembers a signed payment that is deleted, cancels it, and shows it again if it is sent', async () => {

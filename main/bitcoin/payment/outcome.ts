@@ -61,7 +61,8 @@ export function assess<V extends Version>(
   chain: ChainView,
 ): { versions: Fated<V>[]; outcome: Outcome } {
   const fated = withLatestSend(
-    versions.map((version) => ({ ...version, fate: fateOf(version, chain) })),
+    // V8 would give each spread copy a layout of its own, which slows all that reads thousands of them.
+    versions.map((version) => Object.assign({}, version, { fate: fateOf(version, chain) })),
     chain,
   );
   return { versions: fated, outcome: outcomeOf(fated) };

@@ -19,6 +19,8 @@ export interface Update {
 }
 
 const FETCH_AT_ONCE = 250;
+/** Lots that are asked for before they are needed, so that the source is not idle while others are read and stored. */
+const LOTS_AHEAD = 3;
 /** Every write waits for the disk, so fetched transactions are stored in lots. */
 const STORE_AT_ONCE = 1000;
 
@@ -48,7 +50,11 @@ async function bytesOf(
 ): Promise<Map<string, Uint8Array>> {
   const txids = sightings.map(({ txid }) => txid);
   const seen = txids.filter((txid) => update.digests.has(txid));
-  const found = await update.store.read((reader) => readRawTransactions(reader, update.walletId, seen));
+  // With nothing to read, it does not wait its turn behind a write.
+  const found =
+    seen.length > 0
+      ? await update.store.read((reader) => readRawTransactions(reader, update.walletId, seen))
+      : new Map<string, Uint8Array>();
   const missing = sightings.filter(({ txid }) => !found.has(txid));
   for (const [index, bytes] of (await update.watch.bytesOf(missing)).entries()) {
     const { txid } = must(missing[index]);
@@ -79,12 +85,14 @@ async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
     checked.clear();
   }
 
-  let fetched = await fetch(0);
-  for (let start = 0; start < sightings.length; start += FETCH_AT_ONCE) {
+  const coming: ReturnType<typeof fetch>[] = [];
+  for (let start = 0, asked = 0; start < sightings.length; start += FETCH_AT_ONCE) {
     throwIfCancelled(task.signal);
     if (start > 0) task.progress?.({ message: 'Reading transactions', fraction: start / sightings.length });
-    // The source looks up the next lot while this one is read.
-    [fetched] = await Promise.all([fetch(start + FETCH_AT_ONCE), digestLot(fetched)]);
+    for (; coming.length < LOTS_AHEAD && asked < sightings.length; asked += FETCH_AT_ONCE) coming.push(fetch(asked));
+    // A lot that fails is reported in its turn, unless an earlier one has ended the sync.
+    void Promise.allSettled(coming);
+    await digestLot(await must(coming.shift()));
   }
   await storeRaw(update, checked);
 }

@@ -29,7 +29,7 @@ export async function startDisplay() {
   return { env: { DISPLAY: `:${String(number).trim()}` }, stop: () => server.kill() };
 }
 
-async function openElectron(env, args, quiet) {
+async function openElectron(env, args, { quiet }) {
   const display = await startDisplay();
   const electron = await _electron.launch({
     executablePath: electronPath(),
@@ -58,11 +58,11 @@ async function openElectron(env, args, quiet) {
   };
 }
 
-async function openBrowser(env, args) {
+async function openBrowser(env, args, { locale }) {
   const server = startCli(['serve'], { env });
   const url = await server.waitFor(/http:\S+(?=\s)/);
   const browser = await chromium.launch({ executablePath: findBrowser(), args: [...QUIET, ...args] });
-  const page = await (await browser.newContext({ viewport: { width: 1200, height: 800 } })).newPage();
+  const page = await (await browser.newContext({ viewport: { width: 1200, height: 800 }, locale })).newPage();
   await page.goto(url);
   return {
     url,
@@ -83,10 +83,16 @@ async function openBrowser(env, args) {
 
 /**
  * The built app in a real window. `args` go to Chromium, and Electron without `quiet` starts as a user's does.
- * `download(click)` gives the file that a click saves.
+ * `locale` is the browser's. `download(click)` gives the file that a click saves.
  */
-export async function openWindow(shell, { env = {}, home = join(tempFolder(), 'home'), args = [], quiet = true } = {}) {
+export async function openWindow(
+  shell,
+  { env = {}, home = join(tempFolder(), 'home'), args = [], quiet = true, locale } = {},
+) {
   if (!existsSync(join(built, 'renderer'))) throw new Error('Run "npm run build" first.');
-  const window = await (shell === 'electron' ? openElectron : openBrowser)({ ...env, QUORATE_HOME: home }, args, quiet);
+  const window = await (shell === 'electron' ? openElectron : openBrowser)({ ...env, QUORATE_HOME: home }, args, {
+    quiet,
+    locale,
+  });
   return { ...window, home };
 }

@@ -21,7 +21,7 @@ export function ImportDialog({ title, description, action, onClose }: ImportDial
   };
   return (
     <Dialog title={title} description={description} onClose={close}>
-      <ContentInput what="it" submitLabel={t('Read it')} action={action} onSeveral={importAll} />
+      <ContentInput what={t('it')} submitLabel={t('Read it')} action={action} onSeveral={importAll} />
     </Dialog>
   );
 }

@@ -133,7 +133,7 @@ export function RecipientFields(props: RecipientFieldsProps): ReactElement {
       )}
       <Columns>
         {entry.max ? (
-          <TextField label={t('Amount')} readOnly value="The maximum" hint={maxHint} onChange={() => undefined} />
+          <TextField label={t('Amount')} readOnly value={t('The maximum')} hint={maxHint} onChange={() => undefined} />
         ) : (
           <AmountField
             label={t('Amount')}

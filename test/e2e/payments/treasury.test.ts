@@ -60,6 +60,7 @@ describe('everyday work in the window', () => {
     const slow = await vault.broadcast();
 
     await button('Speed up').click();
+    await expect.poll(() => page.getByLabel('Fee rate').inputValue(), { timeout: 30_000 }).not.toBe('');
     await page.getByLabel('Fee rate').fill('1');
     await page.getByText(/takes nothing under/).waitFor();
     await checkScreen(page, 'speed up');

@@ -54,6 +54,8 @@ const link = z.object({
   problem: z.string().nullable(),
   /** The address indexes that the peer says were handed out. */
   indexes: z.object({ receive: z.number(), change: z.number() }),
+  /** The stamp of the last key that this guest offered for a set-up. */
+  keyAt: z.number().optional(),
 });
 
 /** Where delivery stands with one peer. */

@@ -15,7 +15,7 @@ import { type Draft, previewWallet } from '../wallets/add';
 import { draftOfDesign, readCosignerKey } from '../wallets/drafts';
 import { listWallets, sameName } from '../wallets/record';
 import type { MessageOf } from './messages';
-import { GROUPS, type Group, type Link, listGroups, newGroup, type Setup } from './records';
+import { amendLink, GROUPS, type Group, LINKS, type Link, listGroups, newGroup, type Setup } from './records';
 import { storedSettings } from './settings';
 import { adoptWallet, deviceHere } from './shared-wallet';
 import { stampAfter } from './stamps';
@@ -105,10 +105,13 @@ export async function addOwnKey(
   await save(writer, group, { offered: { key, at: stampAfter(group.setup.offered?.at) } });
 }
 
-export async function takeKey(app: App, writer: Writer, link: Link, { key }: MessageOf<'key'>): Promise<void> {
+export async function takeKey(app: App, writer: Writer, link: Link, { key, at }: MessageOf<'key'>): Promise<void> {
   const group = await writer.get(GROUPS, GLOBAL, link.groupId);
   if (!group?.setup || link.role !== 'inviter' || !link.forSetup) return;
+  // A relay could hold back a key that the guest has since withdrawn, and deliver it last.
+  if (at < ((await writer.get(LINKS, GLOBAL, link.id))?.keyAt ?? 0)) return;
   await seat(app, writer, { ...group, setup: group.setup }, checkedKey(app, group.setup, key), link.id);
+  await amendLink(writer, link.id, { keyAt: at });
 }
 
 export async function takeSetup(

@@ -166,3 +166,17 @@ test("a set-up that leaves the guest's key out cannot be confirmed, and cannot c
   expect((await setupAt(bank)).result).toEqual(result);
   expect((await peersOf(bank))[0].problem).toMatch(/changed after/);
 });
+
+test('a relay that holds back a withdrawn key cannot put it in the place of the later one', async () => {
+  const { relay, home, bank, keys, add, setupAt } = await startSetup(3, 'p2wsh');
+  const before = relay.events.length;
+  await add(bank, keys[0]);
+  await bank.call('remote.sync', {});
+  const heldBack = relay.events.splice(before);
+  await add(bank, keys[1]);
+  await settle(bank, home);
+  relay.events.push(...heldBack);
+  await settle(home, bank);
+  expect((await setupAt(home)).keys).toMatchObject([{ fingerprint: keys[1].slice(1, 9) }]);
+  expect((await setupAt(bank)).keys).toMatchObject([{ ours: true }]);
+});

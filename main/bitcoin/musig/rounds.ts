@@ -52,6 +52,12 @@ export class Rounds {
     return this.all().some(({ nonces }) => nonces.some(Boolean));
   }
 
+  /** The key indexes of those who gave a share, in this attempt or in one that was given up. */
+  approvers(): number[] {
+    const now = this.all().flatMap(({ key, shares }) => key.participants.filter((_, at) => shares[at]));
+    return [...now.map(({ keyIndex }) => keyIndex), ...this.earlier.flatMap(({ approvedBy }) => approvedBy)];
+  }
+
   private all(): MusigSession[] {
     return this.sessions.flat().filter((session) => session !== null);
   }

@@ -106,6 +106,12 @@ export class Gathering {
     this.rounds = new Rounds(this.own, sighasher, earlierAttempts);
   }
 
+  /** The key indexes of all who have signed anything, whatever the path, the input or the attempt. */
+  approvers(): number[] {
+    const signers = this.own.flatMap((input) => input?.signedSlots.flatMap(keyIndexesOf) ?? []);
+    return [...new Set([...signers, ...this.rounds.approvers()])];
+  }
+
   private keep(input: InputSignatures, slot: Slot, signature: Uint8Array, harvest: Harvest): Fault | null {
     const before = input.count;
     const fault = input.offer(slot, signature);

@@ -39,6 +39,8 @@ export interface Judgement {
   otherPaths: number[];
   /** Key indexes. */
   signed: number[];
+  /** Those, and any whose signature does not count on this path or in this attempt, but is not taken back. */
+  approvers: number[];
   signaturesMissing: number;
   /** For every input, ours or not; null while it lacks signatures. */
   satisfactions: (Satisfaction | null)[];
@@ -159,6 +161,7 @@ export async function reviewPsbt(
             .filter((index) => index !== path.index)
         : [],
     signed: progress?.signed ?? [],
+    approvers: gathering.approvers(),
     signaturesMissing: progress?.signaturesMissing ?? 1,
     satisfactions,
     final: blocked ? null : signedTransaction(psbt.tx, satisfactions),

@@ -13,7 +13,7 @@ export function roundsFindings(
 ): Finding[] {
   if (signaturesMissing === 0) {
     const message =
-      'The signers also signed by the script, so this can be sent now. That is larger than a MuSig2 signature, and so pays a lower fee rate. Finish both rounds first to pay the rate that was asked for.';
+      'The signers also signed by the script, so this can be sent now. That is larger than a MuSig2 signature, and so pays a lower fee rate. To pay the rate that was asked for, first save it as a file, have the usual signers finish round 2, and import their replies.';
     return !path.musig2 && rounds.begun ? [{ code: 'signed-by-script', severity: 'info', message }] : [];
   }
   const note = (code: string, keyIndexes: number[], words: string): Finding[] => {

@@ -76,6 +76,10 @@ export class InputSignatures {
     return this.held.size;
   }
 
+  get signedSlots(): Slot[] {
+    return [...this.held.keys()];
+  }
+
   in({ key, leaf }: Slot): Uint8Array | undefined {
     return this.lookup(key, leaf);
   }

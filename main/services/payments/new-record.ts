@@ -81,11 +81,9 @@ export function withJudgement(
   const summary = summaryOf(judgement);
   // A blocked PSBT is kept as it came, and so in the attempt that it was in.
   const earlier = judgement.blocked ? earlierAttempts : judgement.rounds.earlier;
-  const outline = outlineOf(summary);
-  // A share from an attempt that was given up is still out there.
-  outline.signatures = Math.max(outline.signatures, ...earlier.map(({ approvedBy }) => approvedBy.length));
-  // MuSig2 may finish after a script has. The txid is the same, and the smaller witness pays the better rate.
-  const improved = final && judgement.wallet.paths[summary.pathIndex]?.musig2 && record.attemptedAt === null;
+  const outline = { ...outlineOf(summary), signatures: judgement.approvers.length };
+  // MuSig2 may finish after a script has. The txid is the same, so even a repeat can use the witness that the review shows.
+  const improved = final && judgement.wallet.paths[summary.pathIndex]?.musig2;
   return {
     record: {
       ...record,

@@ -78,5 +78,6 @@ export async function present(
   const lost = standing.lostCoin ? [lostCoinFinding(version.fate.state === 'ruled-out')] : [];
   if (record.origin === 'payjoin-receive')
     standing.advice = adviceOnIncoming(standing.outcome, standing.advice, body.summary.signaturesMissing);
-  return viewOf({ ...reviewer, record, body, standing, findings: tidyFindings([...found, ...notes, ...lost]) });
+  const shown = standing.seenTxid ? { ...body, summary: { ...body.summary, vsize: version.outline.vsize } } : body;
+  return viewOf({ ...reviewer, record, body: shown, standing, findings: tidyFindings([...found, ...notes, ...lost]) });
 }

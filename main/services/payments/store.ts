@@ -95,6 +95,12 @@ async function judgeArrival(reader: Reader, reviewer: Reviewer, payment: NewPaym
     const held = await judgeVersion(reviewer, twin, joined);
     if (held.record.blocked) continue;
     checkSameAmounts(held, fresh);
+    if (payment.origin === 'retry' && (payment.pathIndex ?? held.judgement.pathIndex) !== held.judgement.pathIndex) {
+      throw new QuorateError(
+        'not-replaceable',
+        'At this fee rate the new version would be the very same transaction as an earlier one, which waits for other signers. Choose a higher rate.',
+      );
+    }
     return judgeVersion(reviewer, twin, held.judgement.psbt, [{ kind: 'psbt', psbt }]);
   }
   return fresh;

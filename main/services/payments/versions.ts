@@ -44,8 +44,11 @@ export function entryOf(record: PaymentRecord, outline: Outline, seenTxid: strin
   return { id, paymentId, replaces, origin, blocked, inputs, payouts: outline.payouts, record, outline, seenTxid };
 }
 
-export function versionOf(entry: Entry, siblings: readonly Entry[], { departed }: WalletChain): PaymentVersion {
-  const { record, outline, seenTxid, origin, inputs } = entry;
+export function versionOf(entry: Entry, siblings: readonly Entry[], { chain, departed }: WalletChain): PaymentVersion {
+  const { record, seenTxid, origin, inputs } = entry;
+  // A cosigner may have sent it by a larger path than ours. The txid and the fee are the same, and the rate is lower.
+  const vsize = Math.max(entry.outline.vsize, chain.transactions.get(seenTxid ?? '')?.vsize ?? 0);
+  const outline = { ...entry.outline, vsize };
   const txid = seenTxid ?? record.finalTxid ?? record.txid;
   const shown = record.deleted === null || (record.deleted === 'unseen' && seenTxid !== null);
   return {

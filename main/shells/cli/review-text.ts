@@ -48,6 +48,9 @@ function roundsText({ musig, signers, id }: Review): string | false {
   return [
     `MuSig2, attempt ${musig.attempt}, round ${musig.round} of 2`,
     `Waiting for ${what} of ${who}.`,
+    ...(musig.round === 1
+      ? ['Asked for a nonce, Bitcoin Core also signs any script path, and that is a real approval.']
+      : []),
     `If a signer has lost its nonce: quorate payment restart ${id}`,
     `To use other signers: quorate payment retry ${id} --path N --fee-rate RATE`,
   ].join('\n  ');

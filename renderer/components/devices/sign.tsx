@@ -6,6 +6,7 @@ import type { WalletView } from '../../../shared/api/wallets';
 import { rich, t } from '../../language';
 import { useApi } from '../../state/api';
 import { Address, Amount, Button, Callout, Row, Stack, toast } from '..';
+import { announceReady } from './approval';
 import { WithCommand } from './command';
 import type { Via } from './device-button';
 import { useDeviceTask } from './device-task';
@@ -63,8 +64,8 @@ function PaymentComparison({ id }: { id: string }): ReactNode {
 function Signing(props: Props): ReactNode {
   const { wallet, via, subject, reminder, onSigned } = props;
   const onDone = (after: Review | ProofView): void => {
-    const onlyReady = 'musig' in after && after.musig?.round === 1;
-    toast(onlyReady ? t('Ready for round 2. Nothing is signed yet.') : t('Signature added and verified'));
+    if ('musig' in after && after.musig?.round === 1) announceReady(after);
+    else toast(t('Signature added and verified'));
     onSigned?.();
   };
   const task = useDeviceTask((call) => call(METHODS[via][subject.kind], { id: subject.id }), { onDone });

@@ -72,7 +72,7 @@ function Shared({ sharing }: { sharing: Sharing }): ReactElement {
       )}
       {waitsForUs && (
         <p className="small muted">
-          {t('Its labels and note are only what the sender wrote. Check the address and amount for yourself.')}
+          {t('The name, labels and note are only what the sender wrote. Check the address and amount for yourself.')}
         </p>
       )}
       {declines.map(({ name, reason, ours }, at) => (

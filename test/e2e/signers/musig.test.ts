@@ -83,6 +83,7 @@ it('shows the rounds and whose turn it is, never a nonce as a signature, and sta
   await you.press('Get ready with Home');
   await you.sees('It is the turn of Bank.');
   await you.sees('Ready, not signed');
+  await you.sees(/Bitcoin Core also signs the other way of spending/);
   await you.look('musig round 1');
   await you.press('Get ready with Bank');
   await you.sees('This is round 1 of 2');
@@ -124,4 +125,20 @@ it('pays by the leaf when a usual signer is away', async () => {
   await you.press('Sign with Home');
   await broadcast(you);
   expect(await witnessItems()).toBe(5);
+});
+
+it('says that a share from an attempt that was given up is still an approval', async () => {
+  await startPayment('0.03');
+  await you.press('Get ready with Home');
+  await you.sees('It is the turn of Bank.');
+  await bank.call('chain.sync', { wallet: 'Daily' });
+  await askBank(false);
+  await you.sees('It is the turn of Home.');
+  await you.press('Start the signing again');
+  await you.sees('This is attempt 2.');
+  await you.press('Get ready with Home');
+  await you.sees('Ready for round 2. A cosigner has already approved this payment.');
+  await you.press('More for this payment');
+  await you.page.getByRole('menuitem', { name: 'Delete' }).click();
+  await you.sees(/Signatures cannot be taken back/);
 });

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Review } from '../../../../shared/api/payments';
 import { Button, Callout, ConfirmDialog } from '../../../components';
+import { hasApproval } from '../../../components/devices/approval';
 import { t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { navigate } from '../../../state/navigation';
@@ -50,7 +51,7 @@ export function DeleteDialog({ review, onCancelInstead, onClose }: DeleteDialogP
             : t('The payment’s other versions stay.'))}
       </p>
       {alive && <SharedWarning id={id} />}
-      {alive && review.signedBy.length > 0 && (
+      {alive && hasApproval(review) && (
         <Callout
           tone="warn"
           title={review.complete && t('Deleting does not stop it')}

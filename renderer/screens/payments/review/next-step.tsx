@@ -106,7 +106,7 @@ export function NextStep({ wallet, review, onAsk }: NextStepProps): ReactElement
   return (
     <Card title={<span aria-live="polite">{titleFor(review)}</span>} description={said(advice.sentence)}>
       {wanted && <p className="small muted">{plainText(said(wallet.paths[review.pathIndex]?.who ?? ''))}.</p>}
-      {wanted && musig && <RoundNote review={review} turn={musig} />}
+      {wanted && musig && <RoundNote wallet={wallet} review={review} turn={musig} />}
       <SignerList
         // What went wrong in one attempt must not stay on the screen in the next.
         key={attempt}

@@ -8,6 +8,7 @@ import { rich, said, t } from '../../../language';
 import { useAction } from '../../../state/action';
 import { EnrolDialog } from '../../cosigners/enrol-dialog';
 import { DEVICE_OPTIONS } from '../../cosigners/standing';
+import { ScriptCaution } from '../review/rounds';
 import { proofReminder } from './proof-reminder';
 import { ByFile, ScanReply } from './routes';
 import { ShowCode } from './show-code';
@@ -83,6 +84,7 @@ export function SignDialog({ wallet, cosigner, subject, reminder, onClose }: Sig
           {t(
             'Ask their wallet to sign as usual. It answers with a one-time number, and signs when you come back in round 2. Keep it running until then.',
           )}
+          <ScriptCaution wallet={wallet} />
         </Callout>
       )}
       {refusal && <Callout tone="warn">{t('{refusal} Ask another cosigner.', { refusal: said(refusal) })}</Callout>}

@@ -4,12 +4,13 @@ import type { Cosigner, WalletView } from '../../../../shared/api/wallets';
 import { deviceById } from '../../../../shared/devices';
 import { plainText } from '../../../../shared/text';
 import { ActionStatus, Badge, Button, Row, UserText } from '../../../components';
+import { announceReady } from '../../../components/devices/approval';
 import { said, t } from '../../../language';
 import { useTask } from '../../../state/action';
 import { saveFile } from '../../../state/files';
 import { ImportDialog } from '../import-dialog';
 import { SignDialog } from './sign-dialog';
-import { announceReady, announceSigners, exportPsbt, type Subject, useAddSignatures } from './subject';
+import { announceSigners, exportPsbt, type Subject, useAddSignatures } from './subject';
 import './signing.css';
 
 interface SignerListProps {
@@ -27,12 +28,12 @@ export function SignerList({ wallet, subject, state, reminder }: SignerListProps
   const [adding, setAdding] = useState(false);
   const sign = useTask(
     async (call, { name, key, nonceOnly }: { name: string; key: string; nonceOnly: boolean }) => {
-      if (nonceOnly) await call('payment.sign', { id: subject.id, key, nonceOnly });
-      else await call(`${subject.kind}.sign`, { id: subject.id, key });
-      return { name, nonceOnly };
+      if (nonceOnly) return { name, readied: await call('payment.sign', { id: subject.id, key, nonceOnly }) };
+      await call(`${subject.kind}.sign`, { id: subject.id, key });
+      return { name, readied: null };
     },
-    ({ name, nonceOnly }) => {
-      if (nonceOnly) announceReady();
+    ({ name, readied }) => {
+      if (readied) announceReady(readied);
       else announceSigners([name]);
       // The button that had the keyboard's focus is gone.
       list.current?.focus({ preventScroll: true });

@@ -6,6 +6,7 @@ import { hasCode, QuorateError, reworded } from '../../../../shared/errors';
 import { plainText } from '../../../../shared/text';
 import { toast } from '../../../components';
 import { contentOf } from '../../../components/content-input';
+import { announceReady } from '../../../components/devices/approval';
 import { listWords, t } from '../../../language';
 import { type Action, type Caller, useTask } from '../../../state/action';
 
@@ -33,10 +34,6 @@ export function exportPsbt(
 
 export function announceSigners(names: string[]): void {
   toast(t('{names} signed', { names: plainText(listWords(names)) }));
-}
-
-export function announceReady(): void {
-  toast(t('Ready for round 2. Nothing is signed yet.'));
 }
 
 /** Whether the first round has come further, or has begun again. */
@@ -67,14 +64,17 @@ function shortened(error: unknown): never {
 }
 
 /** Takes what a signer gave back. A reply that credits nobody is an error here, since the user has more to do. */
-export function useAddSignatures(subject: Subject, onSigned: () => void): Action<OutFile, string[]> {
+export function useAddSignatures(
+  subject: Subject,
+  onSigned: () => void,
+): Action<OutFile, { names: string[]; after: Review | ProofView }> {
   return useTask(
     async (call, file: OutFile) => {
       const after = await call(`${subject.kind}.add`, { id: subject.id, content: await contentOf(file) }).catch(
         shortened,
       );
       const names = newSigners(subject, after);
-      if (names.length > 0 || madeReady(subject, after)) return names;
+      if (names.length > 0 || madeReady(subject, after)) return { names, after };
       const findings = 'findings' in after ? after.findings : [];
       const reasons = findings.filter(({ code }) => code === 'no-new-signatures' || code === 'partly-signed');
       const why = reasons.map(({ message }) => message).join(' ');
@@ -83,9 +83,9 @@ export function useAddSignatures(subject: Subject, onSigned: () => void): Action
         why || t('This holds no new signature. Sign on the device, and bring back what it gives.'),
       );
     },
-    (names) => {
+    ({ names, after }) => {
       if (names.length > 0) announceSigners(names);
-      else announceReady();
+      else if ('musig' in after) announceReady(after);
       onSigned();
     },
   );

@@ -70,7 +70,14 @@ async function start(): Promise<void> {
   powerMonitor.on('lock-screen', () => {
     if (!application.app.practice) lock();
   });
-  await window.loadURL(PAGE_URL);
+  // Closing the window while its page loads fails the load.
+  let closing = false;
+  window.once('close', () => {
+    closing = true;
+  });
+  await window.loadURL(PAGE_URL).catch((error: unknown) => {
+    if (!closing) throw error;
+  });
 }
 
 start().catch((error: unknown) => {

@@ -13,6 +13,7 @@ describe.skipIf(noElectron)('the desktop window', () => {
   let window;
   let outside;
   let outsideUrl;
+  let env;
   let visits = 0;
   const ipc = (request) => window.page.evaluate((sent) => globalThis.quorate.call(sent), request);
   const refusalOf = async (method, input) => (await ipc({ callId: '1', method, input })).error?.code;
@@ -24,8 +25,9 @@ describe.skipIf(noElectron)('the desktop window', () => {
     });
     await once(outside.listen(0, '127.0.0.1'), 'listening');
     outsideUrl = `http://127.0.0.1:${outside.address().port}/`;
+    env = { BITCOIN_NETWORK: 'regtest', BITCOIN_RPC_PORT: String(await freePort()) };
     window = await openWindow('electron', {
-      env: { BITCOIN_NETWORK: 'regtest', BITCOIN_RPC_PORT: String(await freePort()) },
+      env,
       args: ['--use-fake-device-for-media-stream'],
     });
     await window.page.getByRole('heading').first().waitFor();
@@ -78,7 +80,7 @@ describe.skipIf(noElectron)('the desktop window', () => {
   it('hands a file and a link to the instance that is running, which holds them until unlocked', async () => {
     const file = join(tempFolder(), 'rent.psbt');
     writeFileSync(file, 'cHNidP8=');
-    const env = await window.electron.evaluate(() => ({ ...process.env }));
+    const running = await window.electron.evaluate(() => ({ ...process.env }));
     await window.page.evaluate(() => {
       globalThis.openings = 0;
       globalThis.quorate.subscribe((event) => event.type === 'opened' && globalThis.openings++);
@@ -86,7 +88,7 @@ describe.skipIf(noElectron)('the desktop window', () => {
     const second = spawn(
       electronPath(),
       [...rootFlags(), join(built, 'main', 'desktop.js'), file, 'bitcoin:?amount=1'],
-      { env, stdio: 'ignore' },
+      { env: running, stdio: 'ignore' },
     );
     expect(await once(second, 'exit')).toEqual([0, null]);
     await expect.poll(() => window.page.evaluate(() => globalThis.openings), { timeout: 30_000 }).toBe(2);
@@ -129,7 +131,14 @@ describe.skipIf(noElectron)('the desktop window', () => {
       width: 1010,
       height: 700,
     });
-    window = await openWindow('electron', { home: window.home });
+    window = await openWindow('electron', { env, home: window.home });
     expect(await window.page.evaluate(() => innerWidth)).toBe(1010);
+  });
+
+  it('quits with no complaint while its page is still loading', async () => {
+    const early = await openWindow('electron', { env });
+    const exit = once(early.electron.process(), 'exit');
+    await early.close();
+    expect(await exit).toEqual([0, null]);
   });
 });

@@ -49,9 +49,9 @@ async function watchingWallet({ wallet, descriptor }) {
   return async () => {
     // Core counts a coin as spent by a transaction that has left the mempool, until it is told otherwise.
     const waiting = new Set(await node.rpc('getrawmempool'));
-    const lost = (await rpc('listtransactions', '*', 10_000)).filter(
-      (tx) => tx.confirmations === 0 && !tx.abandoned && !waiting.has(tx.txid),
-    );
+    // A cancellation pays only change, which Core lists only when asked.
+    const { transactions } = await rpc('listsinceblock', { include_change: true });
+    const lost = transactions.filter((tx) => tx.confirmations === 0 && !tx.abandoned && !waiting.has(tx.txid));
     for (const txid of new Set(lost.map((tx) => tx.txid))) await rpc('abandontransaction', txid);
     return (await rpc('listunspent', 0)).reduce((sum, { amount }) => sum + toSats(amount), 0);
   };

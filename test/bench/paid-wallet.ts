@@ -59,5 +59,5 @@ export async function paidWallet(node, count: number) {
     call('chain.sync', { wallet: WALLET }),
   );
   equal(sats, SPARE_COINS * COIN_SATS);
-  return { sats, newHome: () => copyOf(home) };
+  return { count, sats, newHome: () => copyOf(home) };
 }

@@ -58,6 +58,8 @@ async function useHistory({ node, wallet }, size: number) {
 }
 
 export async function transactions(stage) {
+  // Both are made first, so that both are timed on one chain, and one straight after the other.
+  for (const size of [LARGE, 10 * LARGE]) await stage.wallet(size);
   const [small, large] = [await useHistory(stage, LARGE), await useHistory(stage, 10 * LARGE)];
   return [
     ...growth('100,000 transactions; 10,000', large.times, small.times),
@@ -94,13 +96,12 @@ export async function wallets(stage) {
   return [...growth('50 wallets; 5', large.times, small.times), await unlockRow('50 wallets', stage, large)];
 }
 
-async function usePayments({ node }, count: number) {
-  const paid = await paidWallet(node, count);
+async function usePayments({ node }, paid) {
   const request = { wallet: WALLET, recipients: [{ to: await node.newAddress(), sats: 50_000 }], feeRateSatPerVb: 2 };
   const times = await withServed({ env: node.env, home: paid.newHome() }, async (call) => {
     const list = () => timed(() => call('payment.list', { wallet: WALLET }));
     const { payments: listed } = (await list()).value;
-    equal(listed.filter(({ outcome, versions }) => outcome === 'paid' && versions.length === 2).length, 2 * count);
+    equal(listed.filter(({ outcome, versions }) => outcome === 'paid' && versions.length === 2).length, 2 * paid.count);
     return {
       'list them': await thrice(list),
       'show one': await thrice(() => timed(() => call('payment.show', { id: listed[0].id }))),
@@ -111,6 +112,7 @@ async function usePayments({ node }, count: number) {
 }
 
 export async function payments(stage) {
-  const [small, large] = [await usePayments(stage, 200), await usePayments(stage, 2000)];
+  const [few, many] = [await paidWallet(stage.node, 200), await paidWallet(stage.node, 2000)];
+  const [small, large] = [await usePayments(stage, few), await usePayments(stage, many)];
   return [...growth('2,000 payments; 200', large.times, small.times), await unlockRow('2,000 payments', stage, large)];
 }

@@ -19,7 +19,8 @@ export const walletHandlers: Omit<Handlers<typeof walletMethods>, Later> = {
     app.use(parsedWallets);
     return app.store.read(async (reader) => {
       const wallets: WalletView[] = [];
-      for (const stored of await listWallets(reader)) wallets.push(await walletView(reader, stored));
+      const all = await listWallets(reader);
+      for (const stored of all) wallets.push(await walletView(reader, stored, all));
       return { wallets };
     });
   },

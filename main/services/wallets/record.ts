@@ -4,6 +4,7 @@ import { NETWORKS } from '../../../shared/networks';
 import { BRANCHES } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
 import { parseDescriptor } from '../../bitcoin/descriptor/wallet';
+import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import { collection, GLOBAL, type Reader, type Writer } from '../../store/records';
 import type { App, Resource } from '../context';
@@ -75,7 +76,13 @@ export function sameName(first: string, second: string): boolean {
 /** Oldest first. */
 export async function listWallets(reader: Reader): Promise<StoredWallet[]> {
   const records = [...(await reader.list(WALLETS, GLOBAL)).values()];
-  return records.sort((a, b) => a.createdAt - b.createdAt).map(withWallet);
+  const wallets: StoredWallet[] = [];
+  const slice = timeSlice();
+  for (const record of records.sort((a, b) => a.createdAt - b.createdAt)) {
+    wallets.push(withWallet(record));
+    if (slice.due()) await slice.rest();
+  }
+  return wallets;
 }
 
 /** `ref` is an id or a name. */

@@ -28,9 +28,10 @@ function pathViews(wallet: Wallet, names: readonly string[]): PathView[] {
   });
 }
 
-/** The stored wallets that have the same addresses as `wallet`. */
-export async function copiesOf(reader: Reader, wallet: Wallet): Promise<WalletRecord[]> {
-  return (await listWallets(reader)).filter((stored) => stored.wallet.id === wallet.id).map(({ record }) => record);
+/** The stored wallets that have the same addresses as `wallet`. `all` spares reading them again. */
+export async function copiesOf(reader: Reader, wallet: Wallet, all?: readonly StoredWallet[]): Promise<WalletRecord[]> {
+  const wallets = all ?? (await listWallets(reader));
+  return wallets.filter((stored) => stored.wallet.id === wallet.id).map(({ record }) => record);
 }
 
 function copyFinding({ name }: WalletRecord): Finding {
@@ -47,10 +48,11 @@ export async function walletPreview(
   wallet: Wallet,
   cosigners: readonly CosignerRecord[],
   stored?: WalletRecord,
+  all?: readonly StoredWallet[],
 ): Promise<WalletPreview> {
   const names = namesByKeyIndex(wallet, cosigners);
   const softwareKeys = await softwareKeyNames(reader, wallet);
-  const copies = (await copiesOf(reader, wallet)).filter(({ id }) => id !== stored?.id);
+  const copies = (await copiesOf(reader, wallet, all)).filter(({ id }) => id !== stored?.id);
   const onDevices = cosigners.filter(({ keyIndex }) => !softwareKeys[keyIndex]);
   const now = Date.now();
   return {
@@ -76,9 +78,13 @@ export async function walletPreview(
   };
 }
 
-export async function walletView(reader: Reader, { record, wallet }: StoredWallet): Promise<WalletView> {
+export async function walletView(
+  reader: Reader,
+  { record, wallet }: StoredWallet,
+  all?: readonly StoredWallet[],
+): Promise<WalletView> {
   const { id, name, createdAt, descriptorSavedAt } = record;
-  const preview = await walletPreview(reader, wallet, record.cosigners, record);
+  const preview = await walletPreview(reader, wallet, record.cosigners, record, all);
   const disputes = await openDisputes(reader, id);
   const findings = [...disputeFindings(record, disputes), ...preview.findings];
   const replaced = record.replaced

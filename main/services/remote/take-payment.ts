@@ -12,7 +12,7 @@ import type { App } from '../context';
 import type { PaymentBook } from '../payments/book';
 import { readPsbt } from '../payments/content';
 import type { NewPayment } from '../payments/new-record';
-import { judgeStored, readPaymentBody, savePayment } from '../payments/open';
+import { judgeStored, type OpenPayment, readPaymentBody, savePayment } from '../payments/open';
 import { amendPayment, type PaymentRecord } from '../payments/records';
 import { openReviewer, type Reviewer } from '../payments/reviewer';
 import { mergeReturned } from '../payments/sign';
@@ -63,8 +63,7 @@ function builtTwice(author: string): Finding {
   return { code: 'duplicate-payment', severity: 'warn', message };
 }
 
-async function placingOf(writer: Writer, reviewer: Reviewer, payment: NewPayment, offer: Offer): Promise<Placing> {
-  const { record, judgement } = await openArrival(writer, reviewer, payment);
+function placingOf({ reviewer, record, judgement }: OpenPayment, offer: Offer): Placing {
   if (!judgement.inputs.some(({ own }) => own)) {
     throw new QuorateError('not-our-payment', 'A peer sent a payment that spends nothing of this wallet.');
   }
@@ -140,7 +139,8 @@ export async function takePayment(app: App, writer: Writer, from: Sender, offer:
   const shares = await writer.list(SHARES, walletId);
   const known = shares.get(txid);
   const author = offer.author || link.name;
-  const share = known ?? newShare({ linkId: link.id, author, note: offer.note, label: offer.label });
+  const fresh = newShare({ linkId: link.id, author, note: offer.note, label: offer.label });
+  let share = known ?? fresh;
   const record = soundRecord(book, txid);
 
   if (record) {
@@ -149,7 +149,6 @@ export async function takePayment(app: App, writer: Writer, from: Sender, offer:
     if (supersedes(offer.label, share.label)) share.label = offer.label;
     await amendPayment(writer, record, { label: share.label.text });
   } else {
-    if (known && !book.records.some((each) => each.txid === txid)) return 'taken';
     // The version before it is waited for, but not for ever: it may have been refused.
     const early =
       offer.after !== null &&
@@ -158,10 +157,12 @@ export async function takePayment(app: App, writer: Writer, from: Sender, offer:
       !soundRecord(book, offer.after);
     if (early || openFrom(book, shares, link) >= MAX_OPEN) return 'later';
     const payment: NewPayment = { psbt, origin: 'imported', label: offer.label.text, outputLabels: offer.outputLabels };
-    const review = await storePayment(app, writer, walletId, {
-      ...payment,
-      ...(await placingOf(writer, reviewer, payment, offer)),
-    });
+    const arrival = await openArrival(writer, reviewer, payment);
+    // A sound version is only hidden when deleted, so a share with no record is of a faulty copy. Its deletion holds
+    // against faulty ones only, and its author and note are not those of a sound one.
+    if (known && arrival.record.blocked && !book.records.some((each) => each.txid === txid)) return 'taken';
+    if (known && !arrival.record.blocked) share = { ...fresh, declines: known.declines };
+    const review = await storePayment(app, writer, walletId, { ...payment, ...placingOf(arrival, offer) });
     await amendPayment(writer, { walletId, id: review.id }, { left: true });
     share.signedThere = review.signers.flatMap(({ keyIndex, signed }) => (signed ? [keyIndex] : []));
   }

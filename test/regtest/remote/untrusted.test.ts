@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parsePsbt } from '../../../main/bitcoin/psbt/parse';
 import { psbtToBase64 } from '../../../main/bitcoin/psbt/serialize';
 import { newSecretKey } from '../../../main/remote/nostr/keys';
+import { SHARES } from '../../../main/services/remote/shares';
 import { codeOf } from '../../support/app';
 import { STRANGER } from '../../support/quorum';
 import { codesOf, fundedWallet } from '../payments/rig';
@@ -86,6 +87,38 @@ test('diverted change is blocked and not passed on, and a bad signature changes 
   await home.call('remote.sync', {});
   expect((await find(home, payment)).psbt).toBe(payment.psbt);
   expect((await peersOf(home))[0].problem).toMatch(/signature/);
+});
+
+test('a faulty copy stays deleted, and does not keep out a sound one of the same transaction', async () => {
+  const {
+    people: [home, bank],
+    wallet,
+    relay,
+    cosigners,
+  } = await stage.wallet();
+  const recipients = [{ to: await stage.node.newAddress(), sats: 100_000 }];
+  const payment = await bank.call('spend.create', { wallet, recipients, feeRateSatPerVb: 2 });
+  const faulty = changed({ psbt: await cosigners[1].sign(payment.psbt) }, ({ inputs }) => {
+    inputs[0].find(({ type }) => type === 2).value[20] ^= 1;
+  });
+  async function hear(copy, note) {
+    await sayAs(bank, relay, offer(copy, { note, label: { text: note, at: 1 } }));
+    await home.call('remote.sync', {});
+    return paymentsOf(home, wallet);
+  }
+  const [blocked] = await hear(faulty, 'Faulty');
+  expect(blocked.findings.map(({ severity }) => severity)).toContain('block');
+  await home.call('payment.delete', { id: blocked.id });
+  expect(await hear(faulty, 'Faulty again')).toEqual([]);
+
+  const sound = await hear(payment, 'Sound');
+  expect(sound).toMatchObject([{ txid: payment.txid, psbt: payment.psbt, label: 'Sound' }]);
+  expect(await hear(payment, 'Sound')).toMatchObject([{ label: 'Sound' }]);
+  expect(await home.app.store.read((reader) => reader.get(SHARES, sound[0].walletId, payment.txid))).toMatchObject({
+    note: 'Sound',
+  });
+  await home.call('payment.delete', { id: sound[0].id });
+  expect(await hear(payment, 'Sound again')).toEqual([]);
 });
 
 test('a claim to replace a payment is believed only as far as the transactions show it', async () => {

@@ -1,3 +1,4 @@
+import { totalSats } from '../../../shared/amounts';
 import type { Review } from '../../../shared/api/payments';
 import type { Known } from '../../bitcoin/payment/advice';
 import { cancels, type Member, type Payout } from '../../bitcoin/payment/grouping';
@@ -78,6 +79,18 @@ function paysAs(version: PaymentVersion, inputs: readonly string[], payouts: rea
 }
 
 /**
+ * Of a payjoin that we receive, the other version is the sender's own payment to us. The sender can put any transaction in
+ * its place, so it counts only if it brings what the payjoin would: the joint output, less the coin that we added.
+ */
+function bringsAs({ inputs, outline }: PaymentVersion, outputs: readonly Payout[], { chain }: WalletChain): boolean {
+  const addedSats = totalSats(inputs.flatMap((input) => chain.outputs.get(input) ?? []));
+  const brought = outputs.filter(({ address }) => outline.payouts.some((payout) => payout.address === address));
+  const joint = outline.payouts.filter(({ address }) => brought.some((output) => output.address === address));
+  const jointSats = Math.max(0, ...joint.map(({ sats }) => sats));
+  return jointSats > addedSats && totalSats(brought) >= jointSats - addedSats;
+}
+
+/**
  * A cosigner may speed a payment up in another program. What that sent is a version too, or its confirmation would read
  * as "void", and invite a second payment. `recorded` holds the txids of all our own records.
  */
@@ -98,11 +111,9 @@ export async function outsideVersions(
       const present = walletChain.chain.transactions.get(txid);
       const known = present ?? walletChain.departed.get(txid);
       if (!known || recorded.has(txid) || found.has(txid)) continue;
-      // Of a payjoin that we receive, the other version is the sender's own payment to us.
       const continues =
         version.origin === 'payjoin-receive'
-          ? known.netSats > 0 &&
-            known.outputs.some(({ address }) => version.outline.payouts.some((payout) => payout.address === address))
+          ? known.netSats > 0 && bringsAs(version, known.outputs, walletChain)
           : paysAs(version, known.inputs, await walletChain.payoutsOf(txid));
       if (!continues) continue;
       found.set(txid, {

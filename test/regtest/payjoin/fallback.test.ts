@@ -90,6 +90,21 @@ describe('a payjoin that outlives the process which answered it', () => {
     const { findings } = await app.call('payment.show', { id });
     expect(findings.map(({ code }) => code)).toContain('payjoin-unpaid');
   });
+
+  it.each([
+    [1000, 'void'],
+    [250_000, 'paid'],
+  ])('calls a replacement by the sender that gives %i of 250,000 sats %s', async (sats, outcome) => {
+    await shop.fund(1_500_000);
+    await shop.mine();
+    const { id, tx } = await answered();
+    const inputs = tx.vin.map(({ txid, vout }) => ({ txid, vout }));
+    const { address } = tx.vout.find(({ value }) => Math.round(value * 1e8) === 250_000).scriptPubKey;
+    const recipients = [{ [address]: btc(sats) }, await node.newAddress()];
+    await node.miner('sendall', { recipients, fee_rate: 2, options: { inputs } });
+    await shop.mine();
+    expect((await app.call('payment.show', { id })).outcome).toBe(outcome);
+  });
 });
 
 describe("a sender's word for its coins", () => {

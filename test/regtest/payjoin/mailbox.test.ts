@@ -177,6 +177,15 @@ describe('a receiver that turns the original down', () => {
     expect((await refused(request, signed)).slice(0, 2)).toEqual(['not-enough-money', 'fallback']);
   });
 
+  it('does not take a few sats at its address for the payment', async () => {
+    const poor = await makeShop(shopApp, []);
+    const request = await open({}, poor);
+    await node.fund(readUri(request.uri).address, 1000);
+    const signed = await original(request);
+    await refused(request, signed);
+    expect(await node.rpc('getrawmempool')).toContain(signed.finalTxid);
+  });
+
   it('says version-unsupported, with the versions that it knows', async () => {
     const request = await open();
     const { url, receiverKey } = mailboxOf(request);

@@ -1,3 +1,4 @@
+import { totalSats } from '../../../../shared/amounts';
 import { hasCode, must, QuorateError, reportOf } from '../../../../shared/errors';
 import { textBytes } from '../../../../shared/text';
 import { fromHex, toHex } from '../../../bitcoin/hash';
@@ -54,9 +55,12 @@ async function invoiceOf(
   return { walletId, place, sats, label, script: wallet.scriptAt(place), address: wallet.addressAt(place) };
 }
 
+/** In full: whoever has seen the request can send a few sats to its address. */
 async function isPaid(app: App, session: Receiving): Promise<boolean> {
   await trySync(app, session.walletId);
-  return (await chainState(app, session.walletId)).timesPaid.has((await invoiceOf(app, session)).address);
+  const { address, sats } = await invoiceOf(app, session);
+  const { timesPaid, outputs } = await chainState(app, session.walletId);
+  return timesPaid.has(address) && totalSats([...outputs.values()].filter((coin) => coin.address === address)) >= sats;
 }
 
 /** One write marks the sender's coins as seen, adds ours and moves the session on, so a kill cannot part them. */

@@ -117,6 +117,23 @@ it('writes the lock dates for a calendar, with the reminder well ahead', async (
   expect(text).not.toMatch(/bcrt1|1,?234,?567/);
 });
 
+it('says in each review that a refresh leaves a due coin behind', async () => {
+  const { app, wallet, receive, sync } = await home({ policy: ESTATE(8) });
+  await receive(1_000_000, 'Warm');
+  await receive(3_000_000, 'Cold');
+  await node.mine(9);
+  await sync();
+  const [{ outpoint }] = (await app.call('coin.list', { wallet, search: 'Cold' })).coins;
+  await app.call('coin.freeze', { wallet, coins: [outpoint], frozen: true });
+  const left = { code: 'coins-left', severity: 'warn', message: expect.stringContaining('3,000,000 sats frozen') };
+  const together = await app.call('spend.refresh', { wallet, feeRateSatPerVb: 2 });
+  expect(together.findings).toContainEqual(left);
+  await app.call('payment.delete', { id: together.id });
+  const apart = await app.call('spend.refreshEach', { wallet, feeRateSatPerVb: 2 });
+  expect(apart.findings).toEqual([left]);
+  expect(apart.payments[0].findings).toContainEqual(left);
+});
+
 it('refreshes coin by coin on the owners’ path, though the heir’s is open', async () => {
   const { app, wallet, receive, sync, send } = await home({ policy: ESTATE(8) });
   for (const label of ['A', 'B']) await receive(1_000_000, label);

@@ -4,6 +4,7 @@ import type { Review } from '../../../../shared/api/payments';
 import type { Batch } from '../../../../shared/api/spend';
 import { hasCode } from '../../../../shared/errors';
 import type { Finding } from '../../../../shared/findings';
+import type { SpendCoin } from '../../../bitcoin/spend/coin';
 import type { Plan } from '../../../bitcoin/spend/plan';
 import type { Writer } from '../../../store/records';
 import type { App } from '../../context';
@@ -41,7 +42,7 @@ export function planGroups(groups: readonly Coin[][], plan: (pool: Coin[]) => Pl
 }
 
 /** `aside` names what was never in `pool`. */
-export function leftOver(pool: readonly Coin[], plans: readonly Plan[], aside: readonly string[]): Finding[] {
+export function leftOver(pool: readonly SpendCoin[], plans: readonly Plan[], aside: readonly string[]): Finding[] {
   const unfitSats = totalSats(pool) - totalSats(plans.flatMap(({ coins }) => coins));
   const unfit = unfitSats > 0 ? [`${formatSats(unfitSats)} still locked, or not worth the fee to spend`] : [];
   const left = [...aside, ...unfit];

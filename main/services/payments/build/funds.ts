@@ -111,9 +111,9 @@ export function chosenCoins(funds: Funds, outpoints: readonly string[]): Coin[] 
 }
 
 /** Where the balance is that selection may not pick, such as `5,000 sats frozen`. */
-export function setAside(funds: Funds): string[] {
+export function setAside(funds: Funds, coins: Iterable<Coin> = funds.chain.coins.values()): string[] {
   const sums = new Map<string | null, number>();
-  for (const coin of funds.chain.coins.values()) {
+  for (const coin of coins) {
     const skip = skipOf(funds, coin);
     sums.set(skip, (sums.get(skip) ?? 0) + coin.sats);
   }

@@ -2,6 +2,7 @@ import { groupDigits } from '../../../../shared/amounts';
 import type { Review } from '../../../../shared/api/payments';
 import type { Batch } from '../../../../shared/api/spend';
 import { hasCode, QuorateError } from '../../../../shared/errors';
+import type { Finding } from '../../../../shared/findings';
 import type { SpendCoin } from '../../../bitcoin/spend/coin';
 import { candidatePaths, recoveryOf } from '../../../bitcoin/spend/paths';
 import type { Plan } from '../../../bitcoin/spend/plan';
@@ -9,9 +10,9 @@ import { planSpend } from '../../../bitcoin/spend/spend';
 import { hasLock } from '../../../bitcoin/transaction/locks';
 import type { App } from '../../context';
 import type { Coin } from '../../sync/state';
-import { draftPayment } from './assemble';
+import { type Draft, draftPayment } from './assemble';
 import { byAddress, draftBatch, leftOver, planGroups } from './batch';
-import { chosenCoins, type Funds, freeCoins, withFreeCoins } from './funds';
+import { chosenCoins, type Funds, freeCoins, setAside, withFreeCoins } from './funds';
 import { checkedRate } from './rates';
 
 type Coins = Record<'required' | 'pool', readonly SpendCoin[]>;
@@ -59,9 +60,11 @@ export async function consolidate(
 
 type RefreshInput = { wallet: string; feeRateSatPerVb: number };
 
-function dueCoins(funds: Funds): Coin[] {
-  const pool = freeCoins(funds).filter((coin) => recoveryOf(funds.wallet, coin, funds.tip)?.due);
-  if (pool.length > 0) return pool;
+/** `aside` names the due coins that a refresh may not take, and whose lock will open all the same. */
+function dueCoins(funds: Funds): { due: Coin[]; aside: string[] } {
+  const isDue = (coin: Coin): boolean => recoveryOf(funds.wallet, coin, funds.tip)?.due === true;
+  const due = freeCoins(funds).filter(isDue);
+  if (due.length > 0) return { due, aside: setAside(funds, [...funds.chain.coins.values()].filter(isDue)) };
   throw new QuorateError(
     'nothing-to-refresh',
     'No coin is due for a refresh, other than any that are frozen or held by a pending payment.',
@@ -73,23 +76,29 @@ function ownersPath({ wallet }: Funds): number | undefined {
   return candidatePaths(wallet).find((path) => !hasLock(path))?.index;
 }
 
+function refreshDraft(plan: Plan, left: readonly Finding[]): Draft {
+  return { plan: { ...plan, findings: [...plan.findings, ...left] }, origin: 'built', label: 'Refresh' };
+}
+
 export async function refresh(app: App, input: RefreshInput): Promise<Review> {
   const satPerKvb = await checkedRate(app, input.feeRateSatPerVb);
-  return draftPayment(app, input.wallet, (funds) => ({
-    plan: planRound(funds, dueCoins(funds), satPerKvb, ownersPath(funds)),
-    origin: 'built',
-    label: 'Refresh',
-  }));
+  return draftPayment(app, input.wallet, (funds) => {
+    const { due, aside } = dueCoins(funds);
+    const plan = planRound(funds, due, satPerKvb, ownersPath(funds));
+    // A round that is full has said so, and the next one takes the rest.
+    const full = plan.findings.some(({ code }) => code === 'coins-left');
+    return refreshDraft(plan, leftOver(full ? plan.coins : due, [plan], aside));
+  });
 }
 
 export async function refreshEach(app: App, input: RefreshInput): Promise<Batch> {
   const satPerKvb = await checkedRate(app, input.feeRateSatPerVb);
   return draftBatch(app, input.wallet, async (funds) => {
-    const due = dueCoins(funds);
+    const { due, aside } = dueCoins(funds);
     const plans = planGroups(byAddress(due), (pool) =>
       planGathering(funds, { required: [], pool }, satPerKvb, ownersPath(funds)),
     );
-    const drafts = plans.map((plan) => ({ plan, origin: 'built' as const, label: 'Refresh' }));
-    return { drafts, findings: leftOver(due, plans, []) };
+    const findings = leftOver(due, plans, aside);
+    return { drafts: plans.map((plan) => refreshDraft(plan, findings)), findings };
   });
 }

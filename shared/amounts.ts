@@ -117,7 +117,11 @@ export function parseFeeRate(input: string): number {
     throw new QuorateError('bad-fee-rate', `${named(text)} is not a fee rate. Write sat/vB, such as 2 or 0.5.`);
   }
   if (/^[1-9]\d{0,2},\d{3}$/.test(number)) {
-    throw new QuorateError('bad-fee-rate', `${named(text)} has two meanings. Write the fee rate with no comma.`);
+    // The window shows rates so in German. Told only to drop the comma, someone would pay a thousand times as much.
+    throw new QuorateError(
+      'bad-fee-rate',
+      `${named(text)} has two meanings. Write ${number}0 or ${number.replace(',', '')}.`,
+    );
   }
   return toSatPerKvb(Number(number.replace(',', '.'))) / 1000;
 }

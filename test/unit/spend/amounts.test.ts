@@ -125,6 +125,14 @@ describe('fee rates', () => {
     for (let satPerKvb = 1; satPerKvb < 20_000; satPerKvb++) expect(toSatPerKvb(satPerKvb / 1000)).toBe(satPerKvb);
   });
 
+  it.each([
+    ['2,125', 'Write 2,1250 or 2125.', 2.125],
+    ['1,000', 'Write 1,0000 or 1000.', 1],
+  ])('offers both meanings of %s, so that dropping the comma is not the only advice', (text, advice, rate) => {
+    expect(() => parseFeeRate(text)).toThrow(advice);
+    expect(parseFeeRate(`${text}0`)).toBe(rate);
+  });
+
   it.each(['', '0', '-1', '1,000', '1e3', 'fast', '10001'])('refuses "%s"', (text) => {
     expect(() => parseFeeRate(text)).toThrow(refusal('bad-fee-rate'));
   });

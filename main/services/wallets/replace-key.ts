@@ -6,12 +6,11 @@ import { plainText } from '../../../shared/text';
 import { listWords } from '../../../shared/words';
 import { duplicateKey } from '../../bitcoin/descriptor/refusals';
 import { withKeyReplaced } from '../../bitcoin/descriptor/replace-key';
-import { toHex } from '../../bitcoin/hash';
-import { decodeXpub } from '../../bitcoin/keys/xpub';
 import type { App } from '../context';
 import { storeWallet } from './add';
 import { readCosignerKey } from './drafts';
 import { cosignerName, loadWallet, type StoredWallet, saveWallet } from './record';
+import { pointOf, replacedKeyFindings, successorOf } from './replaced';
 
 type Input = z.output<(typeof walletMethods)['wallet.replaceKey']['input']>;
 
@@ -32,14 +31,19 @@ function keyIndexOf({ record, wallet }: StoredWallet, old: Input['old']): number
   );
 }
 
-const pointOf = (xpub: string): string => toHex(decodeXpub(xpub).publicKey.subarray(1));
-
 /** Stores the new wallet and marks the old one in one step, so that no old address is handed out unwarned. */
 export async function replaceKey(app: App, { wallet: ref, old, cosigner, name }: Input): Promise<WalletView> {
   const view = await app.store.write(async (writer) => {
     const stored = await loadWallet(writer, ref);
     const { record, wallet } = stored;
     const keyIndex = keyIndexOf(stored, old);
+    const successor = await successorOf(writer, record);
+    if (successor && record.replaced?.keyIndex !== keyIndex) {
+      throw new QuorateError(
+        'already-replaced',
+        `Another key of this wallet was replaced already, and a wallet made from this one would have it again. Replace the second key in "${plainText(successor.name)}".`,
+      );
+    }
     const { key, ...hint } = readCosignerKey(cosigner.key, wallet.scriptType, app.network);
     const twin = wallet.keys.findIndex(({ xpub }) => pointOf(xpub) === pointOf(key.xpub));
     if (twin >= 0) throw duplicateKey(`${plainText(cosignerName(stored, twin))} has that key already.`);
@@ -57,7 +61,8 @@ export async function replaceKey(app: App, { wallet: ref, old, cosigner, name }:
     const birthday = { time: Math.floor(Date.now() / 1000) };
     const added = await storeWallet(writer, { wallet: next, cosigners, name, birthday });
     await saveWallet(writer, { ...record, replaced: { keyIndex, at: Date.now(), walletId: added.id } });
-    return added;
+    const doubts = await replacedKeyFindings(writer, await loadWallet(writer, added.id));
+    return { ...added, findings: [...doubts, ...added.findings] };
   });
   app.emit({ type: 'changed', topic: 'wallets' });
   return view;

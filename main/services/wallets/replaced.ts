@@ -1,7 +1,13 @@
+import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
+import { UNKNOWN_FINGERPRINT } from '../../../shared/policy';
 import { plainText } from '../../../shared/text';
+import { toHex } from '../../bitcoin/hash';
+import { decodeXpub } from '../../bitcoin/keys/xpub';
 import { GLOBAL, type Reader } from '../../store/records';
-import { WALLETS, type WalletRecord } from './record';
+import { cosignerName, loadWallet, type StoredWallet, WALLETS, type WalletRecord } from './record';
+
+export const pointOf = (xpub: string): string => toHex(decodeXpub(xpub).publicKey.subarray(1));
 
 export async function successorOf(reader: Reader, { replaced }: WalletRecord): Promise<WalletRecord | undefined> {
   return replaced && reader.get(WALLETS, GLOBAL, replaced.walletId);
@@ -31,4 +37,23 @@ export async function replacedFindings(
           message: `${cause}, and it still holds money. Move it to ${newer}, and give whoever paid it a new address.`,
         },
   ];
+}
+
+/** Of the keys in `target` that another wallet has replaced, or that share a seed with one: what is lost is the seed. */
+export async function replacedKeyFindings(reader: Reader, target: StoredWallet): Promise<Finding[]> {
+  const held = new Set<number>();
+  for (const { id, replaced } of (await reader.list(WALLETS, GLOBAL)).values()) {
+    if (!replaced || id === target.record.id) continue;
+    const lost = must((await loadWallet(reader, id)).wallet.keys[replaced.keyIndex]);
+    for (const { keyIndex } of target.record.cosigners) {
+      const { xpub, fingerprint } = must(target.wallet.keys[keyIndex]);
+      const sameSeed = fingerprint !== UNKNOWN_FINGERPRINT && fingerprint === lost.fingerprint;
+      if (sameSeed || pointOf(xpub) === pointOf(lost.xpub)) held.add(keyIndex);
+    }
+  }
+  return [...held].map((keyIndex) => ({
+    code: 'holds-replaced-key',
+    severity: 'warn',
+    message: `The key "${plainText(cosignerName(target, keyIndex))}" of "${plainText(target.record.name)}" comes from the seed of a key that was replaced. If that seed is lost or stolen, replace this key too before you move money there.`,
+  }));
 }

@@ -131,3 +131,39 @@ it('refuses a key that replaces nothing, and stores nothing then', async () => {
   expect(await codeOf(app.call('spend.migrate', { wallet, toWallet: wallet, feeRateSatPerVb: 2 }))).toBe('same-wallet');
   expect((await app.call('wallet.list', {})).wallets).toMatchObject([{ replaced: null }]);
 });
+
+it('refuses to replace a second key in the old wallet, which would bring the first one back', async () => {
+  const { app, wallet, replace } = await home();
+  await replace(0);
+  const second = { old: 1, cosigner: { key: (await coreCosigner(node)).key }, name: 'Newer' };
+  expect(await codeOf(app.call('wallet.replaceKey', { wallet, ...second }))).toBe('already-replaced');
+  expect(codes(await app.call('wallet.replaceKey', { wallet: 'New', ...second }))).not.toContain('holds-replaced-key');
+});
+
+it('warns before money moves to a wallet that has the replaced key, or another of its seed', async () => {
+  const { app, keys, wallet, fresh, receive, sync, replace } = await home();
+  await receive(1_000_000);
+  await node.mine();
+  await sync();
+  await replace(keys[0].fingerprint);
+  const again = { wallet: 'New', old: fresh.fingerprint, name: 'Back' };
+  const sibling = { ...accountKeyOf(masterOf('other'), 'm/48h/1h/1h/2h'), fingerprint: keys[0].fingerprint };
+  for (const [name, key] of [
+    ['Same key', keys[0].key],
+    ['Same seed', keyExpression(sibling)],
+  ]) {
+    const cosigners = [key, keys[1].key, fresh.key].map((each) => ({ key: each }));
+    await app.call('wallet.create', { name, cosigners, policy: { template: 'multisig', threshold: 2 } });
+  }
+  for (const [toWallet, warns] of [
+    ['Same key', true],
+    ['Same seed', true],
+    ['New', false],
+  ]) {
+    const [move] = (await app.call('spend.migrate', { wallet, toWallet, feeRateSatPerVb: 2 })).payments;
+    expect([toWallet, codes(move).includes('holds-replaced-key')]).toEqual([toWallet, warns]);
+    await app.call('payment.delete', { id: move.id });
+  }
+  const back = await app.call('wallet.replaceKey', { ...again, cosigner: { key: keyExpression(sibling) } });
+  expect(codes(back)).toContain('holds-replaced-key');
+});

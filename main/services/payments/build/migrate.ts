@@ -18,7 +18,7 @@ import type { Coin } from '../../sync/state';
 import { widenWatch } from '../../sync/sync';
 import { revealIndex } from '../../wallets/indexes';
 import { cosignerName, loadWallet, openWallet, type StoredWallet } from '../../wallets/record';
-import { replacedFindings } from '../../wallets/replaced';
+import { replacedFindings, replacedKeyFindings } from '../../wallets/replaced';
 import { walletView } from '../../wallets/view';
 import type { Draft } from './assemble';
 import { byAddress, draftBatch, leftOver, planGroups } from './batch';
@@ -57,6 +57,7 @@ async function destinationFindings(reader: Reader, target: StoredWallet): Promis
   return [
     ...findings.filter(({ code }) => code === 'address-disputed'),
     ...(await replacedFindings(reader, target.record, 'address')),
+    ...(await replacedKeyFindings(reader, target)),
     ...(undone.length > 0 ? [{ code: 'unconfirmed-wallet', severity: 'warn', message } as const] : []),
   ];
 }

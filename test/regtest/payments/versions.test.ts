@@ -202,6 +202,18 @@ describe('the same money twice', () => {
     await stage.call('payment.broadcast', { id: larger.id });
     expect(await codeOf(w.pay(1000, { editing: larger.id }))).toBe('not-editable');
   });
+
+  it('keeps a signed draft from confirming beside the edit of its edit', async () => {
+    const w = await stage.wallet([300_000, 1_000_000]);
+    const signed = await w.pay(100_000);
+    const hex = await stage.sign(signed);
+    const to = recipientOf(signed);
+    const first = await w.pay(110_000, { to, editing: signed.id });
+    const other = (await w.coins()).find(({ outpoint }) => outpoint !== signed.inputs[0].outpoint);
+    expect(await codeOf(w.pay(120_000, { to, editing: first.id, coins: [other.outpoint] }))).toBe('not-editable');
+    const second = await w.pay(900_000, { to, editing: first.id });
+    expect(await canConfirm(hex, await stage.sign(second))).toBe(false);
+  });
 });
 
 describe('transactions of other programs', () => {

@@ -20,13 +20,20 @@ export function editing(all: Funds, id: string, chosen: readonly string[]): { fu
   if (payment.versions.some(({ sent }) => sent)) throw notEditable('it has been sent. Speed it up, or cancel it');
   if (payment.versions.length > 1) throw notEditable('it has other versions. Cancel it, or delete them first');
   const funds = fundsFor(all, payment);
-  const exposed = !version.record?.blocked && (version.record?.left || version.complete);
-  if (!exposed || !isAlive(version)) return { funds, required: [] };
+  const own = new Set(version.inputs);
+  // An earlier edit left its draft hidden, and only a coin in common with this one keeps the two apart.
+  const earlier = all.book.payments
+    .flatMap(({ versions }) => versions)
+    .filter((other) => other.id === null && !other.seenTxid && other.inputs.some((input) => own.has(input)));
+  const exposed = [version, ...earlier].filter(
+    (each) => isAlive(each) && !each.record?.blocked && (each.record?.left || each.complete),
+  );
+  if (exposed.length === 0) return { funds, required: [] };
   const rank = (outpoint: string): number | null => {
     const coin = chosen.length === 0 && !all.labels.frozen.has(outpoint) ? all.chain.coins.get(outpoint) : undefined;
-    return coin ? -coin.sats : null;
+    return coin && (own.has(outpoint) || !funds.held.has(outpoint)) ? -coin.sats : null;
   };
-  const { coins, loose } = tieTo([version], chosen, all.book.view, rank);
+  const { coins, loose } = tieTo(exposed, chosen, all.book.view, rank);
   if (loose.length > 0) {
     throw notEditable('it may have been signed, so the new one must spend at least one of the same coins');
   }

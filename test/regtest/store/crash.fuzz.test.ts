@@ -25,7 +25,10 @@ afterAll(() => stage.close());
 
 function serve(home = stage.home, under = []) {
   const nodeArgs = ['-r', join(root, 'test', 'support', 'remember-kdf.cjs')];
-  return startServed({ ...stage.node.env, QUORATE_HOME: home, QUORATE_KDF_CACHE: cache }, { nodeArgs, under });
+  return startServed(
+    { ...stage.node.env, ...stage.ledger.env, QUORATE_HOME: home, QUORATE_KDF_CACHE: cache },
+    { nodeArgs, under },
+  );
 }
 
 async function unlocked(served) {

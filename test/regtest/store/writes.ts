@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { keyExpression } from '../../../shared/policy';
 import { startBitcoind } from '../../support/bitcoind';
 import { withTestKeys } from '../../support/keys';
+import { descriptorOf, startReplay } from '../../support/ledger-replay';
 import { startDirectory } from '../../support/payjoin-directory';
 import { startRelay } from '../../support/relay';
 import { pair, startPerson } from '../remote/peers';
@@ -15,7 +16,7 @@ const fresh = (what: string) => `${what} ${++serial}`;
 const byName = (items, nameOf, readingOf = (_) => true) =>
   Object.fromEntries(items.map((item) => [nameOf(item), readingOf(item)]));
 
-/** A store with a 3-of-3 that is shared with a peer, a 1-of-2 that spends, and a MuSig2 wallet; and all that they talk to. */
+/** A store with a 3-of-3 that is shared with a peer, two 1-of-2s that spend, and a MuSig2 wallet; and all that they talk to. */
 export async function startStage() {
   const [node, relay, directory] = [await startBitcoind(), await startRelay(), await startDirectory()];
   const [quorate, peer] = [await startPerson('Owner', node, [relay]), await startPerson('Peer', node, [relay])];
@@ -23,6 +24,7 @@ export async function startStage() {
   for (const [name, count, policy, scriptType] of [
     [wallet, 3, { template: 'multisig', threshold: 3 }],
     ['spender', 2, { template: 'multisig', threshold: 1 }],
+    ['joiner', 2, { template: 'multisig', threshold: 1 }, 'p2tr'],
     ['joint', 3, { template: 'musig', threshold: 2, usual: [0, 1] }, 'p2tr'],
   ]) {
     const { keys } = await quorate.call('key.list', { scriptType });
@@ -40,9 +42,13 @@ export async function startStage() {
   await pair(quorate, peer, wallet);
   await peer.call('chain.sync', { wallet });
   const [coin, spare] = (await quorate.call('coin.list', { wallet })).coins.sort((a, b) => b.sats - a.sats);
+  const [joinerCoin] = (await quorate.call('coin.list', { wallet: 'joiner' })).coins;
   await quorate.close();
+  const ledger = await startReplay();
   return {
     node,
+    ledger,
+    joinerCoin,
     relay,
     directory,
     peer,
@@ -51,7 +57,7 @@ export async function startStage() {
     payee: await node.newAddress(),
     home: quorate.home,
     async close() {
-      await Promise.all([peer.close(), relay.close(), directory.close()]);
+      await Promise.all([peer.close(), relay.close(), directory.close(), ledger.close()]);
       await node.close();
     },
   };
@@ -108,6 +114,10 @@ async function labels(call) {
 const payments = async (call, of = wallet) => (await call('payment.list', { wallet: of })).payments;
 const paymentIds = listing('payment.list', { wallet }, 'payments', 'label');
 const deletePayment = (call, id) => call('payment.delete', { id });
+/** The name that the recorded Ledger was given. */
+const LEDGER_WALLET = 'Vault wsh';
+const hasLedgerWallet = async (call) =>
+  (await call('wallet.list', {})).wallets.some(({ name }) => name === LEDGER_WALLET);
 const handedOut = new Set();
 
 const DRAFT = {
@@ -278,6 +288,48 @@ export const WRITES = {
       }),
     remove: (call, id) => call('payjoin.close', { id }),
   }),
+  'payjoin offer': {
+    async work(call, told, { peer, directory, joinerCoin }) {
+      for (const { id, label } of await payments(call, 'joiner'))
+        await told.step(label, undefined, () => deletePayment(call, id));
+      const [label, relay] = [fresh('offer'), directory.relay];
+      const { uri } = await peer.call('payjoin.open', {
+        wallet,
+        sats: 20_000 + serial,
+        directory: directory.url,
+        relay,
+      });
+      const input = {
+        wallet: 'joiner',
+        recipients: [{ to: uri }],
+        feeRateSatPerVb: 2,
+        coins: [joinerCoin.outpoint],
+        label,
+      };
+      const { id } = await told.step(label, 'unsent', () => call('spend.create', input));
+      await acknowledge(call, id);
+      await call('payment.sign', { id, key: 'a' });
+      await told.step(label, 'waiting', () => call('payjoin.post', { id, relay }));
+    },
+    async read(call) {
+      const stateOf = async ({ id, label }) => [label, (await call('payjoin.offer', { id })).state];
+      return Object.fromEntries(await Promise.all((await payments(call, 'joiner')).map(stateOf)));
+    },
+  },
+  'Ledger registration': {
+    async work(call, told, { ledger }) {
+      if (await hasLedgerWallet(call))
+        await told.step('registered', undefined, () => call('wallet.delete', { wallet: LEDGER_WALLET }));
+      const content = descriptorOf('wsh-register');
+      await told.step('registered', 0, () => call('wallet.import', { name: LEDGER_WALLET, content }));
+      ledger.play('wsh-register');
+      await told.step('registered', 1, () => call('ledger.register', { wallet: LEDGER_WALLET }));
+    },
+    read: async (call) =>
+      (await hasLedgerWallet(call))
+        ? { registered: (await call('ledger.registrations', { wallet: LEDGER_WALLET })).keyIndexes.length }
+        : {},
+  },
   'remote set-up': things('remote', {
     list: listing('remote.list', {}, 'setups', 'name'),
     make: (call, name) => call('remote.startSetup', { name, threshold: 2, keyCount: 3 }),

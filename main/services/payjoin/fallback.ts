@@ -17,12 +17,13 @@ const UNPAID: Finding = {
     'The sender has spent its coins in another transaction, so neither this payjoin nor its original will arrive. Delete it to free our coin.',
 };
 
-/** The joint transaction can no longer be finished, so its draft goes, and frees our coin. */
+/** The joint transaction's draft goes, and frees our coin. The original stays due until it is mined, since it may be evicted. */
 export async function afterFallback(app: App, walletId: string, paymentId: string | null): Promise<void> {
   if (paymentId) {
     await app.store.write(async (writer) => {
       await deletePayment(writer, walletId, paymentId);
-      await writer.delete(ORIGINALS, walletId, paymentId);
+      const original = await writer.get(ORIGINALS, walletId, paymentId);
+      if (original) await writer.put(ORIGINALS, walletId, paymentId, { ...original, dueAt: 0 });
     });
     app.emit({ type: 'changed', topic: 'payments' });
   }
@@ -71,13 +72,15 @@ function giveUp(app: App, walletId: string, paymentId: string): Promise<void> {
 
 async function settle(app: App, walletId: string, paymentId: string, original: SignedTransaction): Promise<void> {
   const spender = await spenderOf(app, walletId, original.hex);
-  if (spender && spender.txid !== original.txid) {
+  if (spender) {
+    const drafted = await app.store.read((reader) => reader.get(PAYMENTS, walletId, paymentId));
+    if (drafted && spender.txid === original.txid) await afterFallback(app, walletId, paymentId);
     // Until it is mined it may still be evicted, and then the original is all that we have.
     if (spender.height !== null) await app.store.write((writer) => writer.delete(ORIGINALS, walletId, paymentId));
     return;
   }
   try {
-    if (!spender) await (await openSource(app, { patient: false })).broadcast(original);
+    await (await openSource(app, { patient: false })).broadcast(original);
   } catch (error) {
     if (!hasCode(error, 'spent-input')) throw error;
     // The payjoin itself may have been mined since the sync.

@@ -105,6 +105,23 @@ describe('a payjoin that outlives the process which answered it', () => {
     await shop.mine();
     expect((await app.call('payment.show', { id })).outcome).toBe(outcome);
   });
+
+  it('sends an original again that the node has dropped', async () => {
+    await shop.fund(1_500_000);
+    await shop.mine();
+    const { tx } = await answered();
+    await syncLater(3600);
+    expect(await mempool()).toEqual([tx.txid]);
+    // The node looks for what has expired when it takes a new transaction.
+    await node.rpc('setmocktime', Math.floor(Date.now() / 1000) + 15 * 86_400);
+    const outputs = [{ [await node.newAddress()]: btc(10_000) }];
+    const { txid } = await node.miner('send', { outputs, fee_rate: 2, options: { minconf: 1 } });
+    await node.rpc('setmocktime', 0);
+    expect(await mempool()).toEqual([txid]);
+    await shop.sync();
+    expect(await mempool()).toContain(tx.txid);
+    await shop.mine();
+  });
 });
 
 describe("a sender's word for its coins", () => {

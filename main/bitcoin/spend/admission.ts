@@ -1,5 +1,6 @@
 import { formatFeeRate, formatSats, groupDigits } from '../../../shared/amounts';
 import type { Finding } from '../../../shared/findings';
+import { outbiddingFeeSats } from './costs';
 import { ancestry, feeSatsFor, type Mempool } from './fees';
 import { clusterOf, type Displaced, descendants, displacedBy, type MempoolView, totalsOf } from './mempool';
 
@@ -94,10 +95,8 @@ function whyNoReplacement(
     return `a replacement may bring in no new unconfirmed coin. ${WAIT}`;
   }
   const size = Math.floor(vsize * LIKELY_SIZE);
-  const neededSats = Math.max(
-    outbid.feeSats + feeSatsFor(size, minimums?.incrementalSatPerKvb ?? 1),
-    feeSatsFor(size, outbid.satPerKvb + 1),
-  );
+  const incrementalSatPerKvb = minimums?.incrementalSatPerKvb ?? 1;
+  const neededSats = outbiddingFeeSats({ ...outbid, incrementalSatPerKvb }, size, parents);
   if (feeSats === null || feeSats >= neededSats) return null;
   return `to replace what waits with the same coins, it needs a fee of at least ${formatSats(neededSats)}. Speed it up.`;
 }

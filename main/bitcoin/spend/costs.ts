@@ -1,6 +1,6 @@
 import { dustLimitSats, MAX_STANDARD_WEIGHT, outputWeight, overheadWeight, vsizeOf } from '../transaction/size';
 import type { SpendCoin } from './coin';
-import { ancestorShortfallSats, feeSatsFor, type Mempool } from './fees';
+import { ancestorShortfallSats, feeSatsFor, liftingSats, type Mempool } from './fees';
 
 /** Bitcoin Core's guess at the rate at which a coin can be spent by someone in no hurry. */
 const UNHURRIED_SAT_PER_KVB = 10_000;
@@ -11,10 +11,15 @@ export interface Eviction {
   incrementalSatPerKvb: number;
   /** The rate to beat with its own fee, whatever its ancestors pay; rounded down. */
   satPerKvb: number;
+  /** It must lift those of its ancestors that are here past that rate as well. */
+  dragging?: Mempool;
 }
 
-export function outbiddingFeeSats({ feeSats, incrementalSatPerKvb, satPerKvb }: Eviction, vsize: number): number {
-  return Math.max(feeSats + feeSatsFor(vsize, incrementalSatPerKvb), feeSatsFor(vsize, satPerKvb + 1));
+/** `parents` are the transactions that the replacement spends from. */
+export function outbiddingFeeSats(evicts: Eviction, vsize: number, parents: readonly string[]): number {
+  const { feeSats, incrementalSatPerKvb, satPerKvb, dragging } = evicts;
+  const liftSats = dragging ? liftingSats(parents, dragging, satPerKvb + 1) : 0;
+  return Math.max(feeSats + feeSatsFor(vsize, incrementalSatPerKvb), feeSatsFor(vsize, satPerKvb + 1) + liftSats);
 }
 
 export interface CostTerms {
@@ -62,7 +67,16 @@ export function costsOf(terms: CostTerms): Costs {
     feeSats(coins, withChange, moreInputs = 0) {
       const size = vsize(coins.length + moreInputs, withChange);
       const atRate = feeSatsFor(size, satPerKvb) + ancestorShortfallSats(coins, mempool, satPerKvb);
-      return evicts ? Math.max(atRate, outbiddingFeeSats(evicts, size)) : atRate;
+      return evicts
+        ? Math.max(
+            atRate,
+            outbiddingFeeSats(
+              evicts,
+              size,
+              coins.map(({ txid }) => txid),
+            ),
+          )
+        : atRate;
     },
     inputFeeSats,
     addedFeeSats: (coins) =>

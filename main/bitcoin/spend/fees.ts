@@ -45,6 +45,11 @@ function shortfallOf(entries: Iterable<Unconfirmed>, satPerKvb: number): number 
  */
 export function ancestorShortfallSats(coins: readonly SpendCoin[], mempool: Mempool, satPerKvb: number): number {
   const txids = coins.filter((coin) => coin.height === null).map((coin) => coin.txid);
+  return liftingSats(txids, mempool, satPerKvb);
+}
+
+/** The same for a spend from these transactions. */
+export function liftingSats(txids: readonly string[], mempool: Mempool, satPerKvb: number): number {
   if (txids.length === 0) return 0;
   const left = ancestry(txids, mempool);
   const depths = new Map([...left.keys()].map((txid) => [txid, ancestry([txid], left).size]));

@@ -77,16 +77,42 @@ export interface Displaced {
   feeSats: number;
   /** The rate to beat, rounded down. */
   satPerKvb: number;
+  /** A replacement must beat that rate together with those of its ancestors that are here. */
+  dragging: Mempool;
+}
+
+function rateOf(entries: Mempool): number {
+  const { feeSats, vsize } = totalsOf(entries.values());
+  return Math.floor((feeSats * 1000) / vsize);
+}
+
+/** The best rate that a miner can get from a rival's family: a rich child lifts its parent, and several lift it further. */
+function bestRateOf(rival: string, evicted: Mempool): number {
+  const packages = [...descendants([rival], evicted).keys()].map((txid) => ancestry([txid], evicted));
+  let best: Mempool = new Map();
+  for (const other of packages.sort((a, b) => rateOf(b) - rateOf(a))) {
+    const joined = new Map([...best, ...other]);
+    if (best.size === 0 || rateOf(joined) > rateOf(best)) best = joined;
+  }
+  return rateOf(best);
 }
 
 export function displacedBy(inputs: readonly string[], { waiting, limits, spenderOf }: MempoolView): Displaced {
   const rivals = [...new Set(inputs.flatMap((input) => spenderOf(input) ?? []))].filter((txid) => waiting.has(txid));
   const evicted = descendants(rivals, waiting);
-  // With clusters the node compares what miners would earn, so a rich child raises the bar with its parent.
-  const packages = limits.of === 'cluster' ? [...evicted.keys()] : rivals;
-  const rates = packages.map((txid) => {
-    const { feeSats, vsize } = totalsOf(ancestry([txid], evicted).values());
-    return Math.floor((feeSats * 1000) / vsize);
-  });
-  return { rivals, evicted, feeSats: totalsOf(evicted.values()).feeSats, satPerKvb: Math.max(0, ...rates) };
+  const { feeSats } = totalsOf(evicted.values());
+  if (limits.of === 'lineage' || rivals.length === 0) {
+    const satPerKvb = Math.max(0, ...rivals.map((txid) => rateOf(ancestry([txid], evicted))));
+    return { rivals, evicted, feeSats, satPerKvb, dragging: new Map() };
+  }
+  // With clusters the node compares what miners would earn. An ancestor of every rival weighs on both sides alike.
+  const lineages = rivals.map((txid) => ancestry([txid], waiting));
+  const dragging = new Map([...waiting].filter(([txid]) => !lineages.every((lineage) => lineage.has(txid))));
+  return {
+    rivals,
+    evicted,
+    feeSats,
+    satPerKvb: Math.max(...rivals.map((txid) => bestRateOf(txid, evicted))),
+    dragging,
+  };
 }

@@ -33,7 +33,11 @@ export interface Circumstances {
  */
 export function replacementFloorSatPerKvb({ evicts, vsize, coins }: Original, mempool: Mempool): number {
   if (!evicts) return 0;
-  const feeSats = outbiddingFeeSats(evicts, vsize);
+  const feeSats = outbiddingFeeSats(
+    evicts,
+    vsize,
+    coins.map(({ txid }) => txid),
+  );
   let high = Math.ceil((feeSats * 1000) / vsize);
   if (ancestorShortfallSats(coins, mempool, high) === 0) return high;
   for (let low = 0; low < high; ) {

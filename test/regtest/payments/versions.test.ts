@@ -441,6 +441,26 @@ describe('what the node would refuse', () => {
   });
 
   it.each([
+    [5000, true],
+    [30_000, false],
+  ])('knows as the node does whether %i sats outbid a payment from behind a cheap parent', async (feeSats, cheap) => {
+    const w = await stage.wallet([1_000_000]);
+    const coins = await w.coins();
+    const sent = await stage.send(await w.pay(100_000, { feeRateSatPerVb: 10 }));
+    const outputs = [{ [await w.address()]: btc(500_000) }];
+    for (let more = 0; more < 30; more++) outputs.push({ [await node.newAddress()]: btc(10_000) });
+    const { txid } = await node.miner('send', { outputs, fee_rate: 1, options: { minconf: 1 } });
+    await w.sync();
+    coins.push((await w.coins()).find(({ outpoint }) => outpoint.startsWith(txid)));
+    const rival = await w.importing(await w.foreignPsbt(coins, [[changeOf(sent).address, 1_500_000 - feeSats]]));
+    const [{ allowed }] = await node.rpc('testmempoolaccept', [await stage.sign(rival)]);
+    expect(codesOf(rival).includes('replacement-refused')).toBe(!allowed);
+    // Before clusters, no new unconfirmed coin may come in at any fee.
+    expect(allowed).toBe(!cheap && 'limitclustercount' in (await node.rpc('getmempoolinfo')));
+    await node.mine();
+  });
+
+  it.each([
     ['bcrt1pfeesnyr2tx', 2, 'unknown-script'],
     ['bcrt1zw508d6qejxtdg4y5r3zarvaryv2wuatf', 2, 'unknown-script'],
     [undefined, 9000, 'high-fee'],

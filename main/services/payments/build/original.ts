@@ -145,6 +145,7 @@ export function basisOf(
     feeSats: Math.max(feeSats, displaced.feeSats),
     satPerKvb: Math.max(Math.floor((feeSats * 1000) / review.vsize), displaced.satPerKvb),
     incrementalSatPerKvb,
+    dragging: displaced.dragging,
   };
   const undone =
     [...displaced.evicted.keys()].filter((txid) => funds.chain.transactions.has(txid)).length - displaced.rivals.length;

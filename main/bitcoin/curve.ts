@@ -1,7 +1,6 @@
 /** libsecp256k1, for public data only. Secrets stay with @scure and @noble. */
 import { createRequire } from 'node:module';
 import { must } from '../../shared/errors';
-import { verifiedAhead } from './lots';
 
 type Wasm = typeof import('tiny-secp256k1');
 
@@ -98,7 +97,6 @@ export function isPoint(publicKey: Uint8Array): boolean {
 
 /** `signature` is r and s, 32 bytes each. A high s is refused, as nodes refuse to relay it. */
 export function verifyEcdsa(signature: Uint8Array, hash: Uint8Array, publicKey: Uint8Array): boolean {
-  if (verifiedAhead(signature, hash, publicKey)) return true;
   const verify = curve().verifyEcdsa;
   return holds(() => verify(signature, hash, publicKey));
 }

@@ -10,7 +10,7 @@ type Handler = (session: Session, input: unknown, call: Call) => Promise<unknown
 
 async function handlerFor(name: MethodName): Promise<Handler> {
   // It needs no store and no node, which is most of its area's code.
-  if (name === 'payment.combine') return (await import('./payments/combine-files')).combineFiles as Handler;
+  if (name === 'payment.combine') return (await import('./payments/combine')).combineHandler as Handler;
   const handlers: object = await SERVICES[name.slice(0, name.indexOf('.')) as Area]();
   return (handlers as Record<MethodName, Handler>)[name];
 }

@@ -2,7 +2,6 @@
 import { createHmac } from 'node:crypto';
 import { convertPoint, tweakAdd } from '../curve';
 import { first32Bytes } from '../hash';
-import { childDerivedAhead } from '../lots';
 import { HARDENED } from './path';
 
 export interface Parent {
@@ -37,5 +36,5 @@ export function tweaksOf(from: Parent, steps: readonly number[]): Uint8Array[] {
 export function childrenOf(parent: Parent): (index: number) => Uint8Array {
   const point = convertPoint(parent.publicKey, false);
   const digestAt = digestsOf(parent);
-  return (index) => childDerivedAhead(parent, index) ?? tweakAdd(point, first32Bytes(digestAt(index)));
+  return (index) => tweakAdd(point, first32Bytes(digestAt(index)));
 }

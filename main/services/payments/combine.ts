@@ -1,15 +1,12 @@
-import type { Review } from '../../../shared/api/payments';
+import type { paymentMethods, Review } from '../../../shared/api/payments';
 import type { Network } from '../../../shared/networks';
 import { unnamedCosigner } from '../../../shared/policy-words';
-import { closeLot, type Lot } from '../../bitcoin/lots';
-import type { Psbt } from '../../bitcoin/psbt/psbt';
-import { foreseeKeys, foreseeSignatures } from '../../bitcoin/review/foresee';
 import type { Returned } from '../../bitcoin/review/gathering';
 import { offlineKnowledge } from '../../bitcoin/review/knowledge';
 import { harvestFindings } from '../../bitcoin/review/returned';
-import { type Judgement, reviewPsbt } from '../../bitcoin/review/review';
-import type { Wallet } from '../../bitcoin/wallet';
+import { reviewPsbt } from '../../bitcoin/review/review';
 import { readWalletFile } from '../../formats/wallets/read';
+import type { Handlers } from '../context';
 import { readPsbt, readReply } from './content';
 import { newRecord, withJudgement } from './new-record';
 import { placeFinder } from './places';
@@ -23,42 +20,10 @@ function* replies(files: readonly Uint8Array[]): Generator<Returned> {
   for (const file of files) yield readReply(file);
 }
 
-export interface Files {
-  walletFile: Uint8Array;
-  original: Uint8Array;
-  signed: readonly Uint8Array[];
-}
-
-/** Hands a lot to another thread. */
-type Help = (lot: Lot) => void;
-
-/** Runs `review` while another thread derives the keys, and verifies the signatures, that it is likely to ask for. */
-async function withHelp(
-  help: Help,
-  { wallet, psbt, signed }: { wallet: Wallet; psbt: Psbt; signed: Files['signed'] },
-  review: (returned: Returned[]) => Promise<Judgement>,
-): Promise<Judgement> {
-  const lots = foreseeKeys(wallet, psbt);
-  try {
-    lots.forEach(help);
-    const returned = [...replies(signed)];
-    const signatures = foreseeSignatures(
-      psbt,
-      returned.flatMap((reply) => (reply.kind === 'psbt' ? [reply.psbt] : [])),
-    );
-    lots.push(signatures);
-    help(signatures);
-    return await review(returned);
-  } finally {
-    lots.forEach(closeLot);
-  }
-}
-
 /** Verifies, merges and finalises with no store and no node. */
 export async function combine(
-  files: Files,
+  files: { walletFile: Uint8Array; original: Uint8Array; signed: readonly Uint8Array[] },
   network: Network | undefined,
-  help?: Help,
 ): Promise<Review & { hex?: string }> {
   const { wallet, cosigners } = readWalletFile(files.walletFile, network);
   const names = wallet.keys.map(
@@ -66,9 +31,7 @@ export async function combine(
   );
   const psbt = readPsbt(files.original);
   const knowledge = offlineKnowledge(placeFinder(wallet), names);
-  const judge = (returned: Iterable<Returned>): Promise<Judgement> => reviewPsbt(wallet, psbt, knowledge, { returned });
-  const { signed } = files;
-  const judgement = await (help ? withHelp(help, { wallet, psbt, signed }, judge) : judge(replies(signed)));
+  const judgement = await reviewPsbt(wallet, psbt, knowledge, { returned: replies(files.signed) });
 
   const unstored = newRecord('', { psbt, origin: 'imported' }, () => false);
   const { record, body } = withJudgement(unstored, { finalHex: null, outputLabels: {} }, judgement);
@@ -87,3 +50,6 @@ export async function combine(
   });
   return body.finalHex ? { ...review, hex: body.finalHex } : review;
 }
+
+export const combineHandler: Handlers<typeof paymentMethods>['payment.combine'] = (app, files) =>
+  combine(files, app.namedNetwork);

@@ -5,7 +5,7 @@ import type { Writer } from '../../store/records';
 import type { App, Handlers } from '../context';
 import { setLabel } from '../labels/store';
 import { broadcastPayment } from './broadcast';
-import { combineFiles } from './combine-files';
+import { combineHandler } from './combine';
 import { removePayment } from './delete';
 import { exportPayment } from './export';
 import { afterAskingNode, openPayment, showPayment, showPayments } from './open';
@@ -62,5 +62,5 @@ export const paymentHandlers: Handlers<typeof paymentMethods> = {
       return { label };
     }),
   'payment.delete': (app, { id }) => removePayment(app, id),
-  'payment.combine': combineFiles,
+  'payment.combine': combineHandler,
 };

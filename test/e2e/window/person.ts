@@ -11,17 +11,27 @@ function byMouse() {
 /** Reaches everything with Tab, as someone with no mouse must. */
 function byKeyboard(page) {
   async function tabTo(target) {
-    const element = await target.and(page.locator(':enabled')).elementHandle();
+    const element = await target.and(page.locator(':enabled:not([aria-disabled=true])')).elementHandle();
     for (let tabs = 0; tabs < MOST_TABS; tabs++) {
-      if (await element.evaluate((node) => node === document.activeElement)) return;
+      if (await element.evaluate((node) => node === document.activeElement)) return element;
       await page.keyboard.press('Tab');
     }
     throw new Error(`Tab never reaches ${target}`);
   }
   return {
     async press(target) {
-      await tabTo(target);
-      await page.keyboard.press('Space');
+      // A screen that has just changed moves the focus once, which can fall between the last Tab and the key.
+      for (let tries = 0; tries < 2; tries++) {
+        const element = await tabTo(target);
+        const seen = await element.evaluateHandle((node) => {
+          const clicks = [];
+          node.addEventListener('click', () => clicks.push(true), { once: true });
+          return clicks;
+        });
+        await page.keyboard.press('Space');
+        if (await seen.evaluate((clicks) => clicks.length > 0)) return;
+      }
+      throw new Error(`Space does not press ${target}`);
     },
     async type(target, text) {
       await tabTo(target);

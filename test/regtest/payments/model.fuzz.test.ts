@@ -69,7 +69,6 @@ async function play(steps, random, tally) {
   const log = [];
   let voided = new Set();
   let versions = [];
-  let synced = new Set();
   const pick = (items) => items[random(items.length)];
   const leads = () => versions.filter(({ id, leadId }) => id === leadId);
   const unpaid = () => versions.filter(({ outcome }) => outcome !== 'paid');
@@ -83,12 +82,8 @@ async function play(steps, random, tally) {
     const hex = await stage.sign(review, review.complete ? [] : undefined);
     signed.set(review.txid, { hex, parents: review.inputs.map(({ outpoint }) => outpoint.slice(0, 64)) });
     if (!send || codesOf(review).some((code) => HEEDED.includes(code) || code === 'missing-input')) return;
-    // Whatever the node would refuse has been said by now, so a refusal here is a fault. The exception is when Core's
-    // wallet, on a timer of its own, has sent an expired transaction again since the last sync.
-    await stage.call('payment.broadcast', { id: review.id }).catch(async (error) => {
-      if ((await node.rpc('getrawmempool')).every((txid) => synced.has(txid))) throw error;
-      count('overtaken by the node');
-    });
+    // Whatever the node would refuse has been said by now, so a refusal here is a fault.
+    await stage.call('payment.broadcast', { id: review.id });
   }
   async function pay(more = {}) {
     const to = await node.newAddress();
@@ -144,7 +139,11 @@ async function play(steps, random, tally) {
       const paid = doomed.outputs.find(({ role }) => role === 'payment');
       if (paid && doomed.outcome !== 'void') await finish(await w.pay(paid.sats, { to: paid.address }));
     },
-    expire: () => stage.expire(),
+    async expire() {
+      await stage.expire();
+      // Core's wallets send lost transactions again about once a day. That must happen now, and not in the middle of a step.
+      await node.rpc('mockscheduler', 60);
+    },
     mine: () => node.mine(),
     async hostile() {
       const hexes = [...(await packageFor(pick([...signed.keys()].slice(-8)))).values()];
@@ -187,7 +186,6 @@ async function play(steps, random, tally) {
     await actions[name]().catch((error) => {
       if (!REFUSALS.includes(error.code)) throw new Error(`${story}: ${error.message}`, { cause: error });
     });
-    synced = new Set(await node.rpc('getrawmempool'));
     await node.rpc('syncwithvalidationinterfacequeue');
     const { confirmedSats, unconfirmedSats } = await w.sync();
     versions = (await w.call('payment.list')).payments;

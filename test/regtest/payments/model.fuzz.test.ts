@@ -141,8 +141,7 @@ async function play(steps, random, tally) {
     },
     async expire() {
       await stage.expire();
-      // Core's wallets send lost transactions again about once a day. That must happen now, and not in the middle of a step.
-      await node.rpc('mockscheduler', 60);
+      await stage.wait(0);
     },
     mine: () => node.mine(),
     async hostile() {

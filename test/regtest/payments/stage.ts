@@ -24,9 +24,16 @@ export async function startStage() {
     show: (id) => stage.call('payment.show', { id }),
     /** A block of just these, whatever the mempool holds. */
     mineOnly: async (...hexes) => (await node.rpc('generateblock', await node.newAddress(), hexes)).hash,
-    /** The node looks for what has expired when it takes a new transaction. */
-    async expire(seconds = 7200) {
+    /** Core's wallets send lost transactions again about once a day. They do it here, and not at some later moment. */
+    async wait(seconds) {
       clock += seconds;
+      await node.rpc('setmocktime', clock);
+      await node.rpc('mockscheduler', 60);
+      await node.rpc('syncwithvalidationinterfacequeue');
+    },
+    /** The node looks for what has expired when it takes a new transaction. */
+    async expire() {
+      clock += 7200;
       await node.rpc('setmocktime', clock);
       const { txid } = await node.miner('send', {
         outputs: [{ [await node.newAddress()]: btc(10_000) }],

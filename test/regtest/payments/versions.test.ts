@@ -148,7 +148,8 @@ describe('the same money twice', () => {
     await stage.mineOnly((await stage.send(first)).hex);
     await w.sync();
     expect(await warning(100_000)).toBeDefined();
-    await stage.expire(8 * 86_400);
+    await stage.wait(8 * 86_400);
+    await stage.expire();
     await node.mine(6);
     await w.sync();
     expect(await warning(100_000)).toBeUndefined();

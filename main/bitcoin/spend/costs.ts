@@ -67,16 +67,9 @@ export function costsOf(terms: CostTerms): Costs {
     feeSats(coins, withChange, moreInputs = 0) {
       const size = vsize(coins.length + moreInputs, withChange);
       const atRate = feeSatsFor(size, satPerKvb) + ancestorShortfallSats(coins, mempool, satPerKvb);
-      return evicts
-        ? Math.max(
-            atRate,
-            outbiddingFeeSats(
-              evicts,
-              size,
-              coins.map(({ txid }) => txid),
-            ),
-          )
-        : atRate;
+      if (!evicts) return atRate;
+      const parents = coins.map(({ txid }) => txid);
+      return Math.max(atRate, outbiddingFeeSats(evicts, size, parents));
     },
     inputFeeSats,
     addedFeeSats: (coins) =>

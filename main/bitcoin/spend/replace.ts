@@ -33,11 +33,8 @@ export interface Circumstances {
  */
 export function replacementFloorSatPerKvb({ evicts, vsize, coins }: Original, mempool: Mempool): number {
   if (!evicts) return 0;
-  const feeSats = outbiddingFeeSats(
-    evicts,
-    vsize,
-    coins.map(({ txid }) => txid),
-  );
+  const parents = coins.map(({ txid }) => txid);
+  const feeSats = outbiddingFeeSats(evicts, vsize, parents);
   let high = Math.ceil((feeSats * 1000) / vsize);
   if (ancestorShortfallSats(coins, mempool, high) === 0) return high;
   for (let low = 0; low < high; ) {

@@ -4,7 +4,7 @@ import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
 import { MAX_KEYS } from '../setup/draft';
-import { consequence, range } from '../setup/quorum-fields';
+import { PlainQuorum } from '../setup/plain-quorum';
 
 const ENCRYPTIONS = [
   { value: 'standard', label: t('Standard (64-bit tokens)') },
@@ -36,16 +36,13 @@ export function StartForm({ onStart }: { onStart(id: string): void }): ReactElem
           error={tried && !name.trim() ? t('Give the wallet a name.') : null}
           onChange={setName}
         />
-        <Columns>
-          <SelectField
-            label={t('Signatures needed')}
-            value={threshold}
-            options={range(1, signers)}
-            onChange={setThreshold}
-          />
-          <SelectField label={t('Keys in all')} value={signers} options={range(2, MAX_KEYS)} onChange={setSigners} />
-        </Columns>
-        <p className="muted">{consequence(threshold, signers)}</p>
+        <PlainQuorum
+          threshold={threshold}
+          keyCount={signers}
+          maxKeys={MAX_KEYS}
+          onThreshold={setThreshold}
+          onKeyCount={setSigners}
+        />
         <Columns>
           <SelectField label={t('Address type')} value={scriptType} options={SCRIPT_TYPES} onChange={setScriptType} />
           <SelectField label={t('Encryption')} value={encryption} options={ENCRYPTIONS} onChange={setEncryption} />

@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from 'react';
 import { MAX_SETUP_KEYS } from '../../../shared/api/remote';
 import { SCRIPT_TYPES, type ScriptType } from '../../../shared/policy';
-import { Columns, ErrorNote, FormDialog, SelectField, TextField } from '../../components';
+import { ErrorNote, FormDialog, SelectField, TextField } from '../../components';
 import { t } from '../../language';
 import { useAction } from '../../state/action';
 import { SCRIPT_TYPE_WORDS } from '../cosigners/script-types';
-import { consequence, range } from '../setup/quorum-fields';
+import { PlainQuorum } from '../setup/plain-quorum';
 
 export function StartDialog({ onClose }: { onClose(): void }): ReactElement {
   const [name, setName] = useState('');
@@ -34,21 +34,13 @@ export function StartDialog({ onClose }: { onClose(): void }): ReactElement {
         error={tried && !name.trim() ? t('Give the wallet a name.') : null}
         onChange={setName}
       />
-      <Columns>
-        <SelectField
-          label={t('Signatures needed')}
-          value={threshold}
-          options={range(1, keyCount)}
-          onChange={setThreshold}
-        />
-        <SelectField
-          label={t('Keys in all')}
-          value={keyCount}
-          options={range(2, MAX_SETUP_KEYS)}
-          onChange={setKeyCount}
-        />
-      </Columns>
-      <p className="muted">{consequence(threshold, keyCount)}</p>
+      <PlainQuorum
+        threshold={threshold}
+        keyCount={keyCount}
+        maxKeys={MAX_SETUP_KEYS}
+        onThreshold={setThreshold}
+        onKeyCount={setKeyCount}
+      />
       <SelectField
         label={t('Address type')}
         value={scriptType}

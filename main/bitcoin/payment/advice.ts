@@ -74,7 +74,7 @@ function whenHindered(lead: Fated<Known>, around: Surroundings): Advice {
   return advice('wait', `${cause}, but the payment can still confirm, ${NOT_AGAIN}: wait for a block to settle it.`);
 }
 
-function whenUnsent(lead: Fated<Known>, outcome: Outcome): Advice {
+function whenUnsent(versions: readonly Fated<Known>[], lead: Fated<Known>, outcome: Outcome): Advice {
   const what = lead.pays ? 'this version' : 'the cancellation';
   const next = lead.complete ? 'broadcast' : 'gather the signatures for';
   const before = {
@@ -83,6 +83,10 @@ function whenUnsent(lead: Fated<Known>, outcome: Outcome): Advice {
   };
   const step = lead.complete ? 'broadcast' : 'sign';
   if (outcome === 'pending' || outcome === 'unsettled') return advice(step, before[outcome], lead.id);
+  if (!lead.complete && versions.some((version) => version.complete && isAlive(version))) {
+    const signed = `An earlier version is fully signed and anyone with a copy could send it, ${NOT_AGAIN}: gather the signatures for this one.`;
+    return advice(step, signed, lead.id);
+  }
   const sentence = lead.complete
     ? 'It is fully signed and not yet sent, though anyone with a copy could send it: broadcast it.'
     : 'It is not sent, and no money can move until it is signed: gather the signatures.';
@@ -101,7 +105,7 @@ export function adviceOn(versions: readonly Fated<Known>[], outcome: Outcome, ar
   if (outcome === 'void') return whenVoid(versions, lead, around);
   const waiting = versions.find(({ fate }) => fate.state === 'waiting');
   const inHand = lead.id !== null && !lead.sent && lead.fate.state === 'possible' && lead.fate.missing.length === 0;
-  if (inHand) return whenUnsent(lead, outcome);
+  if (inHand) return whenUnsent(versions, lead, outcome);
   if (waiting?.pays) {
     return advice('wait', 'It is sent and waits for a block, and until then it can be sped up or cancelled.');
   }

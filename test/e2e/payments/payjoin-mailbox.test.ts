@@ -74,6 +74,7 @@ it('sends through a directory, and shows the proposal when it comes', async () =
   );
   await otherApp.call('payjoin.follow', { id: request.id });
   await sees('The receiver added a coin of its own');
+  await sees('An earlier version is fully signed and anyone with a copy could send it');
   await checkScreen(vault.page, 'payjoin proposal');
   await signAgain();
   const txid = await vault.broadcast();

@@ -64,11 +64,14 @@ export default defineConfig({
         input: {
           desktop: resolve('main/shells/electron/main.ts'),
           quorate: resolve('main/shells/cli/main.ts'),
+          program: resolve('main/shells/cli/program.ts'),
+          answer: resolve('main/bitcoin/parallel/answer.ts'),
           'qr-scanner': resolve('shared/qr/scanner.ts'),
           ...Object.fromEntries(workers),
         },
         external,
-        output: commonJs,
+        // The command line's loader gives a file `require`, and no `import()`.
+        output: { ...commonJs, dynamicImportInCjs: false },
       },
     },
   },

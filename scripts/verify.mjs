@@ -13,6 +13,8 @@ const slashed = (path) => path.replaceAll(sep, '/');
 const bundle = readdirSync(built, { recursive: true })
   .filter((path) => statSync(join(built, path)).isFile())
   .map((path) => `out/${slashed(path)}`)
+  // The command line keeps bytecode here as it runs. No app holds or reads it.
+  .filter((path) => !path.startsWith('out/main/.compiled/'))
   .sort();
 const folders = new Map(shippedPackages().map(({ name, folder }) => [name, folder]));
 

@@ -69,6 +69,11 @@ function curve(): Curve {
   return loadedCurve;
 }
 
+/** Building its tables takes as long as deriving 200 keys. */
+export function loadCurveAhead(): void {
+  curve();
+}
+
 /** The libraries throw on malformed input, which for a check is just a "no". */
 function holds(check: () => boolean): boolean {
   try {
@@ -107,3 +112,9 @@ export function verifySchnorr(signature: Uint8Array, hash: Uint8Array, xOnlyKey:
   const verify = loadedWasm.verifySchnorr;
   return holds(() => verify(hash, xOnlyKey, signature));
 }
+
+/** Schnorr for an x-only key, and ECDSA for any other. */
+export type Verify = (signature: Uint8Array, hash: Uint8Array, publicKey: Uint8Array) => boolean;
+
+export const verifyNow: Verify = (signature, hash, publicKey) =>
+  (publicKey.length === 32 ? verifySchnorr : verifyEcdsa)(signature, hash, publicKey);

@@ -22,11 +22,12 @@ function joined(parts: readonly Uint8Array[]): Uint8Array {
   return new Uint8Array(scratch.buffer, scratch.byteOffset, length);
 }
 
+const digestBytes = Buffer.alloc(32);
+
 /** The first 32 bytes of a digest that came as Latin-1 text. */
 export function first32Bytes(digest: string): Uint8Array {
-  const bytes = new Uint8Array(32);
-  for (let at = 0; at < 32; at++) bytes[at] = digest.charCodeAt(at);
-  return bytes;
+  digestBytes.write(digest, 'latin1');
+  return new Uint8Array(digestBytes);
 }
 
 export function sha256(...parts: Uint8Array[]): Uint8Array {

@@ -87,6 +87,10 @@ export interface Wallet {
   scriptAt(place: Place): Uint8Array;
   addressAt(place: Place): string;
   outputAt(place: Place): DerivedOutput;
+  /** The slow half of `outputAt`, which another thread can do: a compressed key for each key and aggregate. */
+  publicKeysAt(place: Place): Uint8Array[];
+  /** The other half. It checks nothing, so `publicKeys` must come from `publicKeysAt` and never from a file. */
+  outputOf(place: Place, publicKeys: Uint8Array[]): DerivedOutput;
   /** The worst-case weight of one whole signed input on this path: outpoint, sequence, scriptSig and witness. */
   inputWeight(pathIndex: number): number;
   /** The keys whose signatures count on this path, each with the leaf that it signs for. */

@@ -1,8 +1,9 @@
-import { type MethodName, methods } from '../../shared/api';
+import type { MethodName } from '../../shared/api';
 import { QuorateError } from '../../shared/errors';
 import { locked } from '../store/faults';
 import { badRequest, ruleInWords } from './bad-request';
 import type { Call } from './context';
+import { methodNamed } from './contracts';
 import { type Area, SERVICES } from './handlers';
 import type { Session } from './session/session';
 
@@ -10,19 +11,15 @@ type Handler = (session: Session, input: unknown, call: Call) => Promise<unknown
 
 async function handlerFor(name: MethodName): Promise<Handler> {
   // It needs no store and no node, which is most of its area's code.
-  if (name === 'payment.combine') return (await import('./payments/combine')).combineHandler as Handler;
+  if (name === 'payment.combine') return (await import('./payments/combine-handler')).combineHandler as Handler;
   const handlers: object = await SERVICES[name.slice(0, name.indexOf('.')) as Area]();
   return (handlers as Record<MethodName, Handler>)[name];
 }
 
-function isMethod(name: string): name is MethodName {
-  return Object.hasOwn(methods, name);
-}
-
 /** The one way in: every shell's calls are checked against the contract here. */
 export async function dispatch(session: Session, name: string, input: unknown, call: Call): Promise<unknown> {
-  if (!isMethod(name)) throw new QuorateError('unknown-method', 'Quorate has no such method.');
-  const method = methods[name];
+  const method = await methodNamed(name);
+  if (!method) throw new QuorateError('unknown-method', 'Quorate has no such method.');
   if (!method.whileLocked && !session.unlocked) throw locked();
   const parsed = method.input.safeParse(input, { error: ruleInWords });
   if (!parsed.success) throw badRequest(parsed.error);
@@ -33,7 +30,7 @@ export async function dispatch(session: Session, name: string, input: unknown, c
   const abort = (): void => stop.abort();
   for (const cause of causes) cause.aborted ? abort() : cause.addEventListener('abort', abort);
   try {
-    const handler = await handlerFor(name);
+    const handler = await handlerFor(name as MethodName);
     return await handler(session, parsed.data, {
       signal: stop.signal,
       progress(progress) {

@@ -85,8 +85,7 @@ export class Outputs {
     return this.scriptsFor(this.publicKeysAt(place)).script;
   }
 
-  outputAt(place: Place): DerivedOutput {
-    const publicKeys = this.publicKeysAt(place);
+  outputOf(place: Place, publicKeys: Uint8Array[]): DerivedOutput {
     const keys = this.lineages.map(({ expression, keyIndex, fingerprint, originSteps }, at): DerivedKey => {
       const steps = stepsAt(expression, place);
       return { keyIndex, publicKey: must(publicKeys[at]), fingerprint, path: [...originSteps, ...steps], steps };
@@ -115,7 +114,7 @@ export class Outputs {
     return keys[position] ?? must(aggregates[position - keys.length]);
   }
 
-  private publicKeysAt({ branch, index }: Place): Uint8Array[] {
+  publicKeysAt({ branch, index }: Place): Uint8Array[] {
     const publicKeys = this.lineages.map(({ derivers }) => derivers[branch](index));
     for (const { derivers } of this.aggregates) publicKeys.push(derivers[branch](index));
     return publicKeys;

@@ -88,7 +88,9 @@ export function parseDescriptor(text: string, namedNetwork?: Network): Wallet {
     watchDescriptor: (branch) => writeBranch(shape, branch, network),
     scriptAt: (place) => outputs.scriptAt(place),
     addressAt: (place) => must(scriptToAddress(outputs.scriptAt(place), network)),
-    outputAt: (place) => outputs.outputAt(place),
+    outputAt: (place) => outputs.outputOf(place, outputs.publicKeysAt(place)),
+    publicKeysAt: (place) => outputs.publicKeysAt(place),
+    outputOf: (place, publicKeys) => outputs.outputOf(place, publicKeys),
     inputWeight: (pathIndex) => routeAt(pathIndex).inputWeight,
     signersOf(output, pathIndex) {
       const route = routeAt(pathIndex);

@@ -1,4 +1,5 @@
 import { must } from '../../../shared/errors';
+import type { Verify } from '../curve';
 import { attemptIn } from '../musig/attempt-field';
 import { type EarlierAttempt, isRoundField, type RoundFault, Rounds } from '../musig/rounds';
 import { type Field, INPUT, type Psbt } from '../psbt/psbt';
@@ -100,6 +101,8 @@ export class Gathering {
     readonly sighasher: Sighasher,
     outputs: readonly (DerivedOutput | null)[],
     earlierAttempts: readonly EarlierAttempt[] = [],
+    /** For a signature that names its key. One in a finished input is tried against several, and so verified at once. */
+    private readonly verifyNamed?: Verify,
   ) {
     this.own = outputs.map((output, index) => output && new InputSignatures(output, sighasher, index));
     this.foreign = outputs.map(() => null);
@@ -112,9 +115,15 @@ export class Gathering {
     return [...new Set([...signers, ...this.rounds.approvers()])];
   }
 
-  private keep(input: InputSignatures, slot: Slot, signature: Uint8Array, harvest: Harvest): Fault | null {
+  private keep(
+    input: InputSignatures,
+    slot: Slot,
+    signature: Uint8Array,
+    harvest: Harvest,
+    verify?: Verify,
+  ): Fault | null {
     const before = input.count;
-    const fault = input.offer(slot, signature);
+    const fault = input.offer(slot, signature, verify);
     if (fault) return fault;
     harvest.valid++;
     harvest.added += input.count - before;
@@ -132,7 +141,7 @@ export class Gathering {
     const input = this.own[inputIndex];
     const slot = input?.slotFor(publicKey, leafHash);
     if (!input || !slot) return { inputIndex, fault: 'stranger' };
-    const fault = this.keep(input, slot, signature, harvest);
+    const fault = this.keep(input, slot, signature, harvest, this.verifyNamed);
     return fault && { inputIndex, fault, keyIndexes: keyIndexesOf(slot) };
   }
 

@@ -3,7 +3,7 @@ import type { Finding } from '../../../shared/findings';
 import { roundFaultWords } from '../musig/refusals';
 import { isPsbt, parsePsbt } from '../psbt/parse';
 import { FAULT_WORDS, type SignatureFault } from '../transaction/signature';
-import { parseTransaction, txidOf, unsignedOf } from '../transaction/transaction';
+import { hasSameTxid, parseTransaction, unsignedOf } from '../transaction/transaction';
 import type { Wallet } from '../wallet';
 import { differences } from './difference';
 import type { Gathering, Harvest, Rejection, Returned } from './gathering';
@@ -50,7 +50,7 @@ function checkSameTransaction(gathering: Gathering, returned: Returned, wallet: 
   if (returned.kind === 'signatures') return;
   const approved = gathering.sighasher.tx;
   const other = returned.kind === 'psbt' ? returned.psbt.tx : unsignedOf(returned.tx);
-  if (txidOf(other) === txidOf(approved)) return;
+  if (hasSameTxid(other, approved)) return;
   const all = differences(approved, other, wallet.network);
   const shown = all.slice(0, MAX_DIFFERENCES_SHOWN);
   if (all.length > shown.length) shown.push(`and ${all.length - shown.length} more differences`);

@@ -1,5 +1,6 @@
 import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
+import type { Verify } from '../curve';
 import type { EarlierAttempt, Rounds } from '../musig/rounds';
 import { fieldValue, INPUT, type Psbt } from '../psbt/psbt';
 import { signedTransaction } from '../psbt/values';
@@ -65,6 +66,8 @@ export interface ReviewOptions {
    */
   othersPayFee?: boolean;
   earlierAttempts?: readonly EarlierAttempt[];
+  /** Only ever what `verifyBeside` gives. */
+  verify?: Verify;
 }
 
 const NO_PATH: Finding = {
@@ -88,7 +91,7 @@ export async function reviewPsbt(
   wallet: Wallet,
   psbt: Psbt,
   knowledge: Knowledge,
-  { pathIndex: chosenIndex = null, returned = [], othersPayFee = false, earlierAttempts }: ReviewOptions = {},
+  { pathIndex: chosenIndex = null, returned = [], othersPayFee = false, earlierAttempts, verify }: ReviewOptions = {},
 ): Promise<Judgement> {
   const { names } = knowledge;
   const ownership = new Ownership(wallet, knowledge);
@@ -103,6 +106,7 @@ export async function reviewPsbt(
     sighasher,
     inputs.map(({ own }) => own),
     earlierAttempts,
+    verify,
   );
   const ofSignatures = signatureFindings(await gathering.take({ kind: 'psbt', psbt }), wallet, names);
   const harvests: Harvest[] = [];

@@ -1,4 +1,5 @@
 import { must } from '../../../shared/errors';
+import type { Verify } from '../curve';
 import { type Field, field, INPUT } from '../psbt/psbt';
 import { xOnly } from '../psbt/wallet-fields';
 import { ByteWriter, equalBytes } from '../transaction/bytes';
@@ -47,24 +48,24 @@ export class InputSignatures {
     );
   }
 
-  private fault({ key, leaf }: Slot, signature: Uint8Array): Fault | null {
+  private fault({ key, leaf }: Slot, signature: Uint8Array, verify?: Verify): Fault | null {
     const { output, sighasher, index } = this;
     if (output.taproot) {
       if (!sighasher.knowsAllSpent()) return 'unverifiable';
       const signer = leaf ? xOnly(key.publicKey) : output.script.subarray(2);
-      return schnorrFault(signature, signer, (type) => sighasher.taproot(index, leaf?.hash ?? null, type));
+      return schnorrFault(signature, signer, (type) => sighasher.taproot(index, leaf?.hash ?? null, type), verify);
     }
     this.ecdsaDigest ??= ecdsaDigestOf(sighasher, index, output);
-    return ecdsaFault(signature, key.publicKey, this.ecdsaDigest);
+    return ecdsaFault(signature, key.publicKey, this.ecdsaDigest, verify);
   }
 
   /** Keeps the signature if it verifies, and otherwise says why not. */
-  offer({ key, leaf }: Slot, signature: Uint8Array): Fault | null {
+  offer({ key, leaf }: Slot, signature: Uint8Array, verify?: Verify): Fault | null {
     // Identical leaves, or two expressions that reach one key, share a signature. It is kept under the first.
     const slot = must(this.slotFor(key.publicKey, leaf?.hash ?? null));
     const held = this.held.get(slot);
     if (held && equalBytes(held, signature)) return null;
-    const fault = this.fault(slot, signature);
+    const fault = this.fault(slot, signature, verify);
     if (fault) return fault;
     // Of two valid signatures by one key the smaller stays, so the result does not depend on which came first.
     if (!held || (signature.length - held.length || Buffer.compare(signature, held)) < 0)

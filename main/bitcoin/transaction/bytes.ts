@@ -32,6 +32,7 @@ export function fromBase64(text: string): Uint8Array {
 }
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a === b) return true;
   if (a.length !== b.length) return false;
   if (a.length > 128) return Buffer.compare(a, b) === 0;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
@@ -83,7 +84,10 @@ export class ByteReader {
   }
 
   uint32(): number {
-    return this.byte() + this.byte() * 0x100 + this.byte() * 0x10000 + this.byte() * 0x1000000;
+    const { source, at } = this;
+    const last = source[at + 3] ?? this.fail('it ends too early');
+    this.at += 4;
+    return (source[at] ?? 0) + (source[at + 1] ?? 0) * 0x100 + (source[at + 2] ?? 0) * 0x10000 + last * 0x1000000;
   }
 
   sats(): number {
@@ -119,8 +123,8 @@ export class ByteReader {
   }
 
   txid(): string {
-    for (let at = 31; at >= 0; at--) txidBytes[at] = this.byte();
-    return txidBytes.toString('hex');
+    txidBytes.set(this.bytes(32));
+    return txidBytes.reverse().toString('hex');
   }
 
   end(): void {

@@ -1,4 +1,4 @@
-import { verifyEcdsa, verifySchnorr } from '../curve';
+import { type Verify, verifyEcdsa, verifySchnorr } from '../curve';
 import { pooledBytes } from './bytes';
 import { SIGHASH_ALL, SIGHASH_DEFAULT } from './sighash';
 
@@ -37,11 +37,16 @@ export function compactOf(signature: Uint8Array): Uint8Array | null {
 }
 
 /** Null if it verifies. A high S is valid to miners, but nodes do not relay it, so the payment would be stuck. */
-export function ecdsaFault(signature: Uint8Array, publicKey: Uint8Array, digest: Uint8Array): SignatureFault | null {
+export function ecdsaFault(
+  signature: Uint8Array,
+  publicKey: Uint8Array,
+  digest: Uint8Array,
+  verify: Verify = verifyEcdsa,
+): SignatureFault | null {
   const compact = compactOf(signature);
   if (!compact) return 'malformed';
   if (signature[signature.length - 1] !== SIGHASH_ALL) return 'sighash';
-  if (verifyEcdsa(compact, digest, publicKey)) return null;
+  if (verify(compact, digest, publicKey)) return null;
   return Buffer.compare(compact.subarray(32), HALF_ORDER) > 0 ? 'high-s' : 'invalid';
 }
 
@@ -49,10 +54,11 @@ export function schnorrFault(
   signature: Uint8Array,
   xOnlyKey: Uint8Array,
   digestFor: (type: typeof SIGHASH_DEFAULT | typeof SIGHASH_ALL) => Uint8Array,
+  verify: Verify = verifySchnorr,
 ): SignatureFault | null {
   // BIP-341 forbids spelling DEFAULT out as a 65th byte.
   if ((signature.length !== 64 && signature.length !== 65) || signature[64] === SIGHASH_DEFAULT) return 'malformed';
   if (signature.length === 65 && signature[64] !== SIGHASH_ALL) return 'sighash';
   const digest = digestFor(signature.length === 64 ? SIGHASH_DEFAULT : SIGHASH_ALL);
-  return verifySchnorr(signature.subarray(0, 64), digest, xOnlyKey) ? null : 'invalid';
+  return verify(signature.subarray(0, 64), digest, xOnlyKey) ? null : 'invalid';
 }

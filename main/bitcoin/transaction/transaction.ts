@@ -1,7 +1,7 @@
-import { QuorateError } from '../../../shared/errors';
+import { must, QuorateError } from '../../../shared/errors';
 import { checkSize } from '../../../shared/limits';
 import { hash256, toHex } from '../hash';
-import { ByteReader, ByteWriter, EMPTY, type Subject } from './bytes';
+import { ByteReader, ByteWriter, EMPTY, equalBytes, type Subject } from './bytes';
 
 export interface TxInput {
   /** As people and nodes spell it, which is the reverse of its bytes on the wire. */
@@ -135,6 +135,23 @@ export function serializeWithoutWitness(tx: Transaction): Uint8Array {
 
 export function txidOf(tx: Transaction): string {
   return toHex(hash256(write(tx, false).peek()).reverse());
+}
+
+/** Compares all that a txid covers, which is quicker than hashing it twice. */
+export function hasSameTxid(a: Transaction, b: Transaction): boolean {
+  const alike = <T>(these: T[], those: T[], same: (x: T, y: T) => boolean): boolean =>
+    these.length === those.length && these.every((item, at) => same(item, must(those[at])));
+  return (
+    a.version === b.version &&
+    a.locktime === b.locktime &&
+    alike(a.outputs, b.outputs, (x, y) => x.sats === y.sats && equalBytes(x.script, y.script)) &&
+    alike(
+      a.inputs,
+      b.inputs,
+      (x, y) =>
+        x.txid === y.txid && x.vout === y.vout && x.sequence === y.sequence && equalBytes(x.scriptSig, y.scriptSig),
+    )
+  );
 }
 
 export function unsignedOf(tx: Transaction): Transaction {

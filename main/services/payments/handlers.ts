@@ -5,7 +5,7 @@ import type { Writer } from '../../store/records';
 import type { App, Handlers } from '../context';
 import { setLabel } from '../labels/store';
 import { broadcastPayment } from './broadcast';
-import { combineHandler } from './combine';
+import { combineHandler } from './combine-handler';
 import { removePayment } from './delete';
 import { exportPayment } from './export';
 import { afterAskingNode, openPayment, showPayment, showPayments } from './open';

@@ -1,10 +1,10 @@
 import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
 import { addressToScript } from '../../bitcoin/address';
 import { toHex } from '../../bitcoin/hash';
+import type { Span } from '../../bitcoin/parallel/jobs';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Indexes } from './indexes';
-import type { Span } from './span-job';
 import { forEachScript } from './spans';
 
 /** Finds a script among those derived so far, which may be more than were asked for. */

@@ -1,24 +1,25 @@
-import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
 import { must, throwIfCancelled } from '../../../shared/errors';
 import { BRANCHES, type Branch, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
+import { fillScripts, type Span } from '../../bitcoin/parallel/jobs';
+import { abandon, fillCopy, fillNext, isFilled, newSlots, slotAt } from '../../bitcoin/parallel/slots';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
-import { startWorker } from '../workers';
-import { CHUNK_SIZE, chunksOf, newJob, placesOf, type Span, type SpanJob, STATE, slotOf, take } from './span-job';
+import { startHelpers } from '../helpers';
 
 /** About a quarter of a second of work. Below it, a thread takes longer to start than it saves. */
 const KEYS_WORTH_A_THREAD = 6000;
 const MAX_HELPERS = 3;
+/** A few milliseconds of work, for which main cannot give way. */
+const KEYS_IN_A_CHUNK = 96;
 
-/** Resolves once they have all ended. They are never terminated, which can abort the process in a native call. */
-function startThreads(job: SpanJob): Promise<unknown> {
-  const workers = Array.from({ length: Math.min(availableParallelism() - 1, MAX_HELPERS) }, () =>
-    startWorker('derive', job),
+function chunksOf(spans: readonly Span[], size: number): Span[] {
+  return spans.flatMap(({ branch, from, count }) =>
+    Array.from({ length: Math.ceil(count / size) }, (_, at) => {
+      const offset = at * size;
+      return { branch, from: from + offset, count: Math.min(size, count - offset) };
+    }),
   );
-  // A helper that fails costs only time, since the main thread derives whatever it finds unfilled.
-  return Promise.allSettled(workers.map((worker) => once(worker, 'exit')));
 }
 
 /** Visits each script of the spans in order, giving way to other calls, and using spare cores for a long run. */
@@ -26,25 +27,33 @@ export async function forEachScript(
   wallet: Wallet,
   spans: readonly Span[],
   visit: (place: Place, script: Uint8Array) => void,
-  { signal, startHelpers = startThreads }: { signal?: AbortSignal; startHelpers?: typeof startThreads } = {},
+  { signal, start = startHelpers }: { signal?: AbortSignal; start?: typeof startHelpers } = {},
 ): Promise<void> {
-  const chunks = chunksOf(spans);
-  const job = chunks.length * CHUNK_SIZE * wallet.keys.length >= KEYS_WORTH_A_THREAD ? newJob(wallet, chunks) : null;
-  const helpersEnded = job && startHelpers(job);
-  const work = timeSlice();
+  const size = Math.ceil(KEYS_IN_A_CHUNK / wallet.keys.length);
+  const chunks = chunksOf(spans, size);
+  if (chunks.length === 0) return;
+  const scriptBytes = wallet.outputAt({ branch: 'receive', index: 0 }).script.length;
+  const slots = newSlots(chunks.length, size * scriptBytes);
+  const keyCount = spans.reduce((sum, { count }) => sum + count * wallet.keys.length, 0);
+  const helpers = keyCount >= KEYS_WORTH_A_THREAD ? start(MAX_HELPERS) : null;
+  helpers?.help({ kind: 'scripts', descriptor: wallet.descriptor, network: wallet.network, chunks, slots });
+  helpers?.dismiss();
+
+  const fill = fillScripts(wallet, chunks);
+  const slice = timeSlice();
   try {
-    for (const [chunk, span] of chunks.entries()) {
-      // A chunk that a helper has only begun is derived again, since that helper may have failed.
-      const filled = job !== null && take(job, chunk) === STATE.filled;
-      for (const [at, place] of placesOf(span).entries()) {
-        visit(place, filled ? slotOf(job, chunk, at).slice() : wallet.scriptAt(place));
-        if (work.due()) await work.rest();
+    for (const [at, { branch, from, count }] of chunks.entries()) {
+      do {
+        if (slice.due()) await slice.rest();
+        throwIfCancelled(signal);
+      } while (!isFilled(slots, at) && fillNext(slots, fill));
+      const slot = isFilled(slots, at) ? slotAt(slots, at) : fillCopy(slots, at, fill);
+      for (let step = 0; step < count; step++) {
+        visit({ branch, index: from + step }, slot.slice(step * scriptBytes, (step + 1) * scriptBytes));
       }
-      throwIfCancelled(signal);
     }
   } finally {
-    if (job) for (const chunk of chunks.keys()) take(job, chunk);
-    await helpersEnded;
+    abandon(slots);
   }
 }
 

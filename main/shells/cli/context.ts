@@ -102,8 +102,9 @@ export class Cli {
   print(output: Output): void {
     if (!output) return;
     const { json, text } = output;
-    console.log(
-      this.options.json ? JSON.stringify(json, null, 2) : plainLines(typeof text === 'string' ? text : text()),
-    );
+    const shown = this.options.json
+      ? JSON.stringify(json, null, 2)
+      : plainLines(typeof text === 'string' ? text : text());
+    process.stdout.write(`${shown}\n`);
   }
 }

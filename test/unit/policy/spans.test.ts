@@ -1,12 +1,14 @@
 import { expect, it } from 'vitest';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
+import { answer } from '../../../main/bitcoin/parallel/answer';
 import { scriptIndex } from '../../../main/services/wallets/scripts';
-import { fillFromTheEnd, placesOf, STATE } from '../../../main/services/wallets/span-job';
 import { forEachScript } from '../../../main/services/wallets/spans';
 import { withTestKeys } from '../../support/keys';
 
 const descriptor = withTestKeys('sh(multi(2,@0,@1,@2))');
 const wallet = parseDescriptor(descriptor);
+
+const placesOf = ({ branch, from, count }) => Array.from({ length: count }, (_, at) => ({ branch, index: from + at }));
 
 function counting() {
   const counted = { ...wallet, calls: 0, scriptAt: (place) => ++counted.calls && wallet.scriptAt(place) };
@@ -18,13 +20,15 @@ it('takes what a helper has filled, and derives what it left half done', async (
     { branch: 'receive', from: 5, count: 1990 },
     { branch: 'change', from: 0, count: 33 },
   ];
-  async function startHelpers(job) {
-    job.states[1] = STATE.taken;
-    fillFromTheEnd(job, wallet);
+  function help(job) {
+    job.slots.next[0] = 1;
+    job.slots.bytes.fill(0xff);
+    answer(job);
   }
+  const start = () => ({ help, dismiss: () => undefined });
   const counted = counting();
   const visited = [];
-  await forEachScript(counted, spans, (place, script) => visited.push([place, script]), { startHelpers });
+  await forEachScript(counted, spans, (place, script) => visited.push([place, script]), { start });
   expect(visited).toEqual(spans.flatMap(placesOf).map((place) => [place, wallet.scriptAt(place)]));
   expect(counted.calls).toBeLessThan(40);
 });

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { echoAmount, formatBtc } from '../../../../shared/amounts';
 import type { Inspection } from '../../../../shared/api/files';
+import { expectBriefRun } from '../../../services/helpers';
 import { namingFile, readInput } from '../../input';
 import { action, command, wholeNumber } from '../command';
 import { reviewText } from '../review-text';
@@ -57,6 +58,7 @@ export function addStorelessCommands(program: Command): void {
       action(async (cli, file: string, { count, key }: { count: number; key?: string }) => {
         const content = await readInput(file, 'transaction');
         const input = { content, count, key: key === undefined ? key : await readInput(key, 'walletFile') };
+        expectBriefRun();
         const found = await cli.call('file.inspect', input).catch(namingFile(file));
         return { json: found, text: () => inspectionText(found) };
       }),
@@ -71,6 +73,7 @@ export function addStorelessCommands(program: Command): void {
     .requiredOption('--wallet <file>', "the wallet's file")
     .action(
       action(async (cli, original: string, signed: string[], { wallet }: { wallet: string }) => {
+        expectBriefRun();
         const review = await cli.call('payment.combine', {
           walletFile: await readInput(wallet, 'walletFile'),
           original: await readInput(original, 'transaction'),

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import type { Finding } from '../../../../shared/findings';
-import { serve } from '../../browser/server';
 import { readInput } from '../../input';
 import { action, command, storeAction, usageError, wholeNumber } from '../command';
 import type { Cli } from '../context';
@@ -92,6 +91,7 @@ export function addStoreCommands(program: Command): void {
       action(async (cli, { port = 0 }: { port?: number }) => {
         if (port > 65535) throw usageError('a port is at most 65535');
         await (await import('../../settle')).settleIn();
+        const { serve } = await import('../../browser/server');
         const { url, close } = await serve(cli.application, port);
         cli.print({
           json: { url },

@@ -76,6 +76,8 @@ export interface WatchedWallet {
   last: { tip: Tip; coverage: Coverage | null } | null;
   /** In hex, by index. The lists may go on beyond `upTo`. */
   scripts(upTo: LastIndexes): Promise<Record<Branch, readonly string[]>>;
+  /** Has spare cores start on the scripts that the transactions of a listing will need. */
+  expectScripts(upTo: LastIndexes): Promise<void>;
   /** The same map for as long as nothing in it changes. */
   transactions(): Promise<ReadonlyMap<string, KnownTransaction>>;
 }

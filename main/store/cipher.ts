@@ -6,9 +6,20 @@ const TAG_BYTES = 16;
 const HASH_BYTES = 12;
 export const LOOKUP_BYTES = 3 * HASH_BYTES;
 
+const NONCES_AT_ONCE = 256;
+let unusedNonces: Buffer = Buffer.alloc(0);
+
+/** A call for random bytes costs as much as sealing a small record, so one call serves many. Each is given once. */
+function newNonce(): Buffer {
+  if (unusedNonces.length === 0) unusedNonces = randomBytes(NONCES_AT_ONCE * NONCE_BYTES);
+  const nonce = unusedNonces.subarray(0, NONCE_BYTES);
+  unusedNonces = unusedNonces.subarray(NONCE_BYTES);
+  return nonce;
+}
+
 /** AES-256-GCM, as nonce, ciphertext and tag. */
 export function seal(key: Buffer, plain: Buffer, associated: Buffer): Buffer {
-  const nonce = randomBytes(NONCE_BYTES);
+  const nonce = newNonce();
   const cipher = createCipheriv('aes-256-gcm', key, nonce).setAAD(associated);
   return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
@@ -24,6 +35,7 @@ export function unseal(key: Buffer, sealed: Buffer, associated: Buffer): Buffer 
 export class RecordKeys {
   readonly sealing: Buffer;
   private readonly hashing: Buffer;
+  private readonly kindPrefixes = new Map<string, Buffer>();
 
   constructor(dataKey: Buffer) {
     const derive = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', dataKey, '', purpose, KEY_BYTES));
@@ -37,7 +49,10 @@ export class RecordKeys {
   }
 
   kindPrefix(scope: string, kind: string): Buffer {
-    return Buffer.concat([this.hash(scope), this.hash(scope, kind)]);
+    const name = JSON.stringify([scope, kind]);
+    const prefix = this.kindPrefixes.get(name) ?? Buffer.concat([this.hash(scope), this.hash(scope, kind)]);
+    this.kindPrefixes.set(name, prefix);
+    return prefix;
   }
 
   lookups(scope: string, kind: string): (id: string) => Buffer {
@@ -48,6 +63,7 @@ export class RecordKeys {
   wipe(): void {
     this.sealing.fill(0);
     this.hashing.fill(0);
+    this.kindPrefixes.clear();
   }
 
   private hash(...parts: string[]): Buffer {

@@ -9,10 +9,9 @@ import { sum } from './measure';
 const OP_TRUE = Uint8Array.of(0x51);
 const ANYONE = Uint8Array.of(0, 32, ...sha256(OP_TRUE));
 const FEE_SATS = 200;
-const PER_BLOCK = 100;
 
 /** Mines one transaction for each amount, to the wallet's next address. They spend an OP_TRUE coin, so none is signed. */
-export async function receiveEach(node: Bitcoind, descriptor: string, amounts: number[]) {
+export async function receiveEach(node: Bitcoind, descriptor: string, amounts: number[], perBlock = 100) {
   const receive = await node.withChecksum(splitMultipath(descriptor)[0]);
   const addresses = await node.rpc('deriveaddresses', receive, [0, amounts.length - 1]);
   let left = sum(amounts) + FEE_SATS * amounts.length + 10_000;
@@ -37,8 +36,8 @@ export async function receiveEach(node: Bitcoind, descriptor: string, amounts: n
     coins.push({ txid, vout: 0 });
     return toHex(serializeTransaction(transaction));
   });
-  for (let start = 0; start < hexes.length; start += PER_BLOCK) {
-    await node.rpc('generateblock', 'raw(6a)', hexes.slice(start, start + PER_BLOCK));
+  for (let start = 0; start < hexes.length; start += perBlock) {
+    await node.rpc('generateblock', 'raw(6a)', hexes.slice(start, start + perBlock));
   }
   return coins;
 }

@@ -6,7 +6,7 @@ import { electrum } from './rows/electrum';
 import { frames } from './rows/frames';
 import { fees, payment } from './rows/payment';
 import { scaling } from './rows/scaling';
-import { sync } from './rows/sync';
+import { scattered, sync } from './rows/sync';
 import { payments, transactions, wallets } from './rows/tenfold';
 import { unlock } from './rows/unlock';
 import { version } from './rows/version';
@@ -15,12 +15,12 @@ import { openStage } from './stage';
 
 const USUAL = { version, unlock, derive, combine, sync, electrum, payment, fees, frames, scaling, window: windows };
 /** These take minutes to set up, and lengthen the chain that the others scan. */
-const GROUPS = { ...USUAL, wallets, payments, transactions };
+const GROUPS = { ...USUAL, scattered, wallets, payments, transactions };
 
 /** Gives the exit status: 1 if a target is missed. Answers that disagree throw. */
 export async function run(names: string[]): Promise<number> {
   if (names.some((name) => !Object.hasOwn(GROUPS, name))) {
-    console.error(`Name any of: ${Object.keys(GROUPS).join(', ')}. With no name, all but the last three are run.`);
+    console.error(`Name any of: ${Object.keys(GROUPS).join(', ')}. With no name, all but the last four are run.`);
     return 2;
   }
   const load = loadavg()[0].toFixed(2);

@@ -111,10 +111,15 @@ export class ByteReader {
     return count * itemBytes <= this.remaining ? count : this.fail('it states more items than it holds');
   }
 
-  bytes(length: number): Uint8Array {
-    if (length === 0) return EMPTY;
+  skip(length: number): this {
     if (length > this.remaining) this.fail('it ends too early');
     this.at += length;
+    return this;
+  }
+
+  bytes(length: number): Uint8Array {
+    if (length === 0) return EMPTY;
+    this.skip(length);
     return this.source.subarray(this.at - length, this.at);
   }
 

@@ -1,10 +1,11 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
-const SLICE_BYTES = 512 * 1024;
+const SLICE_BYTES = 128 * 1024;
 /** A reply's long lists lie near its top. Below this depth, whatever is left is parsed at once. */
 const MAX_DEPTH = 6;
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Buffer.from('"\\,:[]{}');
+const BETWEEN_MAPS = '},{';
 
 /** The index of the quote that ends the string which opens at `start`. */
 function stringEnd(bytes: Buffer, start: number): number {
@@ -67,16 +68,38 @@ export async function parseLargeJson(bytes: Buffer, sliceBytes = SLICE_BYTES): P
     return end === null ? readMembers(depth) : parseUpTo(end);
   }
 
+  /**
+   * A slice's worth of a list's items at once, by a guess at where an item ends. Only a right guess can parse, because
+   * any other leaves a string or a bracket open. Null for a wrong one.
+   */
+  function readRun(): unknown[] | null {
+    const end = bytes.subarray(at, at + sliceBytes).lastIndexOf(BETWEEN_MAPS) + 1;
+    if (end === 0) return null;
+    try {
+      const items = JSON.parse(`[${bytes.toString('utf8', at, at + end)}]`) as unknown[];
+      at += end;
+      return items;
+    } catch {
+      return null;
+    }
+  }
+
   async function readMembers(depth: number): Promise<unknown> {
     const isMap = bytes[at++] === OPEN_MAP;
     const close = isMap ? CLOSE_MAP : CLOSE_LIST;
     const keys: string[] = [];
     const values: unknown[] = [];
+    let guessing = !isMap;
     while (!takes(close)) {
       if (values.length > 0 && !takes(COMMA)) throw new SyntaxError('Expected a comma in JSON');
       if (isMap) keys.push(readKey());
-      const value = readValue(depth + 1);
-      values.push(value instanceof Promise ? await value : value);
+      const run: unknown[] | null = guessing ? readRun() : null;
+      guessing = run !== null;
+      if (run) for (const item of run) values.push(item);
+      else {
+        const value = readValue(depth + 1);
+        values.push(value instanceof Promise ? await value : value);
+      }
       if (at - breathedAt > sliceBytes) {
         breathedAt = at;
         await breathe();

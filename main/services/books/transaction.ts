@@ -3,7 +3,7 @@ import { QuorateError } from '../../../shared/errors';
 import { scriptToAddress } from '../../bitcoin/address';
 import { parseTransaction } from '../../bitcoin/transaction/transaction';
 import type { App } from '../context';
-import { readRawTransactions } from '../sync/records';
+import { readRawTransactions } from '../sync/raw-transactions';
 import { openWallet } from '../wallets/record';
 import { type Books, entryOf, linesOf, openBooks } from './lines';
 

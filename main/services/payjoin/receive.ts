@@ -24,7 +24,7 @@ import { secureRandom } from '../payments/build/assemble';
 import { freeCoins, loadFunds } from '../payments/build/funds';
 import { freshPayment, showPayment } from '../payments/open';
 import { storePayment } from '../payments/store';
-import { readRawTransactions } from '../sync/records';
+import { readRawTransactions } from '../sync/raw-transactions';
 import { ownership } from './owns';
 import { EXPOSED_COINS, ORIGINALS, SEEN_INPUTS } from './records';
 import { psbtIn } from './wire';

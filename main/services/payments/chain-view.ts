@@ -5,7 +5,8 @@ import { outpointOf, parseTransaction, type Transaction } from '../../bitcoin/tr
 import type { Reader } from '../../store/records';
 import type { App } from '../context';
 import { type Departed, readDeparted } from '../sync/departed';
-import { readRawTransactions, readSummary } from '../sync/records';
+import { readRawTransactions } from '../sync/raw-transactions';
+import { readSummary } from '../sync/records';
 import { type ChainState, readChainState } from '../sync/state';
 import type { PaymentRecord } from './records';
 

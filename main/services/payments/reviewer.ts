@@ -11,7 +11,7 @@ import type { Reader } from '../../store/records';
 import type { App } from '../context';
 import { type Labels, loadLabels } from '../labels/store';
 import { lastKnownFees } from '../node/fees';
-import { readRawTransactions } from '../sync/records';
+import { readRawTransactions } from '../sync/raw-transactions';
 import { type ChainState, confirmationsOf } from '../sync/state';
 import { nextIndexes } from '../wallets/indexes';
 import { cosignerNames, loadWallet, type StoredWallet } from '../wallets/record';

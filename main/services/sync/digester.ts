@@ -2,6 +2,7 @@ import { totalSats } from '../../../shared/amounts';
 import { QuorateError } from '../../../shared/errors';
 import { BRANCHES, type Place } from '../../../shared/policy';
 import { scriptToAddress } from '../../bitcoin/address';
+import { fromHex, toHex } from '../../bitcoin/hash';
 import { vsizeOf, weightOf } from '../../bitcoin/transaction/size';
 import {
   isCoinbase,
@@ -34,6 +35,18 @@ function checkedTransaction(txid: string, bytes: Uint8Array): Transaction {
   throw wrongBytes(txid);
 }
 
+/** A checked transaction, with all that can be worked out before the wallet's scripts are derived. */
+export interface Reading extends Pick<Digest, 'inputs' | 'totalOutSats' | 'vsize' | 'coinbase'> {
+  sighting: Sighting;
+  /** `address` is there for those that the source claims. */
+  outputs: { sats: number; scriptHex: string; claimed: boolean; address: string | null }[];
+}
+
+/** Whether the outpoint is an output of ours in one of the digests. */
+export function isOursIn(digests: ReadonlyMap<string, Digest>, outpoint: string): boolean {
+  return digests.get(outpoint.slice(0, 64))?.outputs.some(({ vout }) => vout === Number(outpoint.slice(65))) ?? false;
+}
+
 /** Reads transactions against a wallet's own scripts, deriving no more of them than it must. */
 export class Digester {
   private index: ScriptIndex | undefined;
@@ -49,7 +62,7 @@ export class Digester {
   }
 
   /** Searches as far as the node watches. Undefined means that the script is not ours, whatever the node says. */
-  async find(script: Uint8Array): Promise<Place | undefined> {
+  async find(script: Uint8Array | string): Promise<Place | undefined> {
     for (;;) {
       this.index ??= await scriptIndex(this.wallet, this.upTo, this.paid);
       const place = this.index.placeOf(script);
@@ -65,40 +78,49 @@ export class Digester {
     return scriptToAddress(script, this.wallet.network);
   }
 
+  read(sighting: Sighting, bytes: Uint8Array): Reading {
+    const transaction = checkedTransaction(sighting.txid, bytes);
+    const claims = new Set(sighting.claimed);
+    const coinbase = isCoinbase(transaction);
+    return {
+      sighting,
+      inputs: coinbase ? [] : transaction.inputs.map(outpointOf),
+      outputs: transaction.outputs.map(({ sats, script }, vout) => {
+        const claimed = claims.has(vout);
+        return { sats, scriptHex: toHex(script), claimed, address: claimed ? this.addressOf(script) : null };
+      }),
+      totalOutSats: totalSats(transaction.outputs),
+      vsize: vsizeOf(weightOf(transaction)),
+      coinbase,
+    };
+  }
+
   /** `known` must already hold its parents. With `thorough`, outputs that the node does not claim are searched too. */
-  async digest(
-    sighting: Sighting,
-    bytes: Uint8Array,
-    known: ReadonlyMap<string, Digest>,
-    thorough = false,
-  ): Promise<Digest> {
+  async digest(reading: Reading, known: ReadonlyMap<string, Digest>, thorough = false): Promise<Digest> {
+    const { sighting, inputs, totalOutSats, vsize, coinbase } = reading;
     const { txid, block, order, time } = sighting;
-    const transaction = checkedTransaction(txid, bytes);
-    const claimed = new Set(sighting.claimed);
     this.index ??= await scriptIndex(this.wallet, this.upTo, this.paid);
-    const spendsOurs = transaction.inputs.some((input) =>
-      known.get(input.txid)?.outputs.some(({ vout }) => vout === input.vout),
-    );
+    const spendsOurs = inputs.some((outpoint) => isOursIn(known, outpoint));
     const outputs: Digest['outputs'] = [];
     const payees = new Set<string>();
-    for (const [vout, { script, sats }] of transaction.outputs.entries()) {
-      const place = thorough || claimed.has(vout) ? await this.find(script) : this.index?.placeOf(script);
-      const address = place || spendsOurs ? this.addressOf(script) : null;
+    for (const [vout, output] of reading.outputs.entries()) {
+      const { sats, scriptHex, claimed } = output;
+      const place = this.index?.placeOf(scriptHex) ?? (thorough || claimed ? await this.find(scriptHex) : undefined);
+      const address = place || spendsOurs ? (output.address ?? this.addressOf(fromHex(scriptHex))) : null;
       if (address && place) outputs.push({ vout, sats, address, place });
       else if (address) payees.add(address);
     }
-    const coinbase = isCoinbase(transaction);
+    // A list that was pushed to keeps room for more, and a wallet holds many of these.
     return {
       txid,
       block,
       order,
       time,
-      inputs: coinbase ? [] : transaction.inputs.map(outpointOf),
-      // A list that was pushed to keeps room for more, and a wallet holds many of these.
+      inputs,
       outputs: outputs.slice(),
       payees: [...payees],
-      totalOutSats: totalSats(transaction.outputs),
-      vsize: vsizeOf(weightOf(transaction)),
+      totalOutSats,
+      vsize,
       coinbase,
     };
   }

@@ -6,6 +6,7 @@ import type { ChainSource } from '../../chain/source';
 import {
   type Coverage,
   isTooNarrow,
+  type LastIndexes,
   type Listing,
   perBranch,
   type WalletWatch,
@@ -15,7 +16,7 @@ import type { Records } from '../../store/records';
 import type { App } from '../context';
 import { advanceIndexes, type Indexes, nextIndexes } from '../wallets/indexes';
 import { type Birthday, loadWallet, type StoredWallet } from '../wallets/record';
-import { scriptIndex } from '../wallets/scripts';
+import { expectScripts, scriptIndex } from '../wallets/scripts';
 import { totalsOf } from './balance';
 import { askAfterDeparted, recordDepartures } from './departed';
 import { Digester } from './digester';
@@ -67,15 +68,14 @@ function checkNotBehind(source: ChainSource, { tip }: ChainSummary): void {
 function asWatched({ app, store, record, wallet, summary, next }: Pass): WatchedWallet {
   const { scanId, tip, scannedFrom, watched, wantedGap } = summary;
   const state = (): Promise<ChainState> => store.read((reader) => readChainState(app, reader, record.id));
+  const below = (upTo: LastIndexes): Indexes => perBranch((branch) => upTo[branch] + 1);
   return {
     wallet,
     next,
     gap: wantedGap,
     last: tip && { tip, coverage: scanId === null ? null : { scanId, from: scannedFrom, searched: watched } },
-    async scripts(upTo) {
-      const below = perBranch((branch) => upTo[branch] + 1);
-      return (await scriptIndex(wallet, below, (await state()).outputs)).scripts;
-    },
+    scripts: async (upTo) => (await scriptIndex(wallet, below(upTo), (await state()).outputs)).scripts,
+    expectScripts: async (upTo) => expectScripts(wallet, below(upTo), (await state()).outputs),
     transactions: async () => (await state()).digests,
   };
 }

@@ -41,7 +41,7 @@ async function addSpenders(update: Update, spenders: Spender[], before: Readonly
     if (known && known.block?.hash === spender.block?.hash) {
       digests.set(spender.txid, known);
     } else {
-      digests.set(spender.txid, await digester.digest(spender, spender.bytes, digests, true));
+      digests.set(spender.txid, await digester.digest(digester.read(spender, spender.bytes), digests, true));
       raw.set(spender.txid, spender.bytes);
     }
   }

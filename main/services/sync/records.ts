@@ -62,9 +62,10 @@ export type ChainSummary = z.infer<typeof summary>;
 
 const SUMMARY = collection('chain-summary', summary);
 /** Digests, in 256 records by the first byte of their txid: few to open at unlock, and small to rewrite. */
-const DIGESTS = collection('chain-digests', z.array(digest));
-/** Base64, by txid. */
-const RAW_TRANSACTIONS = collection('chain-transaction', z.string());
+const DIGESTS = collection(
+  'chain-digests',
+  z.lazy(() => z.compile(z.array(digest))),
+);
 
 const SUMMARY_ID = 'summary';
 
@@ -123,26 +124,4 @@ export async function writeDigests(
   const shelves = new Map<string, Digest[]>(changed.map((txid) => [txid.slice(0, 2), []]));
   for (const item of digests.values()) shelves.get(item.txid.slice(0, 2))?.push(item);
   for (const group of inGroups([...shelves])) await writer.putMany(DIGESTS, walletId, group);
-}
-
-export function writeRawTransactions(
-  writer: Writer,
-  walletId: string,
-  raw: ReadonlyMap<string, Buffer>,
-): Promise<void> {
-  return writer.putMany(
-    RAW_TRANSACTIONS,
-    walletId,
-    [...raw].map(([txid, bytes]) => [txid, bytes.toString('base64')]),
-  );
-}
-
-/** With witnesses. A coin that a pruned node found by UTXO scan has none. */
-export async function readRawTransactions(
-  reader: Reader,
-  walletId: string,
-  txids: readonly string[],
-): Promise<Map<string, Uint8Array>> {
-  const found = await reader.getMany(RAW_TRANSACTIONS, walletId, [...new Set(txids)]);
-  return new Map([...found].map(([txid, base64]) => [txid, Buffer.from(base64, 'base64')]));
 }

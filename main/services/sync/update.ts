@@ -4,9 +4,10 @@ import type { Task } from '../../chain/task';
 import type { Listing, Sighting, WalletWatch } from '../../chain/watch';
 import type { Records } from '../../store/records';
 import { loadWallet } from '../wallets/record';
-import type { Digester } from './digester';
+import { type Digester, isOursIn, type Reading } from './digester';
 import { chainOrder } from './holdings';
-import { type Digest, readRawTransactions, writeRawTransactions } from './records';
+import { readRawTransactions, writeRawTransactions } from './raw-transactions';
+import type { Digest } from './records';
 
 /** One sync's work on a copy of a wallet's digests. */
 export interface Update {
@@ -22,7 +23,9 @@ const FETCH_AT_ONCE = 250;
 /** Lots that are asked for before they are needed, so that the source is not idle while others are read and stored. */
 const LOTS_AHEAD = 3;
 /** Every write waits for the disk, so fetched transactions are stored in lots. */
-const STORE_AT_ONCE = 1000;
+const STORE_AT_ONCE = { transactions: 2500, bytes: 4_000_000 };
+/** Transactions are read while spare cores derive the scripts, and wait for them until this many bytes have been. */
+const READ_AHEAD_BYTES = 8_000_000;
 
 /** Stored ahead of the digests that name them. Left behind by a crash, they only spare the next sync a fetch. */
 export async function storeRaw({ store, walletId }: Update, raw: ReadonlyMap<string, Buffer>): Promise<void> {
@@ -73,16 +76,32 @@ async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
     const [lot, fresh] = [sightings.slice(start, start + FETCH_AT_ONCE), new Map<string, Buffer>()];
     return { lot, fresh, bytes: await bytesOf(update, lot, fresh) };
   };
-  const checked = new Map<string, Buffer>();
-  async function digestLot({ lot, bytes, fresh }: Awaited<ReturnType<typeof fetch>>): Promise<void> {
-    for (const sighting of lot) {
-      digests.set(sighting.txid, await digester.digest(sighting, must(bytes.get(sighting.txid)), digests));
+  const unstored = { raw: new Map<string, Buffer>(), bytes: 0 };
+  const undigested = { readings: [] as Reading[], bytes: 0 };
+  async function store(): Promise<void> {
+    await storeRaw(update, unstored.raw);
+    Object.assign(unstored, { raw: new Map(), bytes: 0 });
+  }
+  async function digest(): Promise<void> {
+    for (const reading of undigested.readings.splice(0)) {
+      digests.set(reading.sighting.txid, await digester.digest(reading, digests));
       if (slice.due()) await slice.rest();
     }
-    for (const [txid, raw] of fresh) checked.set(txid, raw);
-    if (checked.size < STORE_AT_ONCE) return;
-    await storeRaw(update, checked);
-    checked.clear();
+    undigested.bytes = 0;
+  }
+  async function readLot({ lot, bytes, fresh }: Awaited<ReturnType<typeof fetch>>): Promise<void> {
+    for (const sighting of lot) {
+      const raw = must(bytes.get(sighting.txid));
+      undigested.readings.push(digester.read(sighting, raw));
+      undigested.bytes += raw.length;
+      if (slice.due()) await slice.rest();
+    }
+    for (const [txid, raw] of fresh) {
+      unstored.raw.set(txid, raw);
+      unstored.bytes += raw.length;
+    }
+    if (unstored.raw.size >= STORE_AT_ONCE.transactions || unstored.bytes >= STORE_AT_ONCE.bytes) await store();
+    if (undigested.bytes >= READ_AHEAD_BYTES) await digest();
   }
 
   const coming: ReturnType<typeof fetch>[] = [];
@@ -92,18 +111,17 @@ async function digestAll(update: Update, sightings: Sighting[]): Promise<void> {
     for (; coming.length < LOTS_AHEAD && asked < sightings.length; asked += FETCH_AT_ONCE) coming.push(fetch(asked));
     // A lot that fails is reported in its turn, unless an earlier one has ended the sync.
     void Promise.allSettled(coming);
-    await digestLot(await must(coming.shift()));
+    await readLot(await must(coming.shift()));
   }
-  await storeRaw(update, checked);
+  await store();
+  await digest();
 }
 
 /** A source that searches by script also lists spends of coins from before the wallet's birthday. */
 function dropUnrelated(digests: Map<string, Digest>, sightings: readonly Sighting[]): void {
-  const isOurs = (outpoint: string): boolean =>
-    digests.get(outpoint.slice(0, 64))?.outputs.some(({ vout }) => vout === Number(outpoint.slice(65))) ?? false;
   for (const { txid } of sightings) {
     const { outputs, inputs } = must(digests.get(txid));
-    if (outputs.length === 0 && !inputs.some(isOurs)) digests.delete(txid);
+    if (outputs.length === 0 && !inputs.some((outpoint) => isOursIn(digests, outpoint))) digests.delete(txid);
   }
 }
 

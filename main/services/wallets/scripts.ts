@@ -5,7 +5,7 @@ import type { Span } from '../../bitcoin/parallel/jobs';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { Wallet } from '../../bitcoin/wallet';
 import type { Indexes } from './indexes';
-import { forEachScript } from './spans';
+import { startScripts } from './spans';
 
 /** Finds a script among those derived so far, which may be more than were asked for. */
 export interface ScriptIndex {
@@ -17,7 +17,8 @@ export interface ScriptIndex {
 interface Derived {
   places: Map<string, Place>;
   scripts: Record<Branch, string[]>;
-  growing: Promise<void> | null;
+  /** Finishes the growth that has been started, if any. All who call it share one run. */
+  finish: (() => Promise<void>) | null;
 }
 
 const derivedByWallet = new WeakMap<Wallet, Derived>();
@@ -37,12 +38,13 @@ function gapsIn(found: readonly string[], branch: Branch, from: number, upTo: nu
   return gaps;
 }
 
-async function grow(
+/** Takes what stored outputs give, and starts spare cores on the rest. */
+async function startGrowing(
   wallet: Wallet,
   { places, scripts }: Derived,
   upTo: Indexes,
   paid: Paid | undefined,
-): Promise<void> {
+): Promise<() => Promise<void>> {
   const room = (branch: Branch): string[] => new Array(Math.max(0, upTo[branch] - scripts[branch].length)).fill('');
   const found = { receive: room('receive'), change: room('change') };
   function keep(place: Place, script: Uint8Array): void {
@@ -59,24 +61,45 @@ async function grow(
     if (slice.due()) await slice.rest();
   }
   const gaps = BRANCHES.flatMap((branch) => gapsIn(found[branch], branch, scripts[branch].length, upTo[branch]));
-  await forEachScript(wallet, gaps, keep);
-  for (const branch of BRANCHES) for (const hex of found[branch]) scripts[branch].push(hex);
+  const visitScripts = startScripts(wallet, gaps);
+  return async () => {
+    await visitScripts(keep);
+    for (const branch of BRANCHES) for (const hex of found[branch]) scripts[branch].push(hex);
+  };
+}
+
+function derivedOf(wallet: Wallet): Derived {
+  const derived = derivedByWallet.get(wallet) ?? {
+    places: new Map(),
+    scripts: { receive: [], change: [] },
+    finish: null,
+  };
+  derivedByWallet.set(wallet, derived);
+  return derived;
+}
+
+/** Starts on each index below `upTo`, unless a growth has been started already. The next `scriptIndex` finishes it. */
+export function expectScripts(wallet: Wallet, upTo: Indexes, paid?: Paid): void {
+  const derived = derivedOf(wallet);
+  if (derived.finish || BRANCHES.every((branch) => derived.scripts[branch].length >= upTo[branch])) return;
+  const started = startGrowing(wallet, derived, { ...upTo }, paid);
+  // A failure is reported to whoever finishes.
+  void Promise.allSettled([started]);
+  let finished: Promise<void> | undefined;
+  derived.finish = () => {
+    finished ??= started
+      .then((finish) => finish())
+      .finally(() => {
+        derived.finish = null;
+      });
+    return finished;
+  };
 }
 
 /** Covers each index below `upTo`. Each script is derived once, however many callers ask at the same time. */
 export async function scriptIndex(wallet: Wallet, upTo: Indexes, paid?: Paid): Promise<ScriptIndex> {
-  const derived: Derived = derivedByWallet.get(wallet) ?? {
-    places: new Map(),
-    scripts: { receive: [], change: [] },
-    growing: null,
-  };
-  derivedByWallet.set(wallet, derived);
+  const derived = derivedOf(wallet);
   const { places, scripts } = derived;
-  while (scripts.receive.length < upTo.receive || scripts.change.length < upTo.change) {
-    derived.growing ??= grow(wallet, derived, { ...upTo }, paid).finally(() => {
-      derived.growing = null;
-    });
-    await derived.growing;
-  }
+  for (expectScripts(wallet, upTo, paid); derived.finish; expectScripts(wallet, upTo, paid)) await derived.finish();
   return { scripts, placeOf: (script) => places.get(typeof script === 'string' ? script : toHex(script)) };
 }

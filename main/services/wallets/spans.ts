@@ -22,39 +22,40 @@ function chunksOf(spans: readonly Span[], size: number): Span[] {
   );
 }
 
-/** Visits each script of the spans in order, giving way to other calls, and using spare cores for a long run. */
-export async function forEachScript(
-  wallet: Wallet,
-  spans: readonly Span[],
-  visit: (place: Place, script: Uint8Array) => void,
-  { signal, start = startHelpers }: { signal?: AbortSignal; start?: typeof startHelpers } = {},
-): Promise<void> {
+type Visit = (place: Place, script: Uint8Array) => void;
+
+/** Derives what the helpers have not, and visits each script in order, giving way to other calls. */
+export type VisitScripts = (visit: Visit, signal?: AbortSignal) => Promise<void>;
+
+/** Sets spare cores to a long run of scripts. Main is free until it calls what this gives. */
+export function startScripts(wallet: Wallet, spans: readonly Span[], start = startHelpers): VisitScripts {
   const size = Math.ceil(KEYS_IN_A_CHUNK / wallet.keys.length);
   const chunks = chunksOf(spans, size);
-  if (chunks.length === 0) return;
-  const scriptBytes = wallet.outputAt({ branch: 'receive', index: 0 }).script.length;
+  const scriptBytes = chunks.length > 0 ? wallet.outputAt({ branch: 'receive', index: 0 }).script.length : 0;
   const slots = newSlots(chunks.length, size * scriptBytes);
   const keyCount = spans.reduce((sum, { count }) => sum + count * wallet.keys.length, 0);
   const helpers = keyCount >= KEYS_WORTH_A_THREAD ? start(MAX_HELPERS) : null;
   helpers?.help({ kind: 'scripts', descriptor: wallet.descriptor, network: wallet.network, chunks, slots });
   helpers?.dismiss();
 
-  const fill = fillScripts(wallet, chunks);
-  const slice = timeSlice();
-  try {
-    for (const [at, { branch, from, count }] of chunks.entries()) {
-      do {
-        if (slice.due()) await slice.rest();
-        throwIfCancelled(signal);
-      } while (!isFilled(slots, at) && fillNext(slots, fill));
-      const slot = isFilled(slots, at) ? slotAt(slots, at) : fillCopy(slots, at, fill);
-      for (let step = 0; step < count; step++) {
-        visit({ branch, index: from + step }, slot.slice(step * scriptBytes, (step + 1) * scriptBytes));
+  return async (visit, signal) => {
+    const fill = fillScripts(wallet, chunks);
+    const slice = timeSlice();
+    try {
+      for (const [at, { branch, from, count }] of chunks.entries()) {
+        do {
+          if (slice.due()) await slice.rest();
+          throwIfCancelled(signal);
+        } while (!isFilled(slots, at) && fillNext(slots, fill));
+        const slot = isFilled(slots, at) ? slotAt(slots, at) : fillCopy(slots, at, fill);
+        for (let step = 0; step < count; step++) {
+          visit({ branch, index: from + step }, slot.slice(step * scriptBytes, (step + 1) * scriptBytes));
+        }
       }
+    } finally {
+      abandon(slots);
     }
-  } finally {
-    abandon(slots);
-  }
+  };
 }
 
 /** The first `count` addresses of each branch. */
@@ -68,6 +69,6 @@ export async function firstAddresses(
   const add = ({ branch }: Place, script: Uint8Array): void => {
     addresses[branch].push(must(scriptToAddress(script, wallet.network)));
   };
-  await forEachScript(wallet, spans, add, { signal });
+  await startScripts(wallet, spans)(add, signal);
   return addresses;
 }

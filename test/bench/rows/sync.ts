@@ -1,20 +1,41 @@
 import { deepEqual, equal } from 'node:assert/strict';
 import { PASSWORD } from '../../support/app';
 import { toSats } from '../../support/bitcoind';
-import { bestOf, timed } from '../measure';
+import { withTestKeys } from '../../support/keys';
+import { coreWallet, receiveEach } from '../chain';
+import { bestOf, seededSats, timed } from '../measure';
 import { timeCli, withServed } from '../product';
 import { firstSync, LARGE, WALLET } from '../stage';
+import { MULTISIG } from './derive';
+
+async function firstSyncs(node, descriptor: string, core) {
+  const best = await bestOf(5, {
+    first: () => firstSync(node.env, descriptor),
+    rescan: () => timed(() => core('rescanblockchain')),
+    listing: () => timed(() => core('listtransactions', '*', 2 * LARGE)),
+  });
+  equal(best.first.value.confirmedSats, toSats(await core('getbalance')));
+  return best;
+}
+
+/** With too few in a block for it to be fetched whole, as on mainnet, each transaction is a call of its own. */
+export async function scattered({ node }) {
+  const descriptor = withTestKeys(MULTISIG, { account: LARGE + 1 });
+  await receiveEach(node, descriptor, seededSats('scattered', LARGE, 10_000, 1_000_000), 10);
+  await firstSync(node.env, descriptor);
+  const { first, rescan, listing } = await firstSyncs(
+    node,
+    descriptor,
+    await coreWallet(node, 'scattered', descriptor, LARGE),
+  );
+  const work = 'First sync with 10 transactions to a block; rescan and listing';
+  return [{ work, unit: 'ms', ours: first.ms, reference: rescan.ms + listing.ms }];
+}
 
 export async function sync({ node, wallet }) {
   const large = await wallet(LARGE);
   const { value: core, ms: importMs } = await large.core();
-  const list = () => timed(() => core('listtransactions', '*', 2 * LARGE));
-  const { first, rescan, listing } = await bestOf(3, {
-    first: () => firstSync(node.env, large.descriptor),
-    rescan: () => timed(() => core('rescanblockchain')),
-    listing: list,
-  });
-  equal(first.value.confirmedSats, toSats(await core('getbalance')));
+  const { first, rescan, listing } = await firstSyncs(node, large.descriptor, core);
 
   const { again } = await withServed({ env: node.env, home: first.home }, async (call) => {
     const { transactions } = await call('chain.history', { wallet: WALLET });

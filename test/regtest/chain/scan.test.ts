@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { readRawTransactions } from '../../../main/services/sync/records';
+import { readRawTransactions } from '../../../main/services/sync/raw-transactions';
 import { codeOf, startApp } from '../../support/app';
 import { startBitcoind } from '../../support/bitcoind';
 import { startRelay } from '../node/servers';

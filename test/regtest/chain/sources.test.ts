@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openSource } from '../../../main/services/node/connection';
 import { readDeparted } from '../../../main/services/sync/departed';
-import { readRawTransactions } from '../../../main/services/sync/records';
+import { readRawTransactions } from '../../../main/services/sync/raw-transactions';
 import { codeOf } from '../../support/app';
 import { startEverySource } from './every-source';
 import { newTreasury, viewOf } from './treasury';

@@ -38,3 +38,18 @@ test('and refuses what it refuses', async () => {
     runs,
   );
 });
+
+test('a list of maps is read in runs, whatever looks like the end of one inside it', async () => {
+  const inner = fc.oneof(
+    fc.constantFrom('},{', '"},{"', '}]', 1),
+    fc.array(fc.constant({ a: '},{' }), { maxLength: 3 }),
+  );
+  const list = fc.array(fc.record({ a: inner }), { maxLength: 12 });
+  await fc.assert(
+    fc.asyncProperty(list, list, fc.integer({ min: 1, max: 120 }), async (first, second, size) => {
+      const value = [{ result: { first, second } }, { result: first }];
+      expect(await parseLargeJson(Buffer.from(JSON.stringify(value)), size)).toEqual(value);
+    }),
+    runs,
+  );
+});

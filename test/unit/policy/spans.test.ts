@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { parseDescriptor } from '../../../main/bitcoin/descriptor/wallet';
 import { answer } from '../../../main/bitcoin/parallel/answer';
-import { scriptIndex } from '../../../main/services/wallets/scripts';
-import { forEachScript } from '../../../main/services/wallets/spans';
+import { expectScripts, scriptIndex } from '../../../main/services/wallets/scripts';
+import { startScripts } from '../../../main/services/wallets/spans';
 import { withTestKeys } from '../../support/keys';
 
 const descriptor = withTestKeys('sh(multi(2,@0,@1,@2))');
@@ -28,7 +28,7 @@ it('takes what a helper has filled, and derives what it left half done', async (
   const start = () => ({ help, dismiss: () => undefined });
   const counted = counting();
   const visited = [];
-  await forEachScript(counted, spans, (place, script) => visited.push([place, script]), { start });
+  await startScripts(counted, spans, start)((place, script) => visited.push([place, script]));
   expect(visited).toEqual(spans.flatMap(placesOf).map((place) => [place, wallet.scriptAt(place)]));
   expect(counted.calls).toBeLessThan(40);
 });
@@ -36,7 +36,7 @@ it('takes what a helper has filled, and derives what it left half done', async (
 it('stops when cancelled', async () => {
   const stop = new AbortController();
   const spans = [{ branch: 'receive', from: 0, count: 1_000_000 }];
-  await expect(forEachScript(wallet, spans, () => stop.abort(), { signal: stop.signal })).rejects.toMatchObject({
+  await expect(startScripts(wallet, spans)(() => stop.abort(), stop.signal)).rejects.toMatchObject({
     code: 'cancelled',
   });
 });
@@ -65,4 +65,14 @@ it('derives only the scripts that no stored output gives, as the index grows', a
   for (const script of Object.values(derived.scripts).flat()) {
     expect(index.placeOf(script)).toEqual(derived.placeOf(script));
   }
+});
+
+it('leaves main free after scripts are expected, and has them all for the next who asks', async () => {
+  const counted = counting();
+  expectScripts(counted, { receive: 80, change: 0 });
+  await new Promise(setImmediate);
+  expect(counted.calls).toBe(0);
+  const { placeOf } = await scriptIndex(counted, { receive: 1, change: 2 });
+  expect(placeOf(wallet.scriptAt({ branch: 'receive', index: 79 }))).toEqual({ branch: 'receive', index: 79 });
+  expect(counted.calls).toBe(82);
 });

@@ -10,7 +10,7 @@ import { count, hash, readAnswer } from '../replies';
 const LISTING_TIMEOUT_MS = 10 * 60_000;
 
 const reply = z.object({ lastblock: hash, transactions: z.custom<unknown[]>(Array.isArray) });
-const entry = z.object({
+const listedOutput = z.object({
   txid: hash,
   vout: count,
   category: z.string(),
@@ -22,22 +22,26 @@ const entry = z.object({
   blocktime: count.optional(),
 });
 
+/** Compiled, since there is one for each payment that the wallet ever had. */
+const entry = z.compile(listedOutput);
+
 async function sightingsOf(entries: unknown[]): Promise<Map<string, Sighting>> {
   const sightings = new Map<string, Sighting>();
   const slice = timeSlice();
   for (const item of entries) {
-    const { txid, confirmations, blockhash, blockheight, ...rest } = readAnswer('listsinceblock', item, entry);
+    const listed = readAnswer('listsinceblock', item, entry);
+    const { txid, confirmations, blockhash, blockheight } = listed;
     // Below zero, a transaction that was mined has taken its coins.
     if (confirmations < 0) continue;
     const mined = confirmations > 0 && blockhash !== undefined && blockheight !== undefined;
     const sighting = sightings.get(txid) ?? {
       txid,
       block: mined ? { height: blockheight, hash: blockhash } : null,
-      order: rest.blockindex ?? 0,
-      time: rest.blocktime ?? rest.time,
+      order: listed.blockindex ?? 0,
+      time: listed.blocktime ?? listed.time,
       claimed: [],
     };
-    if (rest.category !== 'send') sighting.claimed.push(rest.vout);
+    if (listed.category !== 'send') sighting.claimed.push(listed.vout);
     sightings.set(txid, sighting);
     if (slice.due()) await slice.rest();
   }
@@ -91,12 +95,4 @@ export async function listSince(
     const justLeft = tries === 1 && pending.some((txid) => dropped.has(txid));
     if (!justLeft && (await watch.call('getbestblockhash', [], hash)) === listing.tip.hash) return listing;
   }
-}
-
-const withHex = z.object({ hex: z.string() });
-
-/** From the node's wallet, which needs neither a transaction index nor the block. */
-export async function walletTransactions(watch: Connection, txids: readonly string[]): Promise<Buffer[]> {
-  const answers = await watch.batch(txids.map((txid) => ['gettransaction', txid]));
-  return answers.map((answer) => Buffer.from(readAnswer('gettransaction', answer, withHex).hex, 'hex'));
 }

@@ -5,8 +5,9 @@ import type { Connection } from '../connection';
 import { oldCoins } from '../old-coins';
 import { gapOf, SLACK } from '../scripts';
 import { readCoverage } from './coverage';
-import { listSince, walletTransactions } from './listing';
+import { listSince } from './listing';
 import { coverageOf, scanWatchWallet } from './scan';
+import { crowdedBlocks, walletTransactions } from './transactions';
 import { openWatchWallet } from './wallet';
 
 /** Follows a wallet through a watch-only wallet in the node. */
@@ -15,6 +16,7 @@ export async function watchByWallet(node: Connection, ours: WatchedWallet, task:
   const watch = await openWatchWallet(node, wallet, task);
   // The node watches further by itself as addresses are used, so this is read afresh.
   const reach: WalletWatch['reach'] = async () => (await readCoverage(watch, wallet)).watched;
+  let crowded = new Map<string, number>();
   return {
     gap: gapOf(ours),
     async coverage() {
@@ -25,17 +27,13 @@ export async function watchByWallet(node: Connection, ours: WatchedWallet, task:
     async list(cursor, pending) {
       // The node watches a set distance past the last address in use, so its range tells roughly how many are.
       const watched = cursor === null ? await reach() : null;
-      const inUse = watched && perBranch((branch) => watched[branch] - gapOf(ours) - SLACK);
-      // Listing a long wallet keeps the node busy for about as long as deriving its scripts keeps us.
-      const [listing] = await Promise.all([listSince(watch, cursor, pending), inUse && ours.scripts(inUse)]);
+      if (watched) await ours.expectScripts(perBranch((branch) => watched[branch] - gapOf(ours) - SLACK));
+      const listing = await listSince(watch, cursor, pending);
+      crowded = await crowdedBlocks(watch, listing);
       return listing;
     },
     reach,
-    bytesOf: (sightings) =>
-      walletTransactions(
-        watch,
-        sightings.map(({ txid }) => txid),
-      ),
+    bytesOf: (sightings) => walletTransactions(watch, sightings, crowded),
     activeBlocks: (blocks) => activeBlocks(node, blocks),
     oldCoins: oldCoins(node, ours),
   };

@@ -10,7 +10,7 @@ import type { Random } from '../../../bitcoin/spend/coin';
 import type { Plan } from '../../../bitcoin/spend/plan';
 import type { Writer } from '../../../store/records';
 import type { App } from '../../context';
-import { readRawTransactions } from '../../sync/records';
+import { readRawTransactions } from '../../sync/raw-transactions';
 import { widenWatch } from '../../sync/sync';
 import { takeChange } from '../change';
 import { askNode } from '../mempool';

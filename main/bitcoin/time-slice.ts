@@ -1,5 +1,5 @@
 /** Short, because several long loops may each take a slice before a waiting call is answered. */
-const SLICE_MS = 15;
+const SLICE_MS = 8;
 
 /** Lets a long loop give way to the window's other calls. `due` is cheap enough to ask at every step. */
 export function timeSlice(): { due(): boolean; rest(): Promise<void> } {

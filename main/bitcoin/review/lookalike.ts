@@ -24,6 +24,11 @@ function endsOf(address: string, count: number): string[] {
   return ends;
 }
 
+/** The last two characters, which every key of `endsOf` has, as a number. */
+function tailOf(address: string): number {
+  return address.charCodeAt(address.length - 2) * 256 + address.charCodeAt(address.length - 1);
+}
+
 /**
  * A poisoner grinds an address whose ends match one that the victim uses. Ends also match by chance, the more
  * often the more addresses are compared, so the number of characters that it takes grows with them.
@@ -41,11 +46,10 @@ export function findLookalikes(
   const sharers = new Map<string, string[]>(
     recipients.flatMap((address) => endsOf(address, needed)).map((ends) => [ends, []]),
   );
-  // Every key of `endsOf` has at least these last characters.
-  const tails = new Set(recipients.map((address) => address.slice(-MIN_END)));
+  const tails = new Set(recipients.map(tailOf));
   const candidates: string[] = [];
   for (const addresses of [history, others]) {
-    for (const address of addresses) if (tails.has(address.slice(-MIN_END))) candidates.push(address);
+    for (const address of addresses) if (tails.has(tailOf(address))) candidates.push(address);
   }
   for (const address of candidates) {
     for (const ends of endsOf(address, needed)) {

@@ -5,7 +5,7 @@ const STEPS = 20_000;
 export type OnMatch = (indexes: readonly number[], sum: number) => number;
 
 /** The first index from `from` on whose value is at most `limit`. */
-function firstAtMost(values: Float64Array, from: number, limit: number): number {
+export function firstAtMost(values: Float64Array, from: number, limit: number): number {
   let low = from;
   let high = values.length;
   while (low < high) {

@@ -1,4 +1,6 @@
 import { totalSats } from '../../../shared/amounts';
+import type { Branch } from '../../../shared/policy';
+import { firstAtMost } from './changeless';
 import type { SpendCoin } from './coin';
 import type { Costs } from './costs';
 
@@ -18,25 +20,42 @@ export function worthSpending(coins: readonly SpendCoin[], costs: Costs): SpendC
   return coins.filter((coin) => coin.sats > costs.addedFeeSats([coin]));
 }
 
+/** A stable sort. Numbers alone are sorted natively, in a fraction of the time that a comparing function takes. */
+function largestFirst(groups: readonly Group[]): Group[] {
+  const values = new Float64Array(groups.length);
+  groups.forEach(({ valueSats }, at) => {
+    values[at] = valueSats;
+  });
+  values.sort().reverse();
+  const equalsPlaced = new Int32Array(groups.length);
+  const sorted = groups.slice();
+  for (const group of groups) {
+    const first = firstAtMost(values, 0, group.valueSats);
+    const placed = equalsPlaced[first] ?? 0;
+    sorted[first + placed] = group;
+    equalsPlaced[first] = placed + 1;
+  }
+  return sorted;
+}
+
 /** Largest value first. Where the recipients pay the fee, a coin brings all that it holds. */
 export function groupByAddress(coins: readonly SpendCoin[], costs: Costs, recipientsPay: boolean): Group[] {
-  const open = new Map<number, SpendCoin[]>();
-  const batches: SpendCoin[][] = [];
+  const open: Record<Branch, (Group | undefined)[]> = { receive: [], change: [] };
+  const groups: Group[] = [];
   for (const coin of coins) {
-    const key = coin.place.branch === 'receive' ? coin.place.index : -1 - coin.place.index;
-    const batch = open.get(key);
-    if (batch && batch.length < MAX_GROUP) {
-      batch.push(coin);
+    const ofBranch = coin.place.branch === 'receive' ? open.receive : open.change;
+    const group = ofBranch[coin.place.index];
+    if (group && group.coins.length < MAX_GROUP) {
+      group.coins.push(coin);
     } else {
-      const fresh = [coin];
-      open.set(key, fresh);
-      batches.push(fresh);
+      const fresh = { coins: [coin], feeSats: 0, valueSats: 0 };
+      ofBranch[coin.place.index] = fresh;
+      groups.push(fresh);
     }
   }
-  return batches
-    .map((batch) => {
-      const feeSats = costs.addedFeeSats(batch);
-      return { coins: batch, feeSats, valueSats: totalSats(batch) - (recipientsPay ? 0 : feeSats) };
-    })
-    .sort((a, b) => b.valueSats - a.valueSats);
+  for (const group of groups) {
+    group.feeSats = costs.addedFeeSats(group.coins);
+    group.valueSats = totalSats(group.coins) - (recipientsPay ? 0 : group.feeSats);
+  }
+  return largestFirst(groups);
 }

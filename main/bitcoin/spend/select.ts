@@ -29,7 +29,10 @@ export interface Selection {
 
 interface Problem extends Goal {
   costs: Costs;
+  /** Largest value first. */
   groups: Group[];
+  /** The same, by their value for each input. */
+  order: Group[];
 }
 
 /** What is left once the recipients and the fee are paid: change, or else a gift to the miner. */
@@ -79,8 +82,7 @@ function cover(problem: Problem, withChange: boolean): Selection | undefined {
   const neededSats = missingSats(problem, bare);
   if (neededSats <= 0 && bare.coins.length > 0) return bare;
 
-  const perInput = (group: Group): number => group.valueSats / group.coins.length;
-  const order = [...problem.groups].sort((a, b) => perInput(b) - perInput(a));
+  const { order } = problem;
   let taken = 0;
   for (let sum = 0; taken < order.length && sum < neededSats; taken++) sum += must(order[taken]).valueSats;
   const first = (count: number): Selection => select(problem, order.slice(0, count), withChange);
@@ -116,7 +118,7 @@ function changeless(problem: Problem, cheapest: Selection, inputsForChange: numb
   const mostInputs = Math.min(cheapest.coins.length + EXTRA_INPUTS, costs.maxInputs(false));
   if (cheapest.coins.length > mostInputs || cheapest.coins.length === required.length) return best;
 
-  const find = matchFinder(Float64Array.from(groups, (group) => group.valueSats));
+  const find = matchFinder(new Float64Array(groups.map((group) => group.valueSats)));
   // What this many groups must bring. Their values allow for a rounded share of the fee already.
   const targetSats = (picks: number, withChange: boolean): number =>
     problem.paidSats -
@@ -149,7 +151,10 @@ function changeless(problem: Problem, cheapest: Selection, inputsForChange: numb
 
 /** A changeless match unless change wastes less, else the fewest coins. Undefined when the coins are not enough. */
 export function selectCoins(goal: Goal, pool: readonly SpendCoin[], costs: Costs): Selection | undefined {
-  const problem = { ...goal, costs, groups: groupByAddress(pool, costs, goal.recipientsPay) };
+  const groups = groupByAddress(pool, costs, goal.recipientsPay);
+  const perInput = (group: Group): number => group.valueSats / group.coins.length;
+  const order = groups.length === pool.length ? groups : groups.toSorted((a, b) => perInput(b) - perInput(a));
+  const problem = { ...goal, costs, groups, order };
   const withChange = cover(problem, true);
   if (goal.needsChange) return withChange;
   const cheapest = cover(problem, false);

@@ -4,6 +4,7 @@ import type { AppEvent } from '../../shared/api/events';
 import { QuorateError } from '../../shared/errors';
 import { NETWORKS, type Network } from '../../shared/networks';
 import { homeFolder } from '../store/home';
+import { moveScrypt } from '../store/scrypt';
 import type { App, Call, Callable, Host } from './context';
 import { dispatch } from './dispatcher';
 import { Session } from './session/session';
@@ -38,6 +39,7 @@ export function createApplication(host: Host, options: { home?: string; network?
       app.use((await import('./upkeep/background')).backgroundSync);
     },
   });
+  if (host.scrypt) moveScrypt(host.scrypt, (error) => session.log.note('running scrypt apart failed', error));
   const callUnchecked: Application['callUnchecked'] = (name, input, { signal, progress }) =>
     dispatch(session, name, input, {
       signal: signal ?? new AbortController().signal,

@@ -7,8 +7,9 @@ import type { Environment } from '../../shared/environment';
 import type { Network } from '../../shared/networks';
 import type { Log } from '../store/log';
 import type { Records } from '../store/records';
+import type { Scrypt } from '../store/scrypt';
 
-export type { Call };
+export type { Call, Scrypt };
 
 /** What a shell lends to the services. */
 export interface Host {
@@ -18,6 +19,8 @@ export interface Host {
   confirm(question: { title: string; detail: string; accept: string }): Promise<boolean>;
   /** Opens a page in the system's browser, where the shell can. */
   openLink?(url: string): Promise<void>;
+  /** Where scrypt would stall this process. */
+  scrypt?: Scrypt;
 }
 
 /** Something made on first use and kept: a cache, a connection, a timer, a child process. */

@@ -1,7 +1,8 @@
-import { pbkdf2, randomBytes, scrypt } from 'node:crypto';
+import { pbkdf2, randomBytes } from 'node:crypto';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { KEY_BYTES } from './cipher';
+import { runScrypt } from './scrypt';
 
 const ROUNDS = 600_000;
 /** With blocks of 1 KiB, this fills 64 MiB. */
@@ -44,11 +45,8 @@ function byPbkdf2(secret: Buffer, salt: Buffer, rounds: number): Promise<Buffer>
   return promisify(pbkdf2)(secret, salt, rounds, KEY_BYTES, 'sha512');
 }
 
-function byScrypt(secret: Buffer, salt: Buffer, cost: MemoryHardKdf['scrypt']): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const maxmem = 2 * 128 * cost.r * cost.N;
-    scrypt(secret, salt, KEY_BYTES, { ...cost, maxmem }, (error, key) => (error ? reject(error) : resolve(key)));
-  });
+function byScrypt(secret: Buffer, salt: Buffer, cost: MemoryHardKdf['scrypt']): Promise<Uint8Array> {
+  return runScrypt(secret, salt, KEY_BYTES, { ...cost, maxmem: 2 * 128 * cost.r * cost.N });
 }
 
 /** The two halves run side by side, so the user waits for the slower one while each guess costs a thief both. */

@@ -10,6 +10,7 @@ import { guardSession, PAGE_URL, prepareGuards } from './guards';
 import { connect } from './ipc';
 import { installMenus } from './menu';
 import { watchOpening } from './opening';
+import { scryptApart } from './scrypt';
 import { createWindow } from './window';
 
 let window: BrowserWindow | undefined;
@@ -37,6 +38,7 @@ async function start(): Promise<void> {
     env: process.env,
     confirm,
     openLink: (url) => shell.openExternal(url),
+    scrypt: scryptApart,
   });
   const { home, log } = application.app;
   const onFault = (error: unknown): void => log.note('the desktop shell met a fault', error);

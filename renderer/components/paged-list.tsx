@@ -81,7 +81,9 @@ export function PagedList<Row>({ label, pages, rowHeight, renderRow }: PagedList
     initialOffset: () => scroller?.scrollTop ?? 0,
     estimateSize: () => rowHeight,
     scrollMargin: top,
-    overscan: 5,
+    overscan: 3,
+    // Drawing inside the scroll event would join the rows' work to that frame's.
+    useFlushSync: false,
   });
   const items = virtualizer.getVirtualItems();
   useEffect(() => pages.show(items[0]?.index ?? 0, items.at(-1)?.index ?? 0));

@@ -5,7 +5,6 @@ import { DisputeAlert } from '../screens/cosigners/dispute-alert';
 import { ImportHost, openImport } from '../screens/import/import-host';
 import { PracticeGuide } from '../screens/practice/practice-guide';
 import { PayjoinAlert } from '../screens/receive/payjoin-alert';
-import { useApi } from '../state/api';
 import { navigate, place } from '../state/navigation';
 import { useSession } from '../state/session';
 import { useShared } from '../state/value';
@@ -14,6 +13,7 @@ import { followNotices } from './notices';
 import { usePresence } from './presence';
 import { CurrentScreen, resolveRoute } from './router';
 import { Sidebar } from './sidebar';
+import { useWallets } from './wallets';
 
 function followNativeMenu(): () => void {
   return bridge.subscribe((event) => {
@@ -26,9 +26,8 @@ function followNativeMenu(): () => void {
 /** The unlocked window. */
 export function Frame(): ReactElement {
   const { practice } = useSession();
-  const list = useApi('wallet.list', {});
   const { route: asked, visit } = useShared(place);
-  const wallets = list.data?.wallets ?? [];
+  const { list, wallets, coming } = useWallets(asked);
   const route = resolveRoute(asked, wallets);
   const wallet = wallets.find(({ id }) => 'walletId' in route && id === route.walletId);
   usePresence();
@@ -37,13 +36,17 @@ export function Frame(): ReactElement {
 
   return (
     <div className="frame">
-      <Sidebar wallets={wallets} current={wallet} route={route} />
+      <Sidebar wallets={wallets} coming={coming} current={wallet} route={route} />
       <div className="stage">
         <PayjoinAlert />
         {wallet && <DisputeAlert key={wallet.id} wallet={wallet} />}
         <main key={`${visit} ${route.screen} ${wallet?.id}`} className="scrolls">
           <CrashGuard>
-            <Loaded query={list}>{() => <CurrentScreen route={route} wallet={wallet} />}</Loaded>
+            {!list.error && (list.data || wallet) ? (
+              <CurrentScreen route={route} wallet={wallet} />
+            ) : (
+              <Loaded query={list}>{() => null}</Loaded>
+            )}
           </CrashGuard>
         </main>
         {practice && <PracticeGuide wallet={wallet ?? wallets[0]} route={route} />}

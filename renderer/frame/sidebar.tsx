@@ -33,6 +33,7 @@ import { amountsPreference } from '../state/preferences';
 import { useSession } from '../state/session';
 import { Brand } from './brand';
 import { NodeState } from './node-state';
+import type { WalletName } from './wallets';
 
 const TABS: { screen: WalletTab; label: string; icon: LucideIcon; also?: Route['screen'][] }[] = [
   { screen: 'overview', label: t('Overview'), icon: House, also: ['transaction', 'recovery'] },
@@ -86,18 +87,29 @@ function WalletTabs({ walletId, route }: { walletId: string; route: Route }): Re
   );
 }
 
+function WalletFacts({ wallet }: { wallet: WalletView }): ReactElement {
+  return (
+    <>
+      <WalletMark wallet={wallet} />
+      {wallet.paths.length === 1 && !wallet.replaced && <span className="muted small">{said(wallet.summary)}</span>}
+    </>
+  );
+}
+
 interface SidebarProps {
   wallets: WalletView[];
+  coming: WalletName[];
   current: WalletView | undefined;
   route: Route;
 }
 
-export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement {
+export function Sidebar({ wallets, coming, current, route }: SidebarProps): ReactElement {
   const { practice } = useSession();
   const unfinished = useUnfinishedSetup() !== null && route.screen !== 'setup';
   const hidden = useAmountsHidden();
   const lock = useAction('session.lock');
-  const open = current ?? (wallets.length === 1 ? wallets[0] : undefined);
+  const all: (WalletView | WalletName)[] = [...wallets, ...coming];
+  const open = current ?? (all.length === 1 ? wallets[0] : undefined);
   return (
     <nav className="sidebar" aria-label={t('Wallets and settings')}>
       <div className="side-top">
@@ -112,7 +124,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
         {!practice && <IconButton size="small" icon={Lock} label={t('Lock')} onClick={() => void lock.run({})} />}
       </div>
       <div className="side-wallets scrolls">
-        {wallets.length > 1 && (
+        {all.length > 1 && (
           <SideLink
             icon={LayoutGrid}
             current={route.screen === 'wallets'}
@@ -121,7 +133,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
             {t('All wallets')}
           </SideLink>
         )}
-        {wallets.map((wallet) => (
+        {all.map((wallet) => (
           <div key={wallet.id}>
             <button
               type="button"
@@ -132,10 +144,7 @@ export function Sidebar({ wallets, current, route }: SidebarProps): ReactElement
               <span className="grow truncate strong">
                 <UserText>{wallet.name}</UserText>
               </span>{' '}
-              <WalletMark wallet={wallet} />
-              {wallet.paths.length === 1 && !wallet.replaced && (
-                <span className="muted small">{said(wallet.summary)}</span>
-              )}
+              {'paths' in wallet && <WalletFacts wallet={wallet} />}
               {wallet !== open && <ChevronRight className="muted" aria-hidden />}
             </button>
             {wallet === open && <WalletTabs walletId={wallet.id} route={route} />}

@@ -84,14 +84,14 @@ async function refresh(methods: RegExp): Promise<void> {
   const affected = queryClient
     .getQueryCache()
     .findAll({ predicate: ({ queryKey }) => methods.test(String(queryKey[0])) });
-  await Promise.all(
-    affected.map(async ({ queryKey, state }) => {
-      const ask = (): Promise<void> =>
-        queryClient.invalidateQueries({ queryKey, exact: true }, { cancelRefetch: false });
-      if (state.fetchStatus === 'fetching') await ask();
-      await ask();
-    }),
-  );
+  // By identity: to match a key, the library hashes it once for each answer that it holds.
+  function ask(...queries: typeof affected): Promise<void> {
+    const wanted = new Set(queries);
+    return queryClient.invalidateQueries({ predicate: (query) => wanted.has(query) }, { cancelRefetch: false });
+  }
+  const coming = affected.filter(({ state }) => state.fetchStatus === 'fetching');
+  const resting = affected.filter(({ state }) => state.fetchStatus !== 'fetching');
+  await Promise.all([ask(...resting), ...coming.map((query) => ask(query).then(() => ask(query)))]);
 }
 
 /** Resolves once the window shows what the store now holds. Listing USB devices runs a program, so it is left out. */

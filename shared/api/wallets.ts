@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { PolicyShape } from '../devices';
 import type { Finding } from '../findings';
 import { type AccountKey, SCRIPT_TYPES, type ScriptType, type SpendPath } from '../policy';
+import type { Receipt } from './coins';
 import { content, type Done, labelText, method, nameText, page, walletRef } from './define';
 import type { Dispute } from './disputes';
 
@@ -84,6 +85,10 @@ export interface AddressView {
   balanceSats: number;
 }
 
+export interface ListedAddress extends AddressView {
+  receipt: Receipt;
+}
+
 const index = z.number().int().min(0);
 const threshold = z.number().int();
 const device = z.string().max(40);
@@ -116,6 +121,8 @@ const design = {
 
 export const walletMethods = {
   'wallet.list': method<{ wallets: WalletView[] }>()({}),
+  /** Enough for the window's first screen, however many wallets there are: the oldest, and the names of the rest. */
+  'wallet.first': method<{ first: WalletView | null; others: Pick<WalletView, 'id' | 'name'>[] }>()({}),
   'wallet.get': method<WalletView>()({ wallet: walletRef }),
   /** Reads one cosigner's key during set-up, against the chosen script type and this network. */
   'wallet.readKey': method<AccountKey & { findings: Finding[] }>()({
@@ -160,7 +167,7 @@ export const walletMethods = {
   /** Hands out a fresh address each time. */
   'wallet.receive': method<AddressView & { findings: Finding[] }>()({ wallet: walletRef, label: labelText.optional() }),
   /** The receiving addresses handed out or used, newest first. */
-  'wallet.addresses': method<{ addresses: AddressView[]; total: number; findings: Finding[] }>()({
+  'wallet.addresses': method<{ addresses: ListedAddress[]; total: number; findings: Finding[] }>()({
     wallet: walletRef,
     search: z.string().max(200).optional(),
     ...page,

@@ -1,4 +1,5 @@
-import type { AddressView } from '../../../shared/api/wallets';
+import type { AddressView, ListedAddress } from '../../../shared/api/wallets';
+import { must } from '../../../shared/errors';
 import type { Finding } from '../../../shared/findings';
 import { timeSlice } from '../../bitcoin/time-slice';
 import type { App } from '../context';
@@ -9,6 +10,7 @@ import { disputeFindings, openDisputes } from '../wallets/disputes';
 import { nextIndexes, revealIndex } from '../wallets/indexes';
 import { loadWallet } from '../wallets/record';
 import { replacedFindings } from '../wallets/replaced';
+import { readReceipts } from './receipts';
 import { fold, searchWords } from './search';
 import { unsyncedFindings } from './unsynced';
 
@@ -40,10 +42,11 @@ export async function listAddresses(
   app: App,
   ref: string,
   { search = '', offset, limit = Infinity }: { search?: string; offset: number; limit?: number },
-): Promise<{ addresses: AddressView[]; total: number; findings: Finding[] }> {
-  const { wallet, next, labels, chain, findings } = await app.store.read(async (reader) => {
+): Promise<{ addresses: ListedAddress[]; total: number; findings: Finding[] }> {
+  const { walletId, wallet, next, labels, chain, findings } = await app.store.read(async (reader) => {
     const { record, wallet } = await loadWallet(reader, ref);
     return {
+      walletId: record.id,
       wallet,
       next: (await nextIndexes(reader, record.id)).receive,
       findings: [...(await replacedFindings(reader, record, 'address')), ...(await unsyncedFindings(reader, record))],
@@ -51,12 +54,16 @@ export async function listAddresses(
       chain: await readChainState(app, reader, record.id),
     };
   });
-  const addressAt = (index: number): string => wallet.addressAt({ branch: 'receive', index });
+  // An address that a stored coin has paid need not be derived again.
+  const paid: (string | undefined)[] = [];
+  for (const { place, address } of chain.outputs.values()) if (place.branch === 'receive') paid[place.index] = address;
+  const addressAt = (index: number): string => paid[index] ?? wallet.addressAt({ branch: 'receive', index });
+  const textOf = (address: string): string => fold(`${address} ${labels.address(address)}`);
   const words = searchWords(search);
   const work = timeSlice();
   const matching: number[] = [];
   for (let index = next - 1; index >= 0; index--) {
-    const text = words.length > 0 ? fold(`${addressAt(index)} ${labels.address(addressAt(index))}`) : '';
+    const text = words.length > 0 ? textOf(addressAt(index)) : '';
     if (words.every((word) => text.includes(word))) matching.push(index);
     if (work.due()) await work.rest();
   }
@@ -70,5 +77,14 @@ export async function listAddresses(
     addresses.push({ address, index, label: labels.address(address), used: timesPaid > 0, timesPaid, balanceSats });
     if (work.due()) await work.rest();
   }
-  return { addresses, total: matching.length, findings };
+  const receipts = await app.store.read((reader) =>
+    readReceipts(
+      reader,
+      walletId,
+      chain,
+      addresses.map(({ address }) => address),
+    ),
+  );
+  const listed = addresses.map((entry, at) => ({ ...entry, receipt: must(receipts[at]) }));
+  return { addresses: listed, total: matching.length, findings };
 }

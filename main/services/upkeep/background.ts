@@ -4,14 +4,14 @@ import { refreshProxyNote } from '../node/settings';
 import { listLinks } from '../remote/records';
 import { comesToRest, isPaused } from '../sync/runs';
 import { syncUnasked } from '../sync/sync';
-import { listWallets } from '../wallets/record';
+import { listWalletRecords } from '../wallets/record';
 import { afterSync } from './after-sync';
 
 /** Lets the window draw its first screen, from the store, before the node is asked. */
 const FIRST_DELAY_MS = 300;
 
 async function syncEach(app: App, signal: AbortSignal): Promise<void> {
-  for (const { record } of await app.store.read(listWallets)) {
+  for (const record of await app.store.read(listWalletRecords)) {
     if (signal.aborted || !(await comesToRest(app, record.id)) || isPaused(app, record.id) || signal.aborted) continue;
     syncUnasked(app, record.id, { polling: true })
       .then(() => (signal.aborted ? undefined : afterSync(app, record.id)))

@@ -7,7 +7,7 @@ import { raiseDispute } from './disputes';
 import { draftOfDesign, readCosignerKey } from './drafts';
 import { cosignerChanges, editWallet } from './edit';
 import { importWallet, previewImport } from './import';
-import { listWallets, loadWallet, parsedWallets } from './record';
+import { listWalletRecords, listWallets, loadWallet, parsedWallets } from './record';
 import { replaceKey } from './replace-key';
 import { walletView } from './view';
 
@@ -20,8 +20,19 @@ export const walletHandlers: Omit<Handlers<typeof walletMethods>, Later> = {
     return app.store.read(async (reader) => {
       const wallets: WalletView[] = [];
       const all = await listWallets(reader);
-      for (const stored of all) wallets.push(await walletView(reader, stored, all));
+      const records = all.map(({ record }) => record);
+      for (const stored of all) wallets.push(await walletView(reader, stored, records));
       return { wallets };
+    });
+  },
+
+  'wallet.first'(app) {
+    app.use(parsedWallets);
+    return app.store.read(async (reader) => {
+      const records = await listWalletRecords(reader);
+      const [oldest, ...others] = records;
+      const first = oldest ? await walletView(reader, await loadWallet(reader, oldest.id), records) : null;
+      return { first, others: others.map(({ id, name }) => ({ id, name })) };
     });
   },
 

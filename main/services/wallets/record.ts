@@ -28,6 +28,8 @@ const walletRecord = z.object({
   id: z.string(),
   name: z.string(),
   descriptor: z.string(),
+  /** The descriptor's `Wallet.id`, which finds copies without parsing every wallet. Format 1 had none. */
+  shortId: z.string().optional(),
   network: z.enum(NETWORKS),
   createdAt: z.number(),
   descriptorSavedAt: z.number().nullable(),
@@ -73,12 +75,21 @@ export function sameName(first: string, second: string): boolean {
   return first.trim().normalize() === second.trim().normalize();
 }
 
+export function shortIdOf(record: WalletRecord): string {
+  return record.shortId ?? withWallet(record).wallet.id;
+}
+
+/** Oldest first. */
+export async function listWalletRecords(reader: Reader): Promise<WalletRecord[]> {
+  return [...(await reader.list(WALLETS, GLOBAL)).values()].sort((a, b) => a.createdAt - b.createdAt);
+}
+
 /** Oldest first. */
 export async function listWallets(reader: Reader): Promise<StoredWallet[]> {
-  const records = [...(await reader.list(WALLETS, GLOBAL)).values()];
+  const records = await listWalletRecords(reader);
   const wallets: StoredWallet[] = [];
   const slice = timeSlice();
-  for (const record of records.sort((a, b) => a.createdAt - b.createdAt)) {
+  for (const record of records) {
     wallets.push(withWallet(record));
     if (slice.due()) await slice.rest();
   }
@@ -104,8 +115,10 @@ export async function saveWallet(writer: Writer, record: WalletRecord): Promise<
   if (others.some(({ name }) => sameName(name, record.name))) {
     throw new QuorateError('name-taken', `A wallet is already named "${plainText(record.name)}". Choose another name.`);
   }
-  await writer.put(WALLETS, GLOBAL, record.id, record);
-  return withWallet(record);
+  const { wallet } = withWallet(record);
+  const saved = { ...record, shortId: wallet.id };
+  await writer.put(WALLETS, GLOBAL, record.id, saved);
+  return { record: saved, wallet };
 }
 
 export function namesByKeyIndex(wallet: Wallet, cosigners: readonly CosignerRecord[]): string[] {

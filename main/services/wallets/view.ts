@@ -8,7 +8,14 @@ import type { Wallet } from '../../bitcoin/wallet';
 import type { Reader } from '../../store/records';
 import { softwareKeyNames } from '../keys/software';
 import { disputeFindings, openDisputes } from './disputes';
-import { type CosignerRecord, listWallets, namesByKeyIndex, type StoredWallet, type WalletRecord } from './record';
+import {
+  type CosignerRecord,
+  listWalletRecords,
+  namesByKeyIndex,
+  type StoredWallet,
+  shortIdOf,
+  type WalletRecord,
+} from './record';
 import { successorOf } from './replaced';
 
 /** Six months. */
@@ -29,9 +36,8 @@ function pathViews(wallet: Wallet, names: readonly string[]): PathView[] {
 }
 
 /** The stored wallets that have the same addresses as `wallet`. `all` spares reading them again. */
-export async function copiesOf(reader: Reader, wallet: Wallet, all?: readonly StoredWallet[]): Promise<WalletRecord[]> {
-  const wallets = all ?? (await listWallets(reader));
-  return wallets.filter((stored) => stored.wallet.id === wallet.id).map(({ record }) => record);
+export async function copiesOf(reader: Reader, wallet: Wallet, all?: readonly WalletRecord[]): Promise<WalletRecord[]> {
+  return (all ?? (await listWalletRecords(reader))).filter((record) => shortIdOf(record) === wallet.id);
 }
 
 function copyFinding({ name }: WalletRecord): Finding {
@@ -48,7 +54,7 @@ export async function walletPreview(
   wallet: Wallet,
   cosigners: readonly CosignerRecord[],
   stored?: WalletRecord,
-  all?: readonly StoredWallet[],
+  all?: readonly WalletRecord[],
 ): Promise<WalletPreview> {
   const names = namesByKeyIndex(wallet, cosigners);
   const softwareKeys = await softwareKeyNames(reader, wallet);
@@ -81,7 +87,7 @@ export async function walletPreview(
 export async function walletView(
   reader: Reader,
   { record, wallet }: StoredWallet,
-  all?: readonly StoredWallet[],
+  all?: readonly WalletRecord[],
 ): Promise<WalletView> {
   const { id, name, createdAt, descriptorSavedAt } = record;
   const preview = await walletPreview(reader, wallet, record.cosigners, record, all);

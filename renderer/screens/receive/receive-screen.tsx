@@ -3,7 +3,7 @@ import { useSettled } from '../../state/settled';
 import './receive.css';
 import { Plus, SearchX } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import type { AddressView, WalletView } from '../../../shared/api/wallets';
+import type { AddressView, ListedAddress, WalletView } from '../../../shared/api/wallets';
 import {
   Amount,
   Badge,
@@ -28,16 +28,7 @@ import { AddressCard } from './address-card';
 import { PayjoinCard } from './payjoin-card';
 import { ReceiptBadge } from './receipt';
 
-function AddressRow({
-  walletId,
-  entry,
-  onShow,
-}: {
-  walletId: string;
-  entry: AddressView;
-  onShow(): void;
-}): ReactElement {
-  const receipt = useApi('coin.receipt', { wallet: walletId, address: entry.address }).data;
+function AddressRow({ entry, onShow }: { entry: ListedAddress; onShow(): void }): ReactElement {
   return (
     <button type="button" className="list-row" onClick={onShow}>
       <span className="grow">
@@ -50,7 +41,7 @@ function AddressRow({
       </span>
       {entry.timesPaid > 1 && <Badge tone="warn">{t('Paid {timesPaid} times', { timesPaid: entry.timesPaid })}</Badge>}
       {entry.used && <Amount sats={entry.balanceSats} />}
-      <ReceiptBadge receipt={receipt} />
+      <ReceiptBadge receipt={entry.receipt} />
     </button>
   );
 }
@@ -66,9 +57,8 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
   // Merely looking uses up no address: the newest is shown again unless it was paid, or is meant for someone.
   const opening = useTask(async (call) => {
     const [newest] = (await call('wallet.addresses', { wallet: wallet.id, limit: 1 })).addresses;
-    const spare = newest && !newest.used && !newest.label;
-    const asked = spare && (await call('coin.receipt', { wallet: wallet.id, address: newest.address })).requestedSats;
-    return spare && !asked ? newest : call('wallet.receive', { wallet: wallet.id });
+    const spare = newest && !newest.used && !newest.label && !newest.receipt.requestedSats;
+    return spare ? newest : call('wallet.receive', { wallet: wallet.id });
   }, setShown);
   useEffect(() => void opening.run(), []);
 
@@ -127,7 +117,7 @@ function Addresses({ wallet }: { wallet: WalletView }): ReactElement {
             label={t('Your addresses')}
             pages={pages}
             rowHeight={62}
-            renderRow={(entry) => <AddressRow walletId={wallet.id} entry={entry} onShow={() => show(entry)} />}
+            renderRow={(entry) => <AddressRow entry={entry} onShow={() => show(entry)} />}
           />
         </Card>
       )}

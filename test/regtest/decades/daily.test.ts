@@ -64,6 +64,9 @@ it('filters, sorts and totals the history, and shows a transaction as the node d
     total: 1,
     addresses: [{ index: 1, timesPaid: 1, balanceSats: spent ? 0 : 7_000_000 }],
   });
+  for (const { address, receipt } of (await app.call('wallet.addresses', { wallet })).addresses) {
+    expect(receipt).toEqual(await app.call('coin.receipt', { wallet, address }));
+  }
 });
 
 it('names an address of the book in the review, and warns of its twin', async () => {

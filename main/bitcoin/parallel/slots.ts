@@ -36,16 +36,21 @@ export function fillNext(slots: Slots, fill: Fill): boolean {
   return true;
 }
 
-/** For a slot that is still not filled when all are begun. Its thread may have failed, so nobody waits for it. */
+/** For a slot that another thread may be filling. That thread may have failed, so nobody waits for it. */
 export function fillCopy(slots: Slots, at: number, fill: Fill): Uint8Array {
   const copy = slotAt(slots, at).slice();
   fill(copy, at);
   return copy;
 }
 
-/** One slot's answer. Until another thread has it ready, this one fills later slots. */
+/** So that no one answer takes long, however far ahead its slot lies. */
+const MOST_WHILE_WAITING = 16;
+
+/** One slot's answer. While another thread may yet have it ready, this one fills other slots. */
 export function answerAt(slots: Slots, at: number, fill: Fill): Uint8Array {
-  while (!isFilled(slots, at)) if (!fillNext(slots, fill)) return fillCopy(slots, at, fill);
+  for (let filled = 0; !isFilled(slots, at); filled++) {
+    if (filled === MOST_WHILE_WAITING || !fillNext(slots, fill)) return fillCopy(slots, at, fill);
+  }
   return slotAt(slots, at);
 }
 

@@ -14,7 +14,7 @@ import {
 import type { Wallet } from '../../bitcoin/wallet';
 import type { LastIndexes, Sighting } from '../../chain/watch';
 import type { Indexes } from '../wallets/indexes';
-import { type Paid, type ScriptIndex, scriptIndex } from '../wallets/scripts';
+import { finishExpectedScripts, type Paid, type ScriptIndex, scriptIndex } from '../wallets/scripts';
 import type { Digest } from './records';
 
 const FIRST_LOOKAHEAD = 20;
@@ -99,6 +99,7 @@ export class Digester {
   async digest(reading: Reading, known: ReadonlyMap<string, Digest>, thorough = false): Promise<Digest> {
     const { sighting, inputs, totalOutSats, vsize, coinbase } = reading;
     const { txid, block, order, time } = sighting;
+    if (!this.index) await finishExpectedScripts(this.wallet);
     this.index ??= await scriptIndex(this.wallet, this.upTo, this.paid);
     const spendsOurs = inputs.some((outpoint) => isOursIn(known, outpoint));
     const outputs: Digest['outputs'] = [];

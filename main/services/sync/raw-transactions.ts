@@ -29,7 +29,7 @@ function* inBundles(entries: Iterable<Entry>): Generator<Entry[]> {
     bundle.push(entry);
     size += entry[1].length;
   }
-  yield bundle;
+  if (bundle.length > 0) yield bundle;
 }
 
 function pack(entries: readonly Entry[]): { id: string; bundle: string; contents: string } {
@@ -53,6 +53,25 @@ function* unpack(base64: string): Generator<Entry> {
   }
 }
 
+async function bundlesWith(reader: Reader, walletId: string, txids: readonly string[]): Promise<string[]> {
+  const wanted = new Set(txids.map((txid) => Number.parseInt(txid.slice(0, 2 * PREFIX_BYTES), 16) | 0));
+  function holdsAny(prefixes: Buffer): boolean {
+    for (let at = 0; at < prefixes.length; at += PREFIX_BYTES) if (wanted.has(prefixes.readInt32BE(at))) return true;
+    return false;
+  }
+  const contents = await reader.list(CONTENTS, walletId);
+  return [...contents.values()].flat().flatMap(([id, base64]) => (holdsAny(Buffer.from(base64, 'base64')) ? [id] : []));
+}
+
+async function readBundled(reader: Reader, walletId: string, txids: readonly string[]): Promise<Map<string, Buffer>> {
+  const [wanted, found] = [new Set(txids), new Map<string, Buffer>()];
+  if (wanted.size === 0) return found;
+  for (const bundle of (await reader.getMany(BUNDLES, walletId, await bundlesWith(reader, walletId, txids))).values()) {
+    for (const [txid, bytes] of unpack(bundle)) if (wanted.has(txid)) found.set(txid, bytes);
+  }
+  return found;
+}
+
 export async function writeRawTransactions(
   writer: Writer,
   walletId: string,
@@ -62,7 +81,10 @@ export async function writeRawTransactions(
     const singles = [...raw].map(([txid, bytes]) => [txid, bytes.toString('base64')] as const);
     return writer.putMany(SINGLES, walletId, singles);
   }
-  const packed = [...inBundles(raw)].map(pack);
+  // A sync that keeps failing brings the same ones each time.
+  const held = await readBundled(writer, walletId, [...raw.keys()]);
+  const packed = [...inBundles([...raw].filter(([txid]) => !held.has(txid)))].map(pack);
+  if (packed.length === 0) return;
   await writer.putMany(
     BUNDLES,
     walletId,
@@ -76,32 +98,18 @@ export async function writeRawTransactions(
   );
 }
 
-async function bundlesWith(reader: Reader, walletId: string, txids: readonly string[]): Promise<string[]> {
-  const wanted = new Set(txids.map((txid) => Number.parseInt(txid.slice(0, 2 * PREFIX_BYTES), 16) | 0));
-  function holdsAny(prefixes: Buffer): boolean {
-    for (let at = 0; at < prefixes.length; at += PREFIX_BYTES) if (wanted.has(prefixes.readInt32BE(at))) return true;
-    return false;
-  }
-  const contents = await reader.list(CONTENTS, walletId);
-  return [...contents.values()].flat().flatMap(([id, base64]) => (holdsAny(Buffer.from(base64, 'base64')) ? [id] : []));
-}
-
 /** With witnesses. A coin that a pruned node found by UTXO scan has none. */
 export async function readRawTransactions(
   reader: Reader,
   walletId: string,
   txids: readonly string[],
 ): Promise<Map<string, Uint8Array>> {
-  const missing = new Set(txids);
-  const found = new Map<string, Uint8Array>();
-  for (const [txid, base64] of await reader.getMany(SINGLES, walletId, [...missing])) {
-    found.set(txid, Buffer.from(base64, 'base64'));
-    missing.delete(txid);
-  }
-  if (missing.size === 0) return found;
-  const bundles = await reader.getMany(BUNDLES, walletId, await bundlesWith(reader, walletId, [...missing]));
-  for (const bundle of bundles.values()) {
-    for (const [txid, bytes] of unpack(bundle)) if (missing.delete(txid)) found.set(txid, bytes);
-  }
+  const singles = await reader.getMany(SINGLES, walletId, [...new Set(txids)]);
+  const found = await readBundled(
+    reader,
+    walletId,
+    txids.filter((txid) => !singles.has(txid)),
+  );
+  for (const [txid, base64] of singles) found.set(txid, Buffer.from(base64, 'base64'));
   return found;
 }

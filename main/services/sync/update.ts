@@ -19,15 +19,15 @@ export interface Update {
   task: Task;
 }
 
-const FETCH_AT_ONCE = 250;
+const FETCH_AT_ONCE = 500;
 /** Lots that are asked for before they are needed, so that the source is not idle while others are read and stored. */
-const LOTS_AHEAD = 3;
+const LOTS_AHEAD = 2;
 /** Every write waits for the disk, so fetched transactions are stored in lots. */
 const STORE_AT_ONCE = { transactions: 2500, bytes: 4_000_000 };
 /** Transactions are read while spare cores derive the scripts, and wait for them until this many bytes have been. */
 const READ_AHEAD_BYTES = 8_000_000;
 
-/** Stored ahead of the digests that name them. Left behind by a crash, they only spare the next sync a fetch. */
+/** Stored ahead of the digests that name them. Left behind by a crash, they do no harm. */
 export async function storeRaw({ store, walletId }: Update, raw: ReadonlyMap<string, Buffer>): Promise<void> {
   if (raw.size === 0) return;
   await store.write(async (writer) => {

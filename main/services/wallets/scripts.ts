@@ -78,10 +78,13 @@ function derivedOf(wallet: Wallet): Derived {
   return derived;
 }
 
-/** Starts on each index below `upTo`, unless a growth has been started already. The next `scriptIndex` finishes it. */
+const covers = ({ scripts }: Derived, upTo: Indexes): boolean =>
+  BRANCHES.every((branch) => scripts[branch].length >= upTo[branch]);
+
+/** Starts on each index below `upTo`, unless a growth has been started already. Whoever needs more finishes it. */
 export function expectScripts(wallet: Wallet, upTo: Indexes, paid?: Paid): void {
   const derived = derivedOf(wallet);
-  if (derived.finish || BRANCHES.every((branch) => derived.scripts[branch].length >= upTo[branch])) return;
+  if (derived.finish || covers(derived, upTo)) return;
   const started = startGrowing(wallet, derived, { ...upTo }, paid);
   // A failure is reported to whoever finishes.
   void Promise.allSettled([started]);
@@ -96,10 +99,17 @@ export function expectScripts(wallet: Wallet, upTo: Indexes, paid?: Paid): void 
   };
 }
 
+export async function finishExpectedScripts(wallet: Wallet): Promise<void> {
+  await derivedOf(wallet).finish?.();
+}
+
 /** Covers each index below `upTo`. Each script is derived once, however many callers ask at the same time. */
 export async function scriptIndex(wallet: Wallet, upTo: Indexes, paid?: Paid): Promise<ScriptIndex> {
   const derived = derivedOf(wallet);
   const { places, scripts } = derived;
-  for (expectScripts(wallet, upTo, paid); derived.finish; expectScripts(wallet, upTo, paid)) await derived.finish();
+  while (!covers(derived, upTo)) {
+    expectScripts(wallet, upTo, paid);
+    await derived.finish?.();
+  }
   return { scripts, placeOf: (script) => places.get(typeof script === 'string' ? script : toHex(script)) };
 }

@@ -4,7 +4,7 @@ import { timeCli, timeVersion } from '../product';
 
 export async function combine({ node, spend }) {
   const [large, small] = [await spend(500), await spend(1)];
-  const { ours, tiny, bare, core } = await bestOf(9, {
+  const { ours, tiny, bare, core } = await bestOf(21, {
     ours: () => timeCli(large.args),
     tiny: () => timeCli(small.args),
     bare: timeVersion,

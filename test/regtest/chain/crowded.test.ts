@@ -58,10 +58,12 @@ test('a block that is full of the wallet’s transactions is fetched whole, and 
   expect(new Set(inputs.map((input) => input.non_witness_utxo.txid))).toEqual(new Set(coins.map(({ txid }) => txid)));
 });
 
-test('a block that the node has pruned is asked for by its transactions', async () => {
-  const error = { code: -1, message: 'Block not available (pruned data)' };
-  relay.fault = ({ asks, calls, answer }) =>
-    asks('getblock') && answer(JSON.stringify(calls.map(({ id }) => ({ id, result: null, error }))));
+const error = { code: -1, message: 'Block not available (pruned data)' };
+test.each([
+  ['has pruned', ({ calls, answer }) => answer(JSON.stringify(calls.map(({ id }) => ({ id, result: null, error }))))],
+  ['may not give', ({ answer }) => answer('', 403)],
+])('a block that the node %s is asked for by its transactions', async (_, refuse) => {
+  relay.fault = (request) => request.asks('getblock') && refuse(request);
   expect((await firstSync()).confirmedSats).toBe(TOTAL);
   expect(relay.calls('gettransaction')).toHaveLength(AMOUNTS.length);
   await expectNodesBytes();

@@ -70,6 +70,7 @@ it('derives only the scripts that no stored output gives, as the index grows', a
 it('leaves main free after scripts are expected, and has them all for the next who asks', async () => {
   const counted = counting();
   expectScripts(counted, { receive: 80, change: 0 });
+  await scriptIndex(counted, { receive: 0, change: 0 });
   await new Promise(setImmediate);
   expect(counted.calls).toBe(0);
   const { placeOf } = await scriptIndex(counted, { receive: 1, change: 2 });

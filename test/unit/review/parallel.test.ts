@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { answer } from '../../../main/bitcoin/parallel/answer';
 import { deriveAhead } from '../../../main/bitcoin/parallel/keys-ahead';
+import { answerAt, newSlots } from '../../../main/bitcoin/parallel/slots';
 import { verifyBeside } from '../../../main/bitcoin/parallel/verify-beside';
 import { INPUT } from '../../../main/bitcoin/psbt/psbt';
 import { serializePsbt } from '../../../main/bitcoin/psbt/serialize';
@@ -92,6 +93,13 @@ describe.each(Object.entries(HELPERS))('beside a helper that %s', (_, help) => {
       for (const place of jobs[0].places) expect(wallet.outputAt(place)).toEqual(quorum.wallet.outputAt(place));
     });
   });
+});
+
+it('fills few other slots for an answer that lies far ahead', () => {
+  const filled = [];
+  const fill = (slot, at) => slot.fill(filled.push(at) && at % 256);
+  expect(answerAt(newSlots(20_000, 1), 19_999, fill)).toEqual(Uint8Array.of(19_999 % 256));
+  expect(filled.length).toBeLessThan(20);
 });
 
 it('the command combines a large payment with a real thread, and finds one bad signature', async () => {

@@ -4,7 +4,9 @@ import { readRawTransactions, writeRawTransactions } from '../../../main/service
 import { startApp } from '../../support/app';
 import { seeded } from '../../support/quorum';
 
-it('gives back just the transactions asked for, whether they came alone or in bundles', async ({ onTestFinished }) => {
+it('keeps a transaction once, and gives back just those asked for, alone or from bundles', async ({
+  onTestFinished,
+}) => {
   const { app, close } = await startApp();
   onTestFinished(close);
   // Txids that share their first bytes, the highest such bytes, and a transaction larger than a bundle.
@@ -13,6 +15,11 @@ it('gives back just the transactions asked for, whether they came alone or in bu
   for (const lot of [all.slice(0, 3), all.slice(3, 300), all.slice(250)]) {
     await app.store.write((writer) => writeRawTransactions(writer, 'ours', new Map(lot)));
   }
+  const { length: before } = await app.store.backup();
+  for (let retry = 0; retry < 3; retry++)
+    await app.store.write((writer) => writeRawTransactions(writer, 'ours', new Map(all.slice(3))));
+  expect((await app.store.backup()).length).toBe(before);
+
   const read = (walletId, txids) => app.store.read((reader) => readRawTransactions(reader, walletId, txids));
   for (const wanted of [all, all.slice(2, 4), [all[7]], [all[120]], [all[502]]]) {
     const txids = wanted.map(([txid]) => txid);

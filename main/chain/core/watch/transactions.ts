@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { must } from '../../../../shared/errors';
+import { hasCode, must } from '../../../../shared/errors';
 import { splitBlock } from '../../../bitcoin/transaction/block';
 import type { Listing, Sighting } from '../../watch';
 import type { Connection } from '../connection';
@@ -10,6 +10,9 @@ import { count, hash, readAnswer } from '../replies';
 const LEAST_IN_A_BLOCK = 25;
 /** The node's wallet spends as long describing one transaction as it takes to send and skip this many in a block. */
 const OTHERS_FOR_EACH = 10;
+
+/** Of the largest standard size, these still fit one answer. */
+const SINGLES_AT_ONCE = 250;
 
 const withHex = z.object({ hex: z.string() });
 
@@ -29,15 +32,19 @@ export async function crowdedBlocks(watch: Connection, { sightings }: Listing): 
   return new Map(headers.flatMap((header) => (header ? [[header.hash, header.nTx]] : [])));
 }
 
-/** Leaves out those of a block that the node has pruned. */
+/** Copies, so that no block is kept. Leaves out those of a block that the node has pruned, or may not give. */
 async function fromBlocks(watch: Connection, blocks: [string, Sighting[]][]): Promise<Map<Sighting, Buffer>> {
   const found = new Map<Sighting, Buffer>();
-  for (const [at, answer] of (await watch.batch(blocks.map(([block]) => ['getblock', block, 0]))).entries()) {
+  const answers = await watch.batch(blocks.map(([block]) => ['getblock', block, 0])).catch((error: unknown) => {
+    if (hasCode(error, 'node-forbidden')) return [];
+    throw error;
+  });
+  for (const [at, answer] of answers.entries()) {
     if (isRefusal(answer, RPC.misc)) continue;
     const bytes = Buffer.from(readAnswer('getblock', answer, z.string()), 'hex');
     try {
       const transactions = splitBlock(bytes);
-      for (const sighting of must(blocks[at])[1]) found.set(sighting, must(transactions[sighting.order]));
+      for (const sighting of must(blocks[at])[1]) found.set(sighting, Buffer.from(must(transactions[sighting.order])));
     } catch (cause) {
       throw oddReply('getblock', cause);
     }
@@ -56,8 +63,11 @@ export async function walletTransactions(
   );
   const found = await fromBlocks(watch, quickerWhole);
   const others = sightings.filter((sighting) => !found.has(sighting));
-  for (const [at, answer] of (await watch.batch(others.map(({ txid }) => ['gettransaction', txid]))).entries()) {
-    found.set(must(others[at]), Buffer.from(readAnswer('gettransaction', answer, withHex).hex, 'hex'));
+  for (let start = 0; start < others.length; start += SINGLES_AT_ONCE) {
+    const lot = others.slice(start, start + SINGLES_AT_ONCE);
+    for (const [at, answer] of (await watch.batch(lot.map(({ txid }) => ['gettransaction', txid]))).entries()) {
+      found.set(must(lot[at]), Buffer.from(readAnswer('gettransaction', answer, withHex).hex, 'hex'));
+    }
   }
   return sightings.map((sighting) => must(found.get(sighting)));
 }

@@ -29,6 +29,16 @@ function tailOf(address: string): number {
   return address.charCodeAt(address.length - 2) * 256 + address.charCodeAt(address.length - 1);
 }
 
+function groupByTail(addresses: Iterable<string>): Map<number, string[]> {
+  const groups = new Map<number, string[]>();
+  for (const address of addresses)
+    if (!groups.get(tailOf(address))?.push(address)) groups.set(tailOf(address), [address]);
+  return groups;
+}
+
+/** A wallet's history is one set until a sync replaces it. */
+const historyTails = new WeakMap<ReadonlySet<string>, Map<number, string[]>>();
+
 /**
  * A poisoner grinds an address whose ends match one that the victim uses. Ends also match by chance, the more
  * often the more addresses are compared, so the number of characters that it takes grows with them.
@@ -46,11 +56,12 @@ export function findLookalikes(
   const sharers = new Map<string, string[]>(
     recipients.flatMap((address) => endsOf(address, needed)).map((ends) => [ends, []]),
   );
-  const tails = new Set(recipients.map(tailOf));
-  const candidates: string[] = [];
-  for (const addresses of [history, others]) {
-    for (const address of addresses) if (tails.has(tailOf(address))) candidates.push(address);
-  }
+  const inHistory = historyTails.get(history) ?? groupByTail(history);
+  historyTails.set(history, inHistory);
+  const tails = [...new Set(recipients.map(tailOf))];
+  const candidates = [inHistory, groupByTail(others)].flatMap((groups) =>
+    tails.flatMap((tail) => groups.get(tail) ?? []),
+  );
   for (const address of candidates) {
     for (const ends of endsOf(address, needed)) {
       const sharing = sharers.get(ends);

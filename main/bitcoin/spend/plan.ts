@@ -108,7 +108,7 @@ export function planOnPath(wallet: Wallet, path: SpendPath, request: SpendReques
     required,
   };
 
-  const everything = { coins: [...required, ...pool], withChange: false };
+  const everything = { coins: required.concat(pool), withChange: false };
   const selection = takesAll ? everything : selectCoins(goal, pool, costs);
   if (!selection?.coins.length) throw insufficientFunds(goal, everything.coins, costs);
   checkSize(selection, costs);

@@ -63,11 +63,12 @@ function wasteSats(problem: Problem, selection: Selection): number {
 }
 
 /** The cheapest group that covers the rest; among those, the smallest that leaves useful change. */
-function closingGroup(groups: readonly Group[], restSats: number): Group | undefined {
+function closingGroup(groups: readonly Group[], from: number, restSats: number): Group | undefined {
   let best: Group | undefined;
   const useful = (group: Group): number => Number(group.valueSats - restSats >= USEFUL_CHANGE_SATS);
-  for (const group of groups) {
-    if (group.valueSats < restSats) continue;
+  for (let at = from; at < groups.length; at++) {
+    const group = groups[at];
+    if (!group || group.valueSats < restSats) continue;
     const order = best
       ? group.feeSats - best.feeSats || useful(best) - useful(group) || group.valueSats - best.valueSats
       : -1;
@@ -91,10 +92,10 @@ function cover(problem: Problem, withChange: boolean): Selection | undefined {
   while (taken === 0 || missingSats(problem, first(taken)) > 0) if (++taken > order.length) return undefined;
 
   const closeAfter = (count: number): Selection[] => {
-    const closing = closingGroup(order.slice(count), missingSats(problem, first(count)));
+    const closing = closingGroup(order, count, missingSats(problem, first(count)));
     return closing ? [select(problem, [...order.slice(0, count), closing], withChange)] : [];
   };
-  return [...closeAfter(0), ...closeAfter(taken - 1), first(taken)]
+  return [...closeAfter(0), ...(taken > 1 ? closeAfter(taken - 1) : []), first(taken)]
     .filter((selection) => missingSats(problem, selection) <= 0)
     .reduce((best, next) => (paidFeeSats(problem, next) < paidFeeSats(problem, best) ? next : best));
 }

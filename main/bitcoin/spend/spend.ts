@@ -21,9 +21,12 @@ const takesAll = (request: SpendRequest): boolean => request.recipients.some(({ 
 
 /** Unconfirmed coins are a last resort: their parents can still be replaced, which would void this payment. */
 function planConfirmedFirst(wallet: Wallet, path: SpendPath, request: SpendRequest): Plan | undefined {
-  const pool = request.pool.filter((coin) => coin.height !== null);
-  const worthTrying = pool.length < request.pool.length && !takesAll(request);
-  return (worthTrying && attempt(wallet, path, { ...request, pool })) || attempt(wallet, path, request);
+  const isConfirmed = (coin: SpendCoin): boolean => coin.height !== null;
+  const worthTrying = !takesAll(request) && !request.pool.every(isConfirmed);
+  return (
+    (worthTrying && attempt(wallet, path, { ...request, pool: request.pool.filter(isConfirmed) })) ||
+    attempt(wallet, path, request)
+  );
 }
 
 /** The request with the coins that the path opens for within `blocks`; undefined if a required coin takes longer. */

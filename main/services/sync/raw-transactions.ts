@@ -1,6 +1,7 @@
 /** The bytes of a wallet's transactions. Many that come at once share records, as sealing costs most for each record. */
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
+import { must } from '../../../shared/errors';
 import { collection, type Reader, type Writer } from '../../store/records';
 
 /** Base64, by txid. */
@@ -16,6 +17,9 @@ const BUNDLE_BYTES = 16_000;
 const [TXID_BYTES, HEAD_BYTES, PREFIX_BYTES] = [32, 36, 4];
 
 type Entry = readonly [txid: string, bytes: Buffer];
+
+/** The last that one transaction of the store has read, since a payment is built from them and then reviewed. */
+const lastRead = new WeakMap<Reader, { walletId: string; found: ReadonlyMap<string, Uint8Array> }>();
 
 const newId = (): string => randomBytes(12).toString('hex');
 
@@ -77,6 +81,7 @@ export async function writeRawTransactions(
   walletId: string,
   raw: ReadonlyMap<string, Buffer>,
 ): Promise<void> {
+  lastRead.delete(writer);
   if (raw.size < LEAST_TO_BUNDLE) {
     const singles = [...raw].map(([txid, bytes]) => [txid, bytes.toString('base64')] as const);
     return writer.putMany(SINGLES, walletId, singles);
@@ -104,6 +109,10 @@ export async function readRawTransactions(
   walletId: string,
   txids: readonly string[],
 ): Promise<Map<string, Uint8Array>> {
+  const last = lastRead.get(reader);
+  if (last?.walletId === walletId && txids.every((txid) => last.found.has(txid))) {
+    return new Map(txids.map((txid) => [txid, must(last.found.get(txid))]));
+  }
   const singles = await reader.getMany(SINGLES, walletId, [...new Set(txids)]);
   const found = await readBundled(
     reader,
@@ -111,5 +120,6 @@ export async function readRawTransactions(
     txids.filter((txid) => !singles.has(txid)),
   );
   for (const [txid, base64] of singles) found.set(txid, Buffer.from(base64, 'base64'));
+  lastRead.set(reader, { walletId, found: new Map(found) });
   return found;
 }

@@ -68,7 +68,12 @@ async function prepare(app: App, input: CreateInput): Promise<(funds: Funds) => 
       : withFreeCoins(funds, (pool) =>
           planSpend(
             wallet,
-            { ...request, mempool, required, pool: pool.filter((coin) => !required.includes(coin)) },
+            {
+              ...request,
+              mempool,
+              required,
+              pool: required.length > 0 ? pool.filter((coin) => !required.includes(coin)) : pool,
+            },
             tip,
             input.pathIndex,
           ),

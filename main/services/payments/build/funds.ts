@@ -81,8 +81,9 @@ function isDependable({ chain, book, mempool, node, contested }: Funds, coin: Co
 }
 
 function skipOf(funds: Funds, coin: Coin): keyof typeof SKIPS | null {
-  if (funds.held.has(coin.outpoint)) return 'held';
-  if (funds.labels.frozen.has(coin.outpoint)) return 'frozen';
+  const { held, labels } = funds;
+  if (held.size > 0 && held.has(coin.outpoint)) return 'held';
+  if (labels.frozen.size > 0 && labels.frozen.has(coin.outpoint)) return 'frozen';
   if (isImmature(funds.chain, coin)) return 'immature';
   return coin.height === null && !isDependable(funds, coin) ? 'unconfirmed' : null;
 }

@@ -19,7 +19,7 @@ const KINDS = [
   { what: 'coins', sizes: [10, LARGE / 10, LARGE], prepare: coins },
   { what: 'addresses', sizes: [2, 4000, 40_000], prepare: addresses },
   { what: 'UR frames', sizes: [1, 1000, 10_000], prepare: (_, size) => frames('ur', 'medium', size) },
-  { what: 'BBQr frames', sizes: [1, 120, 1200], prepare: (_, size) => frames('bbqr', 'largest', size) },
+  { what: 'BBQr frames', sizes: [1, 120, 1200], prepare: (_, size) => frames('bbqr', 'high', size) },
   { what: 'Specter frames', sizes: [1, 4000, 40_000], prepare: (_, size) => frames('specter', 'medium', size) },
 ];
 

@@ -32,10 +32,11 @@ export async function run(names: string[]): Promise<number> {
       rows.push(...(await GROUPS[name](stage)));
     }
     const { subversion } = await stage.node.rpc('getnetworkinfo');
-    console.log(`\n${table(rows)}\n`);
     console.log(`${cpus().length} cores of ${cpus()[0].model}, load ${load} at the start`);
     console.log(`Node ${process.versions.node}, bitcoind ${subversion}`);
   } finally {
+    // A group that fails does not cost the figures before it.
+    console.log(`\n${table(rows)}\n`);
     await stage.node.close();
   }
   return rows.some(isMissed) ? 1 : 0;

@@ -90,6 +90,10 @@ export async function tour(page, { descriptor, sats }, payee: string) {
       await go('Send');
       await type('Pay to', payee);
       await type('Amount', '5');
+      // The node has estimates once it has seen other rows' payments.
+      const custom = page.locator('.fee-offers :text-is("Custom")');
+      await page.waitForTimeout(REST_MS);
+      if (await custom.isVisible()) await custom.click();
       await type('Fee rate', '3');
       await page.locator('.quote').waitFor();
     },

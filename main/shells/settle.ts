@@ -5,7 +5,7 @@ import { loadAhead } from '../services/load-ahead';
 export async function settleIn(): Promise<void> {
   // Left alone, V8 lets the heap grow fourfold between full collections, so a large wallet's history would still be
   // there, as garbage, when the next unlock reads it again.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=80');
   // Inlining is most of what V8's optimiser costs, and in a first sync that is a tenth of both cores.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   // Loading code cannot yield, so it is done before there is a window to stall.

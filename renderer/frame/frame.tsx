@@ -38,7 +38,7 @@ export function Frame(): ReactElement {
     <div className="frame">
       <Sidebar wallets={wallets} coming={coming} current={wallet} route={route} />
       <div className="stage">
-        <PayjoinAlert />
+        {!list.isPending && <PayjoinAlert />}
         {wallet && <DisputeAlert key={wallet.id} wallet={wallet} />}
         <main key={`${visit} ${route.screen} ${wallet?.id}`} className="scrolls">
           <CrashGuard>

@@ -1,5 +1,5 @@
 /** BIP-32's public derivation on libsecp256k1: one HMAC and one tweak for each child. */
-import { createHmac } from 'node:crypto';
+import { createHmac, createSecretKey } from 'node:crypto';
 import { convertPoint, tweakAdd } from '../curve';
 import { first32Bytes } from '../hash';
 import { HARDENED } from './path';
@@ -13,10 +13,11 @@ export interface Parent {
 function digestsOf({ publicKey, chainCode }: Parent): (index: number) => string {
   const message = Buffer.alloc(37);
   message.set(publicKey);
+  const key = createSecretKey(chainCode);
   return (index) => {
     if (!Number.isInteger(index) || index < 0 || index >= HARDENED) throw new RangeError('Not an unhardened index');
     message.writeUInt32BE(index, 33);
-    return createHmac('sha512', chainCode).update(message).digest('binary');
+    return createHmac('sha512', key).update(message).digest('binary');
   };
 }
 

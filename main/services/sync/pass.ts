@@ -139,8 +139,10 @@ async function updatedHoldings(
     const minedSince = quiet ? null : Math.max(0, (summary.tip ?? pass.source.tip).height - REORG_MARGIN);
     await followOldCoins(update, oldCoins, before.digests, { scannedFrom: from, minedSince });
   }
-  const txids = new Set([...before.digests.keys(), ...digests.keys()]);
-  const changed = [...txids].filter((txid) => digests.get(txid) !== before.digests.get(txid));
+  const changed = [...before.digests.keys()].filter((txid) => !digests.has(txid));
+  digests.forEach((digest, txid) => {
+    if (digest !== before.digests.get(txid)) changed.push(txid);
+  });
   return { before, holdings: changed.length > 0 ? await buildHoldings(digests) : before, changed };
 }
 

@@ -6,6 +6,7 @@ import { LARGE } from '../stage';
 import { tour, unlock, withWindow } from '../tour';
 
 const ROUNDS = 3;
+const UNLOCKS = 7;
 
 async function unlockMs(shell, node, funded) {
   const { value: shown, notes } = await withWindow(shell, { env: node.env, home: funded.newHome() }, unlock);
@@ -17,7 +18,7 @@ async function unlockMs(shell, node, funded) {
 export async function unlockToBalance(shell, { node, wallet }, funded) {
   const empty = await wallet(0);
   const unlocks = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < UNLOCKS; round++) {
     unlocks.push([await unlockMs(shell, node, funded), await unlockMs(shell, node, empty)]);
   }
   const [ours, reference] = [0, 1].map((side) => median(unlocks.map((pair) => pair[side])));

@@ -13,7 +13,7 @@ import { writeBsms } from '../../formats/wallets/bsms';
 import { GLOBAL } from '../../store/records';
 import type { App, Handlers } from '../context';
 import { addWallet } from '../wallets/add';
-import { listWallets, sameName } from '../wallets/record';
+import { listWalletRecords, listWallets, sameName } from '../wallets/record';
 import { walletView } from '../wallets/view';
 import { admit } from './admit';
 import { loadSetup, SETUPS, type SetupRecord, setupView } from './setup';
@@ -45,7 +45,7 @@ export const bsmsHandlers: Handlers<typeof bsmsMethods> = {
     const setup = { id: randomBytes(8).toString('hex'), name, threshold, scriptType, createdAt: Date.now(), signers };
     await app.store.write(async (writer) => {
       // Found out now, and not once every signer has done their part.
-      if ((await listWallets(writer)).some(({ record }) => sameName(record.name, name))) {
+      if ((await listWalletRecords(writer)).some((record) => sameName(record.name, name))) {
         throw new QuorateError('name-taken', 'A wallet already has that name. Choose another.');
       }
       await writer.put(SETUPS, GLOBAL, setup.id, setup);

@@ -5,7 +5,7 @@ import { receive } from '../books/addresses';
 import type { App, Handlers, Resource } from '../context';
 import { practiceFolder } from '../node/practice-node';
 import { syncWallet } from '../sync/sync';
-import { listWallets, openWallet } from '../wallets/record';
+import { listWalletRecords, openWallet } from '../wallets/record';
 import { stopLeftover } from './chain';
 import { runDemo } from './demo';
 import { checkPractice, mine, payFromFaucet, strangersAddress } from './faucet';
@@ -34,7 +34,7 @@ function afterOthers<T>(app: App, work: () => Promise<T>): Promise<T> {
 }
 
 async function syncAll(app: App): Promise<void> {
-  for (const { record } of await app.store.read(listWallets)) await syncWallet(app, record.id);
+  for (const record of await app.store.read(listWalletRecords)) await syncWallet(app, record.id);
 }
 
 export const practiceHandlers: Handlers<typeof practiceMethods> = {

@@ -13,7 +13,7 @@ import { GLOBAL, type Reader, type Writer } from '../../store/records';
 import type { App } from '../context';
 import { type Draft, previewWallet } from '../wallets/add';
 import { draftOfDesign, readCosignerKey } from '../wallets/drafts';
-import { listWallets, sameName } from '../wallets/record';
+import { listWalletRecords, sameName } from '../wallets/record';
 import type { MessageOf } from './messages';
 import { amendLink, GROUPS, type Group, LINKS, type Link, listGroups, newGroup, type Setup } from './records';
 import { storedSettings } from './settings';
@@ -75,7 +75,7 @@ export async function findSetup(reader: Reader, ref: string): Promise<SetupGroup
 }
 
 export async function checkNameFree(reader: Reader, name: string): Promise<void> {
-  const taken = [...(await listWallets(reader)).map(({ record }) => record), ...(await listGroups(reader))];
+  const taken = [...(await listWalletRecords(reader)), ...(await listGroups(reader))];
   if (!taken.some((each) => sameName(each.name, name))) return;
   throw new QuorateError('name-taken', `A wallet is already named "${plainText(name)}". Choose another name.`);
 }

@@ -9,7 +9,7 @@ import type { Records } from '../../store/records';
 import type { App } from '../context';
 import { openSource } from '../node/connection';
 import { nextIndexes } from '../wallets/indexes';
-import { type Birthday, listWallets, loadWallet, openWallet, saveWallet } from '../wallets/record';
+import { type Birthday, listWalletRecords, loadWallet, openWallet, saveWallet } from '../wallets/record';
 import { walletBalance } from './balance';
 import { announce, birthdayHeight, type PassOptions, syncPass } from './pass';
 import { readSummary, writeSummary } from './records';
@@ -118,7 +118,7 @@ export async function widenWatch(app: App, walletId: string): Promise<void> {
 export async function forgetWatch(app: App, wallet: Wallet): Promise<void> {
   await stopOrphanRuns(
     app,
-    (await app.store.read(listWallets)).map(({ record }) => record.id),
+    (await app.store.read(listWalletRecords)).map(({ id }) => id),
   );
   try {
     await (await openSource(app, { patient: false })).forget?.(wallet);

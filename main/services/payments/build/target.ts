@@ -4,7 +4,7 @@ import { finalFields } from '../../../bitcoin/psbt/values';
 import { unsignedOf } from '../../../bitcoin/transaction/transaction';
 import type { Reader } from '../../../store/records';
 import type { App } from '../../context';
-import { listWallets, loadWallet } from '../../wallets/record';
+import { listWalletRecords, loadWallet } from '../../wallets/record';
 import { readWalletChain } from '../chain-view';
 import { judgeStored, type OpenPayment, readPaymentBody } from '../open';
 import { findInAnyWallet, listPayments, noSuchPayment, PAYMENTS } from '../records';
@@ -36,7 +36,7 @@ export async function walletIdOf(app: App, reader: Reader, { id, wallet }: Targe
   }
   if (wallet) return (await loadWallet(reader, wallet)).record.id;
   const ids: string[] = [];
-  for (const { record } of await listWallets(reader))
+  for (const record of await listWalletRecords(reader))
     if (await spends(app, reader, record.id, txid)) ids.push(record.id);
   if (ids.length === 1) return must(ids[0]);
   const why = ids.length === 0 ? 'No wallet is known to spend' : 'Several wallets spend';
